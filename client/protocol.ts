@@ -1,0 +1,91 @@
+/** The wire types and URL mapping that the server and the shell share. */
+
+/** The version of the partial format. A body without it is not a partial. */
+export const PROTOCOL = 1;
+
+/** The folder, below the path prefix, that holds everything Slinkit adds to a site. */
+export const RESERVED = "_slinkit/";
+
+/** The query parameter that lists, with commas, the hashes of the layers that the shell holds. */
+export const HAVE = "have";
+
+/** The query parameter that carries the page's own query string, `?` included. */
+export const QUERY = "query";
+
+/** The request header, `Purpose: prefetch`, that keeps a prefetch from rendering a dynamic page. */
+export const PREFETCH_HEADER = "purpose";
+
+/** The text of the comment that stands in a layer's markup where the next container was cut out. */
+export const HOLE = "slinkit-hole";
+
+/** One container's markup, with the next container cut out. The first layer is the body. */
+export interface Layer {
+  /** The container's `data-page` value. For a body without one, the outermost layout's name. */
+  id: string;
+  /** A hash of the markup. */
+  hash: string;
+  /** The container with its own tags; for the body, what is inside. Absent where it is shared. */
+  html?: string;
+}
+
+/** A page's or a layout's bundled script. */
+export interface Script {
+  /** The URL of the module. */
+  src: string;
+  /** The index of the layer that the page or layout is part of. */
+  layer: number;
+}
+
+/** What the shell knows of a page. A full page carries it as JSON, without any layer's markup. */
+export interface Manifest {
+  /** The protocol marker. */
+  slinkit: typeof PROTOCOL;
+  /** Changes when the shell or any of the site's scripts does. */
+  build: string;
+  /** The path prefix, with a slash at each end. */
+  prefix: string;
+  /** The attributes of `<html>`, as the server wrote them. */
+  html: Record<string, string>;
+  /** The attributes of `<body>`, as the server wrote them. */
+  body: Record<string, string>;
+  /** The layers, outermost first. */
+  layers: Layer[];
+  /** The URLs of the scoped style sheets, outermost first. */
+  styles: string[];
+  /** The layout and page scripts, outermost first. */
+  scripts: Script[];
+  /** The URL of the site's own script, `_main.mjs`. */
+  main?: string;
+  /** The page's `clientData`. */
+  data?: unknown;
+  /** The page's `transition`. */
+  transition?: string;
+  /** Set where the page is rendered for each request, and so must not be cached. */
+  dynamic?: true;
+}
+
+/** The reply to a visit: all that is needed to turn one page into another. */
+export interface Partial extends Manifest {
+  /** The page's final URL path, prefix included. */
+  url: string;
+  /** The status that a full load of the page gets. */
+  status: number;
+  /** The markup inside `<head>`, title included. */
+  head: string;
+}
+
+/** Where a page's partial is. Both paths are relative to the prefix: `a/b/` and `a/b` share one. */
+export function partialPath(page: string): string {
+  return `${RESERVED}page${`/${page}`.replace(/\/(index\.html)?$/, "")}.json`;
+}
+
+/** The inverse of `partialPath`, short of a trailing slash. */
+export function pageOfPartial(path: string): string | undefined {
+  const match = /^_slinkit\/page(?:\/(.+))?\.json$/s.exec(path);
+  return match ? match[1] ?? "" : undefined;
+}
+
+/** Where an export keeps a layer that pages share: a whole `Layer`, as JSON. */
+export function layerPath(hash: string): string {
+  return `${RESERVED}layer/${hash}.json`;
+}

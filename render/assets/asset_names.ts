@@ -1,0 +1,10 @@
+import { basename } from "node:path";
+import { RESERVED } from "../../client/protocol.ts";
+
+/** The output folder of the shell, scripts and scoped sheets. Every name in it holds a hash. */
+export const ASSETS_FOLDER = `${RESERVED}assets/`;
+
+/** A source file's name without extensions, in characters that every URL and host takes. */
+export function assetStem(file: string): string {
+  return basename(file).replace(/(\.client)?\.\w+$/, "").replace(/[^\w-]+/g, "-").toLowerCase();
+}

@@ -1,0 +1,95 @@
+import { resolve } from "node:path";
+import type { Hono } from "hono";
+import type { Data, Loose } from "../data.ts";
+import type { SiteError } from "../site_error.ts";
+import { dataDefaults, type DataRegistry } from "./data_registry.ts";
+import { createEvents, type Events } from "./events.ts";
+import { templateDefaults, type TemplateRegistry } from "./template_registry.ts";
+
+/** The command that a site is loaded for. */
+export type Mode = "dev" | "serve" | "export";
+
+/** A function that the site's config supplies. */
+export type Callback = (this: Loose, ...args: Loose[]) => Loose;
+
+/** Folders relative to the root, each written like `./src/_data/`. */
+export interface Directories {
+  input: string;
+  output: string;
+  data: string;
+  includes: string;
+  layouts?: string;
+}
+
+/** Files to serve and export as they are. */
+export interface Copy {
+  /** A file, folder or glob, relative to the root. */
+  from: string;
+  /** Where they go in the output. Without it, they keep their place below the input folder. */
+  to?: string;
+  options: Data;
+}
+
+/** The bytes of a response or a file. */
+export type Body = string | Uint8Array<ArrayBuffer>;
+
+/** Everything that the config and its plugins declared. The rest of Slinkit reads only this. */
+export interface Registry extends TemplateRegistry, DataRegistry {
+  /** The absolute path of the site's folder. */
+  root: string;
+  mode: Mode;
+  /** The absolute path of the config file, if there is one. */
+  configFile?: string;
+  dirs: Directories;
+  /** The URL path that the site lives under, with a slash at each end. */
+  pathPrefix: string;
+  quiet: boolean;
+  events: Events;
+  /** Reports something that is probably a mistake, and goes on. */
+  warn: (warning: SiteError) => void;
+
+  /** Globs, relative to the root, of files that are not pages. */
+  ignores: Set<string>;
+  useGitIgnore: boolean;
+  copies: Copy[];
+  /** By output path, files that rendering gave rise to. Each is made when it is first needed. */
+  generated: Map<string, () => Body | Promise<Body>>;
+  /** Output folders, each with a trailing slash, that hold generated files with hashed names. */
+  generatedFolders: Set<string>;
+  /** Whether `dynamic` and `redirectFrom` mean anything, and the export writes host files. */
+  hosting: boolean;
+  /** Host names, beyond localhost and IP addresses, that the dev server answers to. */
+  allowedHosts: string[];
+  serverAmendments: ((app: Hono) => unknown)[];
+}
+
+/** A registry with Eleventy's defaults, and no language yet. */
+export function createRegistry(
+  root: string,
+  { mode, warn }: Pick<Registry, "mode" | "warn">,
+): Registry {
+  return {
+    root,
+    mode,
+    dirs: { input: "./", output: "./_site/", data: "./_data/", includes: "./_includes/" },
+    pathPrefix: "/",
+    quiet: false,
+    events: createEvents(),
+    warn,
+    ...templateDefaults(),
+    ...dataDefaults(),
+    ignores: new Set(["**/node_modules/**", ".git/**"]),
+    useGitIgnore: true,
+    copies: [],
+    generated: new Map(),
+    generatedFolders: new Set(),
+    hosting: false,
+    allowedHosts: [],
+    serverAmendments: [],
+  };
+}
+
+/** The absolute path of one of the site's folders. Layouts default to the includes folder. */
+export function folderOf(registry: Registry, name: keyof Directories): string {
+  return resolve(registry.root, registry.dirs[name] ?? registry.dirs.includes);
+}

@@ -1,0 +1,35 @@
+/** A value whose type only the site knows: template data, or a helper's argument. */
+// deno-lint-ignore no-explicit-any
+export type Loose = any;
+
+/** The variables that a template can read. */
+export type Data = Record<string, Loose>;
+
+/** Whether a value is an object literal, as opposed to an array, a date or a class instance. */
+export function isPlainObject(value: unknown): value is Data {
+  if (value === null || typeof value !== "object") return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Splits a key such as `a.b[0]["c d"]` into its steps. */
+export function parseKeyPath(path: string): string[] {
+  return Array.from(
+    path.matchAll(/\[(["'])(.*?)\1\]|[^.[\]]+/g),
+    (match) => match[2] ?? match[0],
+  );
+}
+
+/** Sets a nested key. Objects on the way are copied first, because pages share them. */
+export function setAtPath(target: Data, path: readonly string[], value: unknown): void {
+  let parent = target;
+  for (const key of path.slice(0, -1)) {
+    const child = parent[key];
+    parent = parent[key] = Array.isArray(child)
+      ? [...child]
+      : typeof child === "object"
+      ? { ...child }
+      : {};
+  }
+  parent[path.at(-1)!] = value;
+}

@@ -1,0 +1,69 @@
+import { isDeepStrictEqual } from "node:util";
+import { remember } from "../memo.ts";
+
+/** Stands for a result that has not arrived. A private-use character, which no filter changes. */
+const PENDING = "\uF8FE";
+
+/** Calls `helper`, and hands back its result at once even where that is a promise. */
+export type Await = (name: string, args: unknown[], helper: () => unknown) => unknown;
+
+interface Call {
+  args: unknown[];
+  result?: { value: unknown } | { error: unknown };
+}
+
+/**
+ * Lets synchronous code, such as a Pug template, call async helpers. The code runs with stand-ins
+ * for their results, and again once those have arrived. Each async call is made only once.
+ */
+export async function replay<T>(run: (awaited: Await) => T | Promise<T>): Promise<T> {
+  const calls = new Map<string, Call[]>();
+  while (true) {
+    const pending: Promise<unknown>[] = [];
+    const unused = new Map([...calls].map(([name, made]) => [name, [...made]]));
+
+    const awaited: Await = (name, args, helper) => {
+      if (pending.length > 0 && holdsPending(args, 3)) return PENDING;
+      const earlier = unused.get(name) ?? [];
+      const index = earlier.findIndex((call) => sameArguments(call.args, args));
+      if (index >= 0) {
+        const result = earlier.splice(index, 1)[0]!.result!;
+        if ("error" in result) throw result.error;
+        return result.value;
+      }
+      const value = helper();
+      if (!(value instanceof Promise)) return value;
+      const call: Call = { args };
+      remember(calls, name, () => []).push(call);
+      pending.push(value.then(
+        (value) => call.result = { value },
+        (error) => call.result = { error },
+      ));
+      return PENDING;
+    };
+
+    try {
+      const output = await run(awaited);
+      if (pending.length === 0) return output;
+    } catch (error) {
+      // A stand-in may be what made it fail.
+      if (pending.length === 0) throw error;
+    }
+    await Promise.all(pending);
+  }
+}
+
+function holdsPending(value: unknown, depth: number): boolean {
+  if (typeof value === "string") return value.includes(PENDING);
+  if (depth === 0 || typeof value !== "object" || value === null) return false;
+  // Descriptors, because reading a collection item's content would render it.
+  return Object.values(Object.getOwnPropertyDescriptors(value))
+    .some((property) => holdsPending(property.value, depth - 1));
+}
+
+function sameArguments(a: unknown[], b: unknown[]): boolean {
+  return a.length === b.length &&
+    a.every((value, index) =>
+      value === b[index] || typeof value === "function" || isDeepStrictEqual(value, b[index])
+    );
+}

@@ -1,0 +1,51 @@
+import { createAssets } from "./assets/assets.ts";
+import type { Body, Registry } from "./config/registry.ts";
+import { announceStart } from "./lifecycle.ts";
+import { once } from "./memo.ts";
+import { createContents } from "./page/contents.ts";
+import { createRenderer, type Renderer } from "./page/renderer.ts";
+import { openProject, type Project, type SiteOptions } from "./project.ts";
+import { indexSite } from "./site/index_site.ts";
+import type { Routes } from "./site/routes.ts";
+
+/** An indexed site, which renders a page when it is asked for one. */
+export interface Site {
+  registry: Registry;
+  routes: Routes;
+  render: Renderer;
+  /** A file that rendering gives rise to, such as a scoped sheet, by its output path. */
+  generated(path: string): Promise<Body | undefined>;
+}
+
+/** Loads the site in a folder: its config, data and front matter. No page is rendered. */
+export async function loadSite(folder: string, options: SiteOptions = {}): Promise<Site> {
+  return await siteOf(await openProject(folder, options));
+}
+
+/** Indexes a project as its files now are. */
+export async function siteOf(project: Project): Promise<Site> {
+  const { registry, engines } = project;
+  await announceStart(registry);
+  const contents = createContents((page) => engines.compile(page.template, page.syntax));
+  const index = await indexSite(project, contents.peek);
+  const render = createRenderer(project, { contents, assets: createAssets(registry, index) });
+
+  /** A hashed name doesn't say which page makes the file, and another instance may have named it. */
+  const renderAll = once(async () => {
+    for (const route of index.routes.values()) {
+      // A broken page reports its error when it is itself requested.
+      if (route.kind === "page") await render(route.page).catch(() => {});
+    }
+  });
+
+  return {
+    registry,
+    routes: index.routes,
+    render,
+    async generated(path) {
+      const expected = [...registry.generatedFolders].some((folder) => path.startsWith(folder));
+      if (expected && !registry.generated.has(path)) await renderAll();
+      return await registry.generated.get(path)?.();
+    },
+  };
+}

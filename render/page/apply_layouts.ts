@@ -1,0 +1,60 @@
+import type { Body } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import type { Render } from "../engines/engine.ts";
+import type { Page } from "../site/page.ts";
+import type { Template } from "../site/templates.ts";
+import { toSiteError } from "../site_error.ts";
+
+/** Where a layout asked for the styles. An element, because minifying transforms drop comments. */
+export const STYLES_SLOT = "<template data-slinkit-styles></template>";
+
+/** Where a layout asked for the shell. */
+export const SCRIPTS_SLOT = "<template data-slinkit-scripts></template>";
+
+/** A layout that read `slinkit.page`, and so should have written a container. */
+export interface Opening {
+  layout: Template;
+  /** The value that it read. */
+  id: string;
+  /** The markup that the container should hold. */
+  content: string;
+}
+
+/** A page inside its layouts. */
+export interface Wrapped {
+  output: Body | undefined;
+  /** Outermost first. */
+  openings: Opening[];
+}
+
+/** Renders each of a page's layouts around `content`, from the innermost outward. */
+export async function applyLayouts(
+  page: Page,
+  { content, data, compile }: {
+    content: Body | undefined;
+    data: Data;
+    compile: (layout: Template) => Promise<Render>;
+  },
+): Promise<Wrapped> {
+  const openings: Opening[] = [];
+  let inner = page.template;
+  for (const layout of page.layouts) {
+    const text = content instanceof Uint8Array ? new TextDecoder().decode(content) : content ?? "";
+    const opening = { layout, id: inner.id, content: text };
+    const slinkit = {
+      get page(): string {
+        if (openings[0] !== opening) openings.unshift(opening);
+        return opening.id;
+      },
+      styles: STYLES_SLOT,
+      scripts: SCRIPTS_SLOT,
+    };
+    try {
+      content = await (await compile(layout))({ ...data, content: text, slinkit });
+    } catch (error) {
+      throw toSiteError(error, layout.file);
+    }
+    inner = layout;
+  }
+  return { output: content, openings };
+}

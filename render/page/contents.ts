@@ -1,0 +1,109 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Body } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import type { Render } from "../engines/engine.ts";
+import { remember } from "../memo.ts";
+import type { PeekContent } from "../site/collections.ts";
+import type { Page } from "../site/page.ts";
+import { SiteError, toSiteError } from "../site_error.ts";
+
+/**
+ * Pages' own output, without layouts. A template reads another page's through a synchronous
+ * property, yet pages render on request. So a render that asks for content which isn't ready gets
+ * an empty string; all that it asked for is then rendered, and it runs again.
+ */
+export interface Contents {
+  /** A page's content, rendered on first use. With `data`, it is rendered anew and not kept. */
+  of(page: Page, data?: Data): Promise<Body | undefined>;
+  peek: PeekContent;
+  /** Runs a render until it has had all the content that it asks for. */
+  settle<T>(render: () => T | Promise<T>): Promise<T>;
+}
+
+/** An empty store of contents. */
+export function createContents(compile: (page: Page) => Promise<Render>): Contents {
+  const asked = new AsyncLocalStorage<Set<Page>>();
+  const started = new Map<Page, Promise<Body | undefined>>();
+  const finished = new Map<Page, Body | undefined>();
+  const waitingFor = new Map<Page, Set<Page>>();
+
+  async function settle<T>(render: () => T | Promise<T>, owner?: Page): Promise<T> {
+    while (true) {
+      const missing = new Set<Page>();
+      try {
+        const output = await asked.run(missing, render);
+        if (missing.size === 0) return output;
+      } catch (error) {
+        // An empty stand-in may be what made it fail.
+        if (missing.size === 0) throw error;
+      }
+      if (owner) {
+        waitingFor.set(owner, missing);
+        const cycle = pathBack(waitingFor, [owner]);
+        if (cycle) throw cycleError(cycle);
+      }
+      for (const page of missing) await of(page);
+    }
+  }
+
+  async function render(page: Page, data?: Data): Promise<Body | undefined> {
+    try {
+      const template = await compile(page);
+      if (data) return await settle(() => template(data));
+      const content = await settle(() => template(page.data), page);
+      finished.set(page, content);
+      return content;
+    } catch (error) {
+      throw toSiteError(error, page.template.file);
+    } finally {
+      if (!data) waitingFor.delete(page);
+    }
+  }
+
+  function of(page: Page, data?: Data): Promise<Body | undefined> {
+    if (data) return render(page, data);
+    return remember(started, page, () =>
+      render(page).catch((error) => {
+        // The cause may pass, as a failed fetch does, so the next request tries again.
+        started.delete(page);
+        throw error;
+      }));
+  }
+
+  function peek(page: Page): Body | undefined {
+    if (finished.has(page)) return finished.get(page);
+    const missing = asked.getStore();
+    if (!missing) {
+      throw new SiteError(`The content of ${page.template.inputPath} is not rendered yet.`, {
+        hint: "Read `templateContent` in a template or filter, not in a collection or in data.",
+      });
+    }
+    missing.add(page);
+    return "";
+  }
+
+  return { of, peek, settle };
+}
+
+/** Extends a path of waiting pages until it is back at its first, if it can be. */
+function pathBack(
+  waitingFor: Map<Page, Set<Page>>,
+  path: Page[],
+  seen = new Set<Page>(),
+): Page[] | undefined {
+  for (const next of waitingFor.get(path.at(-1)!) ?? []) {
+    if (next === path[0]) return [...path, next];
+    if (seen.has(next) || !waitingFor.has(next)) continue;
+    const cycle = pathBack(waitingFor, [...path, next], seen.add(next));
+    if (cycle) return cycle;
+  }
+  return undefined;
+}
+
+function cycleError(cycle: Page[]): SiteError {
+  const names = cycle.map((page) => page.template.inputPath).join(" → ");
+  return new SiteError(`These pages need each other's content: ${names}.`, {
+    file: cycle[0]!.template.file,
+    hint: "Skip the page itself in the loop, or set `eleventyExcludeFromCollections: true` on it.",
+  });
+}

@@ -1,0 +1,85 @@
+import { type Manifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import type { Assets } from "../assets/assets.ts";
+import type { Registry } from "../config/registry.ts";
+import { escapeHtml } from "../escape_html.ts";
+import { isDynamic, type Page } from "../site/page.ts";
+import type { Opening } from "./apply_layouts.ts";
+import { checkContainer } from "./check_containers.ts";
+import { cutLayers, nestedContainers } from "./layers.ts";
+import { outline } from "./outline.ts";
+
+// Minifying transforms may have rewritten the attribute.
+const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
+const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
+
+/** What finishing a page takes. */
+export interface Finishing {
+  page: Page;
+  openings: Opening[];
+  status: number;
+  registry: Registry;
+  assets: Assets;
+}
+
+/** Adds a page's styles, scripts and shell to its transformed HTML, and cuts its partial. */
+export async function finishDocument(
+  html: string,
+  { page, openings, status, registry, assets }: Finishing,
+): Promise<{ body: string; partial?: Partial }> {
+  if (openings.length === 0 && !html.includes("<template data-slinkit-")) return { body: html };
+  const { styles, scripts } = await assets.of(page, openings.map(({ id }) => id));
+  const links = styles.map((href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`).join("");
+  const styled = html.replace(STYLES_SLOT, () => links);
+  if (openings.length === 0) return { body: styled.replace(SCRIPTS_SLOT, "") };
+
+  const { shell, main, build, preloads } = await assets.runtime(scripts.map(({ src }) => src));
+  const shellTag = `<script type="module" src="${escapeHtml(shell)}"></script>`;
+  const text = styled.replace(SCRIPTS_SLOT, () => shellTag);
+
+  const parts = outline(text);
+  const bodyId = parts.bodyAttributes["data-page"];
+  const containers = nestedContainers(parts, openings.map(({ id }) => id));
+  for (const opening of openings) {
+    const container = opening.id === bodyId
+      ? { ...parts.body, id: bodyId, empty: false }
+      : containers.find(({ id }) => id === opening.id);
+    const warning = checkContainer(opening, { text, container });
+    if (warning) registry.warn(warning);
+  }
+  const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
+  const layers = cutLayers(text, [body, ...containers]);
+
+  const manifest: Manifest = {
+    slinkit: PROTOCOL,
+    build,
+    prefix: registry.pathPrefix,
+    html: parts.htmlAttributes,
+    body: parts.bodyAttributes,
+    layers: layers.map(({ id, hash }) => ({ id, hash })),
+    styles,
+    scripts: scripts.map(({ src, scope }) => ({
+      src,
+      layer: Math.max(0, layers.findIndex(({ id }) => id === scope)),
+    })),
+    main,
+    data: page.data.clientData,
+    transition: page.data.transition,
+    dynamic: isDynamic(page, registry) || undefined,
+  };
+  const added = (styled === html ? links : "") +
+    preloads.map((href) => `<link rel="modulepreload" href="${escapeHtml(href)}">`).join("") +
+    (text === styled ? shellTag : "");
+  const json = JSON.stringify(manifest).replaceAll("<", "\\u003c");
+  const { start, end } = parts.head;
+  return {
+    body: text.slice(0, end) + added +
+      `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
+    partial: {
+      ...manifest,
+      url: registry.pathPrefix + String(page.url).slice(1),
+      status,
+      head: text.slice(start, end) + added,
+      layers,
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import { HOLE, type Layer } from "../../client/protocol.ts";
+import { contentHash } from "../hash.ts";
+import type { Container, Outline, Span } from "./outline.ts";
+
+const HOLE_MARKUP = `<!--${HOLE}-->`;
+
+/** The containers with these ids that nest, outermost first. An id without one is passed over. */
+export function nestedContainers({ body, containers }: Outline, ids: string[]): Container[] {
+  const nested: Container[] = [];
+  for (const id of ids) {
+    const outer = nested.at(-1) ?? body;
+    const found = containers.find((it) =>
+      it.id === id && it.start >= outer.start && it.end <= outer.end
+    );
+    if (found) nested.push(found);
+  }
+  return nested;
+}
+
+/** Cuts a document into one layer for each span, where each span holds the next. */
+export function cutLayers(text: string, spans: (Span & { id: string })[]): Required<Layer>[] {
+  return spans.map(({ id, start, end }, index) => {
+    const inner = spans[index + 1];
+    const html = inner
+      ? text.slice(start, inner.start) + HOLE_MARKUP + text.slice(inner.end, end)
+      : text.slice(start, end);
+    return { id, hash: contentHash(html), html };
+  });
+}

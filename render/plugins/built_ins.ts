@@ -1,0 +1,7 @@
+import type { Config } from "../config/config.ts";
+import { filters } from "./filters.ts";
+
+/** What every site has, with or without the preset. */
+export function builtIns(config: Config): void {
+  filters(config);
+}

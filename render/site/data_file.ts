@@ -1,0 +1,43 @@
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { extname, resolve } from "node:path";
+import { importModule } from "../config/import_module.ts";
+import type { Registry } from "../config/registry.ts";
+import type { DataFormat } from "../config/data_registry.ts";
+import type { Data } from "../data.ts";
+import { SiteError, toSiteError } from "../site_error.ts";
+import { readText } from "./text_file.ts";
+
+/** The extensions of data files that are modules, from the weakest to the strongest. */
+export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
+
+/** The value of a data file. A module that exports a function has it called with `argument`. */
+export async function readDataFile(
+  registry: Registry,
+  { inputPath, argument }: { inputPath: string; argument: Data },
+): Promise<unknown> {
+  const file = resolve(registry.root, inputPath);
+  const extension = extname(file).slice(1);
+  try {
+    if (MODULE_EXTENSIONS.includes(extension)) {
+      const module = await importModule(file);
+      const value = "default" in module ? module.default : { ...module };
+      return typeof value === "function" ? await value(argument) : value;
+    }
+    const format = registry.dataFormats.get(extension) ?? { parser: (text) => JSON.parse(text) };
+    if (format.read === false) return await format.parser(inputPath, inputPath);
+    const contents = readContents(file, format);
+    return contents.length === 0 ? {} : await format.parser(contents, inputPath);
+  } catch (error) {
+    if (error instanceof SiteError && !error.file) {
+      throw new SiteError(error.message, { ...error, file });
+    }
+    throw toSiteError(error, file);
+  }
+}
+
+function readContents(file: string, { encoding = "utf8" }: DataFormat): string | Buffer {
+  if (encoding === "utf8") return readText(file);
+  const bytes = readFileSync(file);
+  return encoding && Buffer.isEncoding(encoding) ? bytes.toString(encoding) : bytes;
+}

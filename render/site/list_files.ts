@@ -1,0 +1,31 @@
+import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+/**
+ * The files below a folder as relative paths with forward slashes, shallower ones first and then
+ * by name. Links are followed. `skip` gets the path of each folder on the way.
+ */
+export function listFiles(root: string, skip: (folder: string) => boolean = () => false): string[] {
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const files: string[] = [];
+  const folders = [""];
+  for (const folder of folders) {
+    const entries = readdirSync(join(root, folder), { withFileTypes: true });
+    for (const entry of entries.sort((a, b) => a.name < b.name ? -1 : 1)) {
+      const path = folder + entry.name;
+      const target = entry.isSymbolicLink() ? follow(join(root, folder), entry) : entry;
+      if (target?.isFile()) files.push(path);
+      else if (target?.isDirectory() && !skip(path)) folders.push(`${path}/`);
+    }
+  }
+  return files;
+}
+
+/** What a link leads to, unless that is nothing or a folder that holds the link. */
+function follow(folder: string, link: Dirent): Pick<Dirent, "isFile" | "isDirectory"> | undefined {
+  const path = join(folder, link.name);
+  const target = statSync(path, { throwIfNoEntry: false });
+  const loops = target?.isDirectory() &&
+    join(realpathSync(folder), "/").startsWith(join(realpathSync(path), "/"));
+  return loops ? undefined : target;
+}

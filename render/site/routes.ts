@@ -1,0 +1,35 @@
+import { SiteError } from "../site_error.ts";
+import type { Page } from "./page.ts";
+import { placeOfKey } from "./templates.ts";
+
+/** What answers for one output path. */
+export type Route =
+  | { kind: "page"; path: string; page: Page }
+  /** A file that is served as it is, by its absolute path. */
+  | { kind: "copy"; path: string; file: string }
+  /** An old URL of a page, which is now at the URL path `to`. */
+  | { kind: "redirect"; path: string; to: string }
+  /** A page that could not be indexed. It fails alone, so that the others keep working. */
+  | { kind: "broken"; path: string; error: SiteError };
+
+/** The route table: by output path, such as `about/index.html`. */
+export type Routes = Map<string, Route>;
+
+/** Adds a page to the table. Where another has its URL, that URL is broken. */
+export function addPageRoute(routes: Routes, page: Page): void {
+  const { path, template } = page;
+  if (!path) return;
+  const taken = routes.get(path);
+  if (taken?.kind === "broken") return;
+  if (taken?.kind !== "page") return void routes.set(path, { kind: "page", path, page });
+  const other = taken.page.template;
+  const place = [template, other].map((it) => placeOfKey(it, "permalink")).find((it) => it.line);
+  const error = new SiteError(
+    `Two pages have the URL ${page.url}: ${other.inputPath} and ${template.inputPath}.`,
+    {
+      ...place ?? { file: template.file, line: 1 },
+      hint: "Give one of them another `permalink`, or rename its file.",
+    },
+  );
+  routes.set(path, { kind: "broken", path, error });
+}

@@ -1,0 +1,68 @@
+import { isAbsolute, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Where a fault in a site is, and how to mend it. */
+export interface Fault {
+  /** The absolute path of the file at fault. */
+  file?: string;
+  /** Counted from 1 at the top of the file, front matter included. */
+  line?: number;
+  /** Counted from 1. */
+  column?: number;
+  /** What to do about it, as a sentence. */
+  hint?: string;
+  /** The error that a library or the site's own code threw. */
+  cause?: unknown;
+}
+
+/** A fault in the site, as opposed to one in Slinkit: shown with its place and without a stack. */
+export class SiteError extends Error {
+  override name = "SiteError";
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly hint?: string;
+  /** The files that were being rendered, from the page to the one that led to the fault. */
+  chain: string[] = [];
+
+  constructor(message: string, fault: Fault = {}) {
+    super(message, { cause: fault.cause });
+    this.file = fault.file;
+    this.line = fault.line;
+    this.column = fault.column;
+    this.hint = fault.hint;
+  }
+}
+
+/** The message of anything that can be thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Blames a thrown value on a file, at the line that its stack gives there, unless it has a place. */
+export function toSiteError(error: unknown, file: string): SiteError {
+  if (error instanceof SiteError && error.file) return error;
+  const hint = error instanceof SiteError ? error.hint : undefined;
+  return new SiteError(messageOf(error), { file, ...placeIn(file, error), hint, cause: error });
+}
+
+function placeIn(file: string, error: unknown): Fault {
+  const trace = error instanceof Error ? `${error.message}\n${error.stack}` : "";
+  for (const [, path, line, column] of trace.matchAll(/((?:file:\/\/)?\/[^\n()]+?):(\d+):(\d+)/g)) {
+    if ((path!.startsWith("file:") ? fileURLToPath(path!) : path) === file) {
+      return { line: Number(line), column: Number(column) };
+    }
+  }
+  return {};
+}
+
+/** Writes an error for a person: place, message and hint, with paths relative to `base`. */
+export function formatError(error: unknown, base: string): string {
+  if (!(error instanceof SiteError)) {
+    return error instanceof Error ? error.stack ?? error.message : String(error);
+  }
+  const file = error.file && isAbsolute(error.file) ? relative(base, error.file) : error.file;
+  const place = [file, error.line, error.line && error.column].filter(Boolean).join(":");
+  const summary = place ? `${place}: ${error.message}` : error.message;
+  return error.hint ? `${summary}\n  ${error.hint}` : summary;
+}
