@@ -1,0 +1,108 @@
+import { existsSync, statSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { findConfigFile, type SiteOptions } from "../../render/project.ts";
+import { SiteError } from "../../render/site_error.ts";
+
+const SITE_FLAGS = ["input", "config", "pathprefix", "formats", "output", "quiet", "trace"];
+const FLAGS = {
+  dev: ["port", "host", ...SITE_FLAGS],
+  serve: ["port", "host", ...SITE_FLAGS],
+  export: SITE_FLAGS,
+  build: SITE_FLAGS,
+  check: SITE_FLAGS,
+  init: ["trace"],
+};
+const SWITCHES = ["quiet", "trace", "help", "version"];
+
+/** What the user asked for on the command line. */
+export interface Command {
+  name: keyof typeof FLAGS | "help" | "version";
+  /** The folder in which the command was typed. Paths are shown relative to it. */
+  cwd: string;
+  /** The absolute path of the site's folder. */
+  root: string;
+  site: SiteOptions;
+  port?: number;
+  host?: string;
+  /** Whether errors come with their stack. */
+  trace: boolean;
+}
+
+/** Reads the command line. A mistake in it throws an error with a one-line message. */
+export function parseCommand(args: string[], cwd: string): Command {
+  const { flags, words } = readArguments(args);
+  const base = { cwd, root: cwd, site: {}, trace: "trace" in flags };
+  if ("help" in flags || words[0] === "help") return { ...base, name: "help" };
+  if ("version" in flags) return { ...base, name: "version" };
+
+  const [word = "serve", folder, extra] = words;
+  if (!Object.hasOwn(FLAGS, word)) throw usage(`There is no command "${word}".`);
+  const name = word as keyof typeof FLAGS;
+  if (extra !== undefined) throw usage(`${name} takes one folder, and "${extra}" is a second.`);
+  const unknown = Object.keys(flags).find((flag) => !FLAGS[name].includes(flag));
+  if (unknown) throw usage(`${name} has no flag ${unknown.length > 1 ? "--" : "-"}${unknown}.`);
+  const bare = Object.keys(flags).find((flag) =>
+    flags[flag] === undefined && !SWITCHES.includes(flag)
+  );
+  if (bare) throw usage(`--${bare} needs a value.`);
+  if (name === "init") {
+    if (!folder) throw usage("init needs a folder, as in: slinkit init my-site.");
+    return { ...base, name, root: resolve(cwd, folder) };
+  }
+
+  const root = folder || flags.input || flags.config
+    ? resolve(cwd, folder ?? ".")
+    : defaultRoot(cwd);
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new SiteError(`There is no site folder at ${root}.`);
+  }
+  const fromRoot = (path?: string): string | undefined =>
+    path && (relative(root, resolve(cwd, path)) || ".");
+  const site: SiteOptions = {
+    input: fromRoot(flags.input),
+    output: fromRoot(flags.output),
+    config: fromRoot(flags.config),
+    pathPrefix: flags.pathprefix,
+    formats: flags.formats,
+    quiet: "quiet" in flags || undefined,
+  };
+  const port = flags.port ?? (name === "serve" && Deno.env.get("PORT") || undefined);
+  return { ...base, name, root, site, host: flags.host, port: readPort(port) };
+}
+
+function readArguments(
+  args: string[],
+): { flags: Record<string, string | undefined>; words: string[] } {
+  const valued = FLAGS.dev.filter((flag) => !SWITCHES.includes(flag));
+  const { tokens, positionals } = parseArgs({
+    args,
+    options: {
+      ...Object.fromEntries(valued.map((flag) => [flag, { type: "string" as const }])),
+      help: { type: "boolean", short: "h" },
+      version: { type: "boolean", short: "v" },
+    },
+    strict: false,
+    tokens: true,
+  });
+  const options = tokens.filter((token) => token.kind === "option");
+  return {
+    flags: Object.fromEntries(options.map((it) => [it.name, it.value])),
+    words: positionals,
+  };
+}
+
+function defaultRoot(cwd: string): string {
+  const content = join(cwd, "content");
+  return !findConfigFile(cwd) && existsSync(content) ? content : cwd;
+}
+
+function readPort(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw usage(`"${text}" is not a port: give a number up to 65535.`);
+}
+
+function usage(message: string): SiteError {
+  return new SiteError(`${message} See slinkit --help.`);
+}

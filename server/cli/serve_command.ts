@@ -1,0 +1,26 @@
+import { loadSite } from "../../render/load_site.ts";
+import { formatError } from "../../render/site_error.ts";
+import { createApp } from "../app.ts";
+import { listen, untilSignal } from "../listen.ts";
+import type { Command } from "./parse_command.ts";
+
+/** Runs the production server until a signal, and then finishes the requests in flight. */
+export async function run(
+  { root, site: options, host = "0.0.0.0", port = 8000 }: Command,
+): Promise<void> {
+  const site = await loadSite(root, { ...options, mode: "serve" });
+  // A promise that a page left to fail must not take the other pages down with it.
+  addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    console.error(formatError(event.reason, root));
+  });
+  addEventListener("error", (event) => {
+    event.preventDefault();
+    console.error(formatError(event.error, root));
+  });
+  const stopped = untilSignal();
+  const { server, url } = listen(createApp(site, { cdn: true }).fetch, { host, port });
+  console.log(`Serving at ${url}${site.registry.pathPrefix}`);
+  await stopped;
+  await server.shutdown();
+}

@@ -1,0 +1,51 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { isInside } from "../../render/is_inside.ts";
+import { SiteError } from "../../render/site_error.ts";
+
+/** Refuses an output folder that is, or holds, any of the site's source. */
+export function checkOutputFolder(registry: Registry): void {
+  const output = real(folderOf(registry, "output"));
+  const hint = "Export to a folder of its own, with --output or `dir.output`.";
+  const folders = (["input", "data", "includes", "layouts"] as const)
+    .map((name) => folderOf(registry, name));
+  if ([registry.root, ...folders].some((source) => isInside(real(source), output))) {
+    throw new SiteError(`The output folder ${output} is or contains the site's source.`, { hint });
+  }
+  if (statSync(output, { throwIfNoEntry: false })?.isFile()) {
+    throw new SiteError(`The output folder ${output} is a file.`, { hint });
+  }
+}
+
+/** A path with its links followed, as far as it exists. */
+function real(path: string): string {
+  return existsSync(path) ? realpathSync(path) : join(real(dirname(path)), basename(path));
+}
+
+/** Warnings for output paths that would work here and fail on a host or another system. */
+export function checkPaths(paths: Iterable<string>): SiteError[] {
+  const warnings: SiteError[] = [];
+  const seen = new Map<string, string>();
+  for (const path of paths) {
+    const folded = path.normalize().toLowerCase();
+    const twin = seen.get(folded);
+    seen.set(folded, path);
+    if (twin) {
+      warnings.push(
+        new SiteError(`${twin} and ${path} differ only by case.`, {
+          hint: "Rename one: they are one file on Netlify, macOS and Windows.",
+        }),
+      );
+    }
+    const rejected = /[#?<>:"|*\\\p{Cc}]/u.exec(path);
+    if (rejected) {
+      warnings.push(
+        new SiteError(`${JSON.stringify(path)} has ${JSON.stringify(rejected[0])} in its path.`, {
+          hint: "Rename it or change its `permalink`: Netlify or Windows rejects such a path.",
+        }),
+      );
+    }
+  }
+  return warnings;
+}

@@ -1,0 +1,113 @@
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { folderOf } from "../../render/config/registry.ts";
+import { contentHash } from "../../render/hash.ts";
+import { announceEnd } from "../../render/lifecycle.ts";
+import type { Site } from "../../render/load_site.ts";
+import { isDynamic, type Page } from "../../render/site/page.ts";
+import { SiteError, toSiteError } from "../../render/site_error.ts";
+import { stateFolder } from "../../render/state_folder.ts";
+import { checkOutputFolder, checkPaths } from "./check_output.ts";
+import { writeHostFiles } from "./host_files.ts";
+import { createPartialWriter } from "./partials.ts";
+import { publish } from "./publish.ts";
+import { writeRecord } from "./record.ts";
+import { createStage, type Stage } from "./stage.ts";
+
+/** How to export. */
+export interface ExportOptions {
+  /** Called after each route, with how many are done and how many there are. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** What an export wrote. */
+export interface ExportSummary {
+  /** The absolute path of the output folder. */
+  output: string;
+  pages: number;
+  /** All files: pages, partials, assets and copies. */
+  files: number;
+}
+
+/**
+ * Writes every route, partial and asset of a site to its output folder. Where any page is broken it
+ * throws an `AggregateError` of them all, and the folder stays as it was.
+ */
+export async function exportSite(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
+  const { registry } = site;
+  checkOutputFolder(registry);
+  if (registry.serverAmendments.length > 0) {
+    registry.warn(
+      new SiteError("An export can't run what amendServer adds: no custom route, and no guard."),
+    );
+  }
+  const output = folderOf(registry, "output");
+  const folder = join(stateFolder(registry.root), `stage-${contentHash(output)}`);
+  const stage = createStage(folder, output);
+  try {
+    const results = await stageRoutes(site, { stage, ...options });
+    for (const [path, make] of registry.generated) stage.write(path, await make());
+    if (registry.hosting) await writeHostFiles(stage, site);
+    checkPaths(stage.paths).forEach(registry.warn);
+    publish(stage, registry);
+    await announceEnd(
+      registry,
+      results.map((page) => ({
+        page,
+        body: () => readFileSync(join(output, `${page.path}`), "utf8"),
+      })),
+    );
+    writeRecord(registry, { files: [...stage.paths], ended: Date.now() });
+    return { output, pages: results.length, files: stage.paths.size };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function stageRoutes(
+  site: Site,
+  { stage, onProgress }: ExportOptions & { stage: Stage },
+): Promise<Page[]> {
+  const { registry, routes } = site;
+  const writePartial = createPartialWriter(stage);
+  const written: Page[] = [];
+  const errors = new Map<string, SiteError>();
+
+  async function stagePage(page: Page, path: string): Promise<void> {
+    if (isDynamic(page, registry)) {
+      const message =
+        `${page.url} is dynamic, so only the server has it. The export leaves it out.`;
+      return registry.warn(new SiteError(message, { file: page.template.file }));
+    }
+    const { body, partial } = await site.render(page);
+    if (body === undefined) return;
+    stage.write(path, body);
+    if (partial) writePartial(path, partial);
+    written.push(page);
+  }
+
+  let done = 0;
+  for (const route of routes.values()) {
+    try {
+      if (route.kind === "broken") throw route.error;
+      if (route.kind === "copy") stage.copy(route.path, route.file);
+      if (route.kind === "page") await stagePage(route.page, route.path);
+    } catch (thrown) {
+      const error = toSiteError(
+        thrown,
+        route.kind === "page" ? route.page.template.file : route.path,
+      );
+      // One fault in a layout breaks many pages, and is reported once.
+      errors.set(`${error.file}:${error.line}:${error.message}`, error);
+    }
+    onProgress?.(++done, routes.size);
+  }
+  if (errors.size > 0) {
+    const count = errors.size === 1 ? "1 error" : `${errors.size} errors`;
+    throw new AggregateError(
+      errors.values(),
+      `The export failed with ${count}, and wrote nothing.`,
+    );
+  }
+  return written;
+}

@@ -1,0 +1,70 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { folderOf } from "../../render/config/registry.ts";
+import { escapeHtml } from "../../render/escape_html.ts";
+import type { Site } from "../../render/load_site.ts";
+import { RESERVED } from "../../client/protocol.ts";
+import { IMMUTABLE } from "../http/caching.ts";
+import { plainPage } from "../http/plain_page.ts";
+import { encodePath, servedAt } from "../url_path.ts";
+import type { Stage } from "./stage.ts";
+
+/** Writes what static hosts read: `404.html`, `_headers`, `_redirects` and `.nojekyll`. */
+export async function writeHostFiles(stage: Stage, { registry, routes }: Site): Promise<void> {
+  const urlOf = (path: string): string => encodePath(registry.pathPrefix + path);
+
+  /** Ours goes with the site's own file: one that it copies or renders, or else has lying there. */
+  function own(name: string): string {
+    if (stage.paths.has(name)) return stage.read(name).trim();
+    const file = [folderOf(registry, "input"), registry.root]
+      .map((folder) => join(folder, name)).find(existsSync);
+    return file ? readFileSync(file, "utf8").trim() : "";
+  }
+  const lines = (...parts: string[]): string =>
+    parts.filter(Boolean).map((it) => `${it}\n`).join("");
+
+  const redirects: string[] = [];
+  for (const route of routes.values()) {
+    if (route.kind !== "redirect") continue;
+    const to = urlOf(route.to.slice(1));
+    stage.write(route.path, redirectPage(to));
+    // Forced, because the page above, which is for hosts without redirects, would beat the rule.
+    redirects.push(`${literal(urlOf(servedAt(route.path)))} ${literal(to)} 301!`);
+  }
+  // The first match wins, and a site's own rules may end in a catch-all.
+  stage.write("_redirects", lines(...redirects, own("_redirects")));
+
+  const headers = own("_headers");
+  const hashed = [...registry.generatedFolders, `${RESERVED}layer/`]
+    .map(urlOf)
+    .filter((folder) => !setsCacheControl(headers, folder))
+    .map((folder) => `${folder}*\n  Cache-Control: ${IMMUTABLE}`);
+  stage.write("_headers", lines(headers, ...hashed));
+
+  if (!stage.paths.has("404.html")) {
+    const rendered = stage.paths.has("404/index.html") && stage.read("404/index.html");
+    stage.write("404.html", rendered || await plainPage(404).text());
+  }
+  if (!stage.paths.has(".nojekyll")) stage.write(".nojekyll", "");
+}
+
+/** Keeps a host from reading part of a path as a splat or a placeholder. */
+function literal(path: string): string {
+  return path.replaceAll("*", "%2A").replaceAll(":", "%3A");
+}
+
+/** Whether the site's rules already cover a folder. Netlify would join their value with ours. */
+function setsCacheControl(headers: string, folder: string): boolean {
+  return headers.split(/^[ \t]*(?=\/)/m).some((rule) => {
+    const [start, ...rest] = rule.split(/\s/, 1)[0]!.split("*");
+    const overlaps = start!.startsWith(folder) || rest.length > 0 && folder.startsWith(start!);
+    return overlaps && /^\s*cache-control\s*:/im.test(rule);
+  });
+}
+
+function redirectPage(to: string): string {
+  const href = escapeHtml(to);
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Moved</title>` +
+    `<link rel="canonical" href="${href}"><meta http-equiv="refresh" content="0;url=${href}">` +
+    `<p>This page is now at <a href="${href}">${href}</a>.</p></html>`;
+}

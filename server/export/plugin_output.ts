@@ -1,0 +1,19 @@
+import { existsSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import { RESERVED } from "../../client/protocol.ts";
+import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { isInside } from "../../render/is_inside.ts";
+import { readRecord } from "./record.ts";
+
+/**
+ * The file that a plugin wrote straight into the output folder, as eleventy-img does, if there is
+ * one at this path. What an export left there is never served: its source may be gone.
+ */
+export function findPluginOutput(registry: Registry, path: string): string | undefined {
+  if (path.startsWith(RESERVED) || /(^|\/)(\.|$)|\.html?$/i.test(path)) return undefined;
+  const output = folderOf(registry, "output");
+  const file = join(output, path);
+  if (!existsSync(file) || isInside(folderOf(registry, "input"), output)) return undefined;
+  const isOurs = readRecord(registry).files.includes(path);
+  return !isOurs && isInside(realpathSync(file), realpathSync(output)) ? file : undefined;
+}

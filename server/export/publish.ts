@@ -1,0 +1,52 @@
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { RESERVED } from "../../client/protocol.ts";
+import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { isInside } from "../../render/is_inside.ts";
+import { readRecord, writeRecord } from "./record.ts";
+import type { Stage } from "./stage.ts";
+
+/** Moves a finished stage into the output folder, and removes what only the last export had. */
+export function publish(stage: Stage, registry: Registry): void {
+  const output = folderOf(registry, "output");
+  const last = readRecord(registry);
+  const stale = last.files.filter((path) => {
+    const file = join(output, path);
+    if (stage.paths.has(path) || !isInside(file, output) || !fs.existsSync(file)) return false;
+    const stats = fs.lstatSync(file);
+    return stats.isFile() && Math.floor(stats.mtimeMs) <= (last.ended ?? Infinity);
+  });
+  // Recorded first, so that no file of ours is ever forgotten, whenever the process is killed.
+  writeRecord(registry, { files: [...stage.paths, ...stale] });
+  for (const path of stale) removeWithEmptyFolders(join(output, path), output);
+  fs.mkdirSync(dirname(output), { recursive: true });
+  move(stage.folder, output);
+}
+
+function removeWithEmptyFolders(file: string, output: string): void {
+  fs.rmSync(file);
+  for (let folder = dirname(file); folder !== output; folder = dirname(folder)) {
+    if (fs.readdirSync(folder).length > 0) return;
+    fs.rmdirSync(folder);
+  }
+}
+
+/** Merges one tree into another by renames, so that no file is ever seen half written. */
+function move(from: string, to: string): void {
+  if (!fs.statSync(to, { throwIfNoEntry: false })?.isDirectory()) return rename(from, to);
+  // Hashed files go first: no page appears before the files that it names.
+  const isReserved = (name: string): number => Number(`${name}/` === RESERVED);
+  const names = fs.readdirSync(from).sort((a, b) => isReserved(b) - isReserved(a));
+  for (const name of names) move(join(from, name), join(to, name));
+}
+
+function rename(from: string, to: string): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
+    // The output is on another disk. Copy to it first, so that the last step is still a rename.
+    fs.cpSync(from, `${to}.slinkit-new`, { recursive: true });
+    fs.renameSync(`${to}.slinkit-new`, to);
+  }
+}

@@ -1,0 +1,38 @@
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { contentHash } from "../../render/hash.ts";
+import { stateFolder } from "../../render/state_folder.ts";
+
+const VERSION = 1;
+
+/** What the last export to a folder wrote. Only these files may ever be removed from it. */
+export interface ExportRecord {
+  files: string[];
+  /** When it ended, in milliseconds. A file changed since then is someone else's. */
+  ended?: number;
+}
+
+function recordName(registry: Registry): string {
+  return `export-${contentHash(relative(registry.root, folderOf(registry, "output")))}.json`;
+}
+
+/** The record for the site's output folder. One that is missing or can't be read lists nothing. */
+export function readRecord(registry: Registry): ExportRecord {
+  const file = join(registry.root, ".slinkit", recordName(registry));
+  if (!existsSync(file)) return { files: [] };
+  try {
+    const { version, files, ended } = JSON.parse(readFileSync(file, "utf8"));
+    return version === VERSION && Array.isArray(files) ? { files, ended } : { files: [] };
+  } catch (error) {
+    if (error instanceof SyntaxError) return { files: [] };
+    throw error;
+  }
+}
+
+/** Replaces the record for the site's output folder. */
+export function writeRecord(registry: Registry, record: ExportRecord): void {
+  const file = join(stateFolder(registry.root), recordName(registry));
+  writeFileSync(`${file}.new`, JSON.stringify({ version: VERSION, ...record }));
+  renameSync(`${file}.new`, file);
+}

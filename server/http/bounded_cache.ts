@@ -1,0 +1,38 @@
+/** Gives the value for a key, made only once while it is kept, however many ask at a time. */
+export type BoundedCache<V> = (key: string, make: () => Promise<V>) => V | Promise<V>;
+
+/** A cache that drops what was least lately used once its values weigh more than `capacity`. */
+export function createBoundedCache<V>(
+  { capacity, weigh }: { capacity: number; weigh: (value: V) => number },
+): BoundedCache<V> {
+  const kept = new Map<string, { value: V; weight: number; used: boolean }>();
+  const making = new Map<string, Promise<V>>();
+  let total = 0;
+
+  function keep(key: string, value: V): V {
+    const weight = weigh(value);
+    kept.set(key, { value, weight, used: false });
+    total += weight;
+    // A hit only sets a flag, which is cheap. Here a flagged entry goes to the back of the queue.
+    for (const [oldest, entry] of kept) {
+      if (total <= capacity) break;
+      kept.delete(oldest);
+      if (entry.used) kept.set(oldest, { ...entry, used: false });
+      else total -= entry.weight;
+    }
+    return value;
+  }
+
+  return (key, make) => {
+    const entry = kept.get(key);
+    if (entry) {
+      entry.used = true;
+      return entry.value;
+    }
+    // A failure is not kept: the next request tries again.
+    const made = making.get(key) ??
+      make().then((value) => keep(key, value)).finally(() => making.delete(key));
+    making.set(key, made);
+    return made;
+  };
+}

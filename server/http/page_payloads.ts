@@ -1,0 +1,61 @@
+import { parse as parseCookies } from "hono/utils/cookie";
+import type { Partial } from "../../client/protocol.ts";
+import type { Data } from "../../render/data.ts";
+import type { Site } from "../../render/load_site.ts";
+import { remember } from "../../render/memo.ts";
+import type { Page } from "../../render/site/page.ts";
+import { partialJson } from "../partial_json.ts";
+import { contentType } from "./content_type.ts";
+import { type Payload, toPayload } from "./payload.ts";
+
+/** The most forms of one partial that are kept, however many sets of layers browsers hold. */
+const MAX_FORMS = 8;
+
+/** A rendered page, ready to be sent whole or as a partial. */
+export interface PagePayloads {
+  whole?: Payload;
+  partial?: Partial;
+  /** The partial as it was sent, by which of its layers were left out. */
+  forms: Map<string, Payload>;
+}
+
+/** Renders a page. A dynamic page is given the request. */
+export async function renderPayloads(
+  site: Site,
+  { page, request }: { page: Page; request?: Request },
+): Promise<PagePayloads> {
+  const { body, status, partial } = await site.render(page, request && requestData(request));
+  const type = contentType(page.path || "", "text/plain");
+  const whole = body === undefined ? undefined : toPayload(body, { type, status });
+  return { whole, partial, forms: new Map() };
+}
+
+/** A page's partial, without the layers whose hashes are in `have`. */
+export function partialPayload(
+  { partial, forms }: PagePayloads,
+  have: string[],
+): Payload | undefined {
+  if (!partial) return undefined;
+  // Only the page's own layers count, so no query can make a new key.
+  const key = partial.layers.map(({ hash }) => have.includes(hash) ? 1 : 0).join("");
+  if (forms.size >= MAX_FORMS && !forms.has(key)) forms.clear();
+  return remember(forms, key, () =>
+    toPayload(partialJson(partial, (hash) => have.includes(hash)), {
+      type: contentType(".json"),
+      status: partial.status,
+    }));
+}
+
+function requestData({ url, method, headers }: Request): Data {
+  const { pathname, searchParams } = new URL(url);
+  return {
+    request: {
+      url,
+      method,
+      path: pathname,
+      query: Object.fromEntries(searchParams),
+      headers: Object.fromEntries(headers),
+      cookies: { ...parseCookies(headers.get("cookie") ?? "") },
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Route } from "../../render/site/routes.ts";
+
+/** What a request asks for, however its path was spelled. */
+export interface Target {
+  /** The decoded path below the prefix. For a partial, that of its page. */
+  path: string;
+  /** The page's query string, with its `?`. */
+  search: string;
+  route?: Route;
+  /** Whether the route is a folder's index, and the request left out the trailing slash. */
+  lacksSlash: boolean;
+  /** Set for a partial: the hashes of the layers that the browser holds. */
+  have?: string[];
+}
+
+/** Reads a request's URL. Gives nothing where it is outside the prefix, or is no plain path. */
+export function findTarget({ routes, registry }: Site, url: string): Target | undefined {
+  const start = url.indexOf("/", 8);
+  const mark = url.indexOf("?", start);
+  const search = mark < 0 ? "" : url.slice(mark);
+  const pathname = decode(url.slice(start, mark < 0 ? undefined : mark));
+  const prefix = registry.pathPrefix;
+  if (pathname === prefix.slice(0, -1)) {
+    return { path: "", search, route: routes.get("index.html"), lacksSlash: true };
+  }
+  if (!pathname?.startsWith(prefix)) return undefined;
+
+  const requested = pathname.slice(prefix.length);
+  const page = pageOfPartial(requested);
+  const path = page ?? requested;
+  const isFolder = path === "" || path.endsWith("/");
+  const exact = routes.get(isFolder ? `${path}index.html` : path);
+  const route = exact ?? (isFolder ? undefined : routes.get(`${path}/index.html`));
+  if (page === undefined) return { path, search, route, lacksSlash: route !== exact };
+
+  const query = new URLSearchParams(search);
+  return {
+    path,
+    search: query.get(QUERY)?.replace(/^(?=[^?])/, "?") ?? "",
+    route,
+    lacksSlash: false,
+    have: query.get(HAVE)?.split(",") ?? [],
+  };
+}
+
+/** Decodes a path, unless that would give it empty or dotted segments, or other separators. */
+function decode(pathname: string): string | undefined {
+  try {
+    const path = pathname.includes("%") ? decodeURIComponent(pathname).normalize() : pathname;
+    return /\/\/|\/\.\.?(\/|$)|[\\\0]/.test(path) ? undefined : path;
+  } catch (error) {
+    if (error instanceof URIError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,11 @@
+import type { Partial } from "../client/protocol.ts";
+
+/** A partial as it is sent or exported: without the markup of the layers that `omit` picks. */
+export function partialJson(partial: Partial, omit: (hash: string) => boolean): string {
+  const last = partial.layers.length - 1;
+  // The innermost layer is always swapped in, and so is always sent.
+  const layers = partial.layers.map((layer, index) =>
+    index < last && omit(layer.hash) ? { id: layer.id, hash: layer.hash } : layer
+  );
+  return JSON.stringify({ ...partial, layers });
+}
