@@ -1,0 +1,41 @@
+/** A real Chromium: the one installed, or else the one in an npm package. It never skips. */
+
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
+const PLACES = [
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  "/Applications/Chromium.app/Contents/MacOS/Chromium",
+  "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
+  "C:\\Program Files (x86)\\Google\\Chrome\\Application\\chrome.exe",
+];
+
+const FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  // No test may reach beyond this machine.
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+];
+
+async function findChromium() {
+  const chosen = Deno.env.get("CHROME_PATH");
+  if (chosen) return chosen;
+  const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
+  const installed = [...NAMES.flatMap((name) => folders.map((it) => join(it, name))), ...PLACES]
+    .find((path) => existsSync(path));
+  if (installed) return installed;
+  if (Deno.build.os === "linux" && Deno.build.arch === "x86_64") {
+    return await (await import("@sparticuz/chromium")).default.executablePath();
+  }
+  throw new Error("The browser tests need Chrome or Chromium. Install one, or set CHROME_PATH.");
+}
+
+/** Starts a headless browser. Hold it with `await using`, or close it. */
+export async function launchChromium(options = {}) {
+  return await chromium.launch({ executablePath: await findChromium(), args: FLAGS, ...options });
+}
