@@ -1,0 +1,87 @@
+import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { contentHash } from "./hash.ts";
+import { stateFolder } from "./state_folder.ts";
+
+const VERSION = 1;
+const FILE = "build.json";
+
+/** What a compiler made, which must survive JSON, and the absolute paths of the files it read. */
+export interface Build<T> {
+  value: T;
+  inputs: string[];
+}
+
+/**
+ * The results of compiling a site's sheets, scripts and templates. One is used again only while
+ * every file that went into it is unchanged, so a stale build is never served.
+ */
+export interface BuildCache {
+  /** The result for a key, which names everything but the files that the result depends on. */
+  get<T>(key: string, build: () => Promise<Build<T>>): Promise<T>;
+  /** The kept results whose keys start like this, whether or not they are still current. */
+  all<T>(start: string): T[];
+  /** Drops every result. A new file can change what an unchanged import refers to. */
+  clear(): void;
+  /** Writes the results to the site's state folder, for a server to start from. */
+  save(): void;
+}
+
+interface Entry {
+  value: unknown;
+  /** By path from the site's folder, the hash of each file that was read. */
+  inputs: Record<string, string | null>;
+}
+
+/** A site's cache. With `saved`, it starts from what was last saved. */
+export function createBuildCache(root: string, { saved }: { saved: boolean }): BuildCache {
+  const entries = saved ? load(join(root, ".slinkit", FILE)) : new Map<string, Entry>();
+  const hashOf = (path: string): string | null => {
+    const file = resolve(root, path);
+    return existsSync(file) ? contentHash(readFileSync(file)) : null;
+  };
+  const isCurrent = ({ inputs }: Entry): boolean =>
+    Object.entries(inputs).every(([path, hash]) => hashOf(path) === hash);
+
+  return {
+    async get<T>(key: string, build: () => Promise<Build<T>>) {
+      const kept = entries.get(key);
+      if (kept && isCurrent(kept)) return kept.value as T;
+      const started = Date.now();
+      const { value, inputs } = await build();
+      const paths = inputs.map((file) => relative(root, file));
+      const hashes = Object.fromEntries(paths.map((path) => [path, hashOf(path)]));
+      // The hash of a file that was saved meanwhile may not be that of what the compiler read.
+      if (!inputs.some((file) => changedSince(file, started))) {
+        entries.set(key, { value, inputs: hashes });
+      }
+      return value;
+    },
+    all: <T>(start: string) =>
+      [...entries].filter(([key]) => key.startsWith(start)).map(([, { value }]) => value as T),
+    clear: () => entries.clear(),
+    save() {
+      const file = join(stateFolder(root), FILE);
+      writeFileSync(`${file}.new`, JSON.stringify({ version: VERSION, entries: [...entries] }));
+      renameSync(`${file}.new`, file);
+    },
+  };
+}
+
+function changedSince(file: string, time: number): boolean {
+  // The clock that stamps files runs up to a tick behind.
+  const changed = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+  return changed > time - 10;
+}
+
+/** A build of another version, or a damaged one, is no build: everything is then made on request. */
+function load(file: string): Map<string, Entry> {
+  if (!existsSync(file)) return new Map();
+  try {
+    const { version, entries } = JSON.parse(readFileSync(file, "utf8"));
+    return new Map(version === VERSION ? entries : []);
+  } catch (error) {
+    if (error instanceof SyntaxError) return new Map();
+    throw error;
+  }
+}
