@@ -60,7 +60,7 @@ export async function openProject(folder: string, options: SiteOptions = {}): Pr
   );
   const registry = createRegistry(root, { mode, warn });
   const engines = createEngines(registry);
-  const { config, runPlugins } = createConfig(registry, engines);
+  const { config, assigned, runPlugins } = createConfig(registry, engines);
   const file = registry.configFile = options.config
     ? resolve(root, options.config)
     : findConfigFile(root);
@@ -71,6 +71,9 @@ export async function openProject(folder: string, options: SiteOptions = {}): Pr
   registry.quiet = options.quiet ?? false;
   addBuiltInLanguages(registry);
   builtIns(config);
+  config.addTransform("@11ty/eleventy/html-transformer", function (content) {
+    return config.htmlTransformer.transformContent(this.outputPath, content, this);
+  });
   if (usesPreset) preset(config);
   try {
     const module = file ? await importModule(file) : {};
@@ -79,7 +82,7 @@ export async function openProject(folder: string, options: SiteOptions = {}): Pr
     const returned = typeof module.default === "function"
       ? await module.default(config)
       : module.default;
-    applySettings(registry, combineSettings(defaults, returned, exported, overrides));
+    applySettings(registry, combineSettings(defaults, assigned, returned, exported, overrides));
     await runPlugins();
   } catch (error) {
     throw file ? toSiteError(error, file) : error;

@@ -1,49 +1,66 @@
-import type { Loose } from "../data.ts";
+import type { Data, Loose } from "../data.ts";
 import type { Engines } from "../engines/engines.ts";
 import { type DataApi, dataApi } from "./data_api.ts";
-import type { Listener } from "./events.ts";
 import { type FileApi, fileApi } from "./file_api.ts";
 import { type HelperApi, helperApi } from "./helper_api.ts";
+import { createHtmlTransformer, type HtmlTransformer } from "./html_transformer.ts";
+import { type PluginApi, pluginApi } from "./plugin_api.ts";
 import type { Registry } from "./registry.ts";
+import { type ServerApi, serverApi } from "./server_api.ts";
+import type { Settings } from "./settings.ts";
+import { type SiteApi, siteApi } from "./site_api.ts";
 import { type TemplateApi, templateApi } from "./template_api.ts";
 
 /** A function that extends a site through its config. */
 export type Plugin<Options = Loose> = (config: Config, options: Options) => unknown;
 
 /** What a config function and its plugins are given. */
-export interface Config extends HelperApi, TemplateApi, DataApi, FileApi {
-  /** The URL path that the site lives under. Final once the config function has returned. */
-  readonly pathPrefix: string;
-  /** Runs a plugin once the config function has returned, or at once from inside a plugin. */
-  addPlugin<Options>(plugin: Plugin<Options>, options?: Options): unknown;
-  /** Listens for an event, such as `eleventy.before`. */
-  on(event: string, listener: Listener): void;
+export interface Config
+  extends SiteApi, PluginApi, HelperApi, TemplateApi, DataApi, FileApi, ServerApi {
+  /** The one PostHTML pass over each page, which runs before the site's transforms. */
+  readonly htmlTransformer: HtmlTransformer;
 }
 
-/** The config object over a registry, and the function that runs the plugins it has queued. */
-export function createConfig(
-  registry: Registry,
-  engines: Engines,
-): { config: Config; runPlugins: () => Promise<void> } {
-  let queue: (() => unknown)[] | undefined = [];
-  const config: Config = {
-    ...helperApi(registry),
-    ...templateApi(registry, engines),
-    ...dataApi(registry),
-    ...fileApi(registry),
-    get pathPrefix() {
-      return registry.pathPrefix;
-    },
-    addPlugin(plugin: Plugin, options: Loose = {}) {
-      const run = (): unknown => plugin(config, options);
-      return queue && !options.immediate ? void queue.push(run) : run();
-    },
-    on: registry.events.on,
-  };
-  async function runPlugins(): Promise<void> {
-    const queued = queue ?? [];
-    queue = undefined;
-    for (const run of queued) await run();
+/** A config object, with what its maker needs to finish the loading. */
+export interface OpenConfig {
+  config: Config;
+  /** The settings that were given through methods, such as `setInputDirectory`. */
+  assigned: Settings;
+  /** Runs the plugins that were queued. */
+  runPlugins(): Promise<void>;
+}
+
+/** The methods whose first argument is a name that `namespace` applies to. */
+const NAMESPACED =
+  /^add(\w*(Filter|Shortcode|Tag|Function|Global)|GlobalData|Transform|Preprocessor|Linter|Collection)$/;
+
+/** The methods that Eleventy sites chain. */
+const CHAINED = ["addPassthroughCopy", "addGlobalData"];
+
+/** The config object over a registry. */
+export function createConfig(registry: Registry, engines: Engines): OpenConfig {
+  const assigned: Settings = {};
+  const { api, runPlugins } = pluginApi(() => config);
+  const parts = [
+    api,
+    siteApi(registry, assigned),
+    helperApi(registry),
+    templateApi(registry, engines),
+    dataApi(registry),
+    fileApi(registry),
+    serverApi(registry),
+    { htmlTransformer: createHtmlTransformer() },
+  ];
+  const config = {} as Config & Data;
+  // Spreading would turn getters into the values that they have now.
+  for (const part of parts) Object.defineProperties(config, Object.getOwnPropertyDescriptors(part));
+  for (const name of Object.keys(config).filter((name) => NAMESPACED.test(name))) {
+    const add = config[name];
+    config[name] = (key: string, ...rest: unknown[]) => add(api.getNamespacedName(key), ...rest);
   }
-  return { config, runPlugins };
+  for (const name of CHAINED) {
+    const add = config[name];
+    config[name] = (...args: unknown[]) => (add(...args), config);
+  }
+  return { config, assigned, runPlugins };
 }

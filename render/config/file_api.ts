@@ -1,38 +1,31 @@
-import type { Hono } from "hono";
 import type { Data } from "../data.ts";
-import type { Body, Directories, Mode, Registry } from "./registry.ts";
+import type { Config } from "./config.ts";
+import type { Body, Registry } from "./registry.ts";
 
-/** The config methods for what is served beside the pages. */
+/** The config methods for which files are pages, and for what is served beside them. */
 export interface FileApi {
-  /** The absolute path of the site's folder. */
-  readonly root: string;
-  /** The command that the site is loaded for. */
-  readonly mode: Mode;
-  /** The site's folders. They are final once the config function has returned. */
-  readonly directories: Directories;
   /** Globs of files that are not pages. */
   readonly ignores: Set<string>;
+  /** Sets whether the files that `.gitignore` names are left out of the pages. Default: true. */
+  setUseGitIgnore(enabled: boolean): void;
   /** Serves and exports files as they are: a path, a glob, or a map from those to output paths. */
-  addPassthroughCopy(files: string | Record<string, string | boolean>, options?: Data): void;
+  addPassthroughCopy(
+    files: string | string[] | Record<string, string | boolean>,
+    options?: Data,
+  ): Config;
   /** Declares an output folder for `emitFile`. Its files' names must change with their content. */
   addGeneratedFolder(folder: string): void;
   /** Adds a file to the output while a page renders. `make` runs when the file is first needed. */
   emitFile(path: string, make: () => Body | Promise<Body>): void;
-  /** Turns on `dynamic`, `redirectFrom` and the export's host files. The preset does. */
-  setHosting(enabled: boolean): void;
-  /** Lets the dev server answer to these host names, such as a tunnel's. `.a.com` has subdomains. */
-  allowHosts(...hosts: string[]): void;
-  /** Adds routes and middleware that run before Slinkit's own, and before any cache. */
-  amendServer(amend: (app: Hono) => unknown): void;
 }
 
 /** The file methods over a registry. */
-export function fileApi(registry: Registry): FileApi {
+export function fileApi(
+  registry: Registry,
+): Omit<FileApi, "addPassthroughCopy"> & { addPassthroughCopy(...args: CopyArguments): void } {
   return {
-    root: registry.root,
-    mode: registry.mode,
-    directories: registry.dirs,
     ignores: registry.ignores,
+    setUseGitIgnore: (enabled) => void (registry.useGitIgnore = Boolean(enabled)),
     addPassthroughCopy(files, options = {}) {
       const targets = typeof files === "string" ? { [files]: true } : files;
       for (const [from, to] of Object.entries(targets)) {
@@ -46,8 +39,7 @@ export function fileApi(registry: Registry): FileApi {
       const key = path.replace(/^\//, "");
       if (!registry.generated.has(key)) registry.generated.set(key, make);
     },
-    setHosting: (enabled) => void (registry.hosting = enabled),
-    allowHosts: (...hosts) => void registry.allowedHosts.push(...hosts),
-    amendServer: (amend) => void registry.serverAmendments.push(amend),
   };
 }
+
+type CopyArguments = Parameters<FileApi["addPassthroughCopy"]>;

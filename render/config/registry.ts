@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Hono } from "hono";
+import { type BuildCache, createBuildCache } from "../build_cache.ts";
 import type { Data, Loose } from "../data.ts";
 import type { SiteError } from "../site_error.ts";
 import { dataDefaults, type DataRegistry } from "./data_registry.ts";
@@ -45,6 +46,8 @@ export interface Registry extends TemplateRegistry, DataRegistry {
   pathPrefix: string;
   quiet: boolean;
   events: Events;
+  /** Compiled sheets, scripts and templates, which outlast an index. */
+  builds: BuildCache;
   /** Reports something that is probably a mistake, and goes on. */
   warn: (warning: SiteError) => void;
 
@@ -61,6 +64,14 @@ export interface Registry extends TemplateRegistry, DataRegistry {
   /** Host names, beyond localhost and IP addresses, that the dev server answers to. */
   allowedHosts: string[];
   serverAmendments: ((app: Hono) => unknown)[];
+  /** What `setServerOptions` was given. Only `dev` reads it. */
+  serverOptions: Data;
+  /** Files, folders and globs, relative to the root, that `dev` also reloads for. */
+  watchTargets: { glob: string; resetConfig: boolean }[];
+  /** Globs, relative to the root, of files whose changes `dev` passes over. */
+  watchIgnores: Set<string>;
+  /** How many milliseconds `dev` waits for further changes, where the config says. */
+  watchDelay?: number;
 }
 
 /** A registry with Eleventy's defaults, and no language yet. */
@@ -75,6 +86,7 @@ export function createRegistry(
     pathPrefix: "/",
     quiet: false,
     events: createEvents(),
+    builds: createBuildCache(root, { saved: mode === "serve" }),
     warn,
     ...templateDefaults(),
     ...dataDefaults(),
@@ -86,6 +98,9 @@ export function createRegistry(
     hosting: false,
     allowedHosts: [],
     serverAmendments: [],
+    serverOptions: {},
+    watchTargets: [],
+    watchIgnores: new Set(["**/node_modules/**", ".git/**"]),
   };
 }
 

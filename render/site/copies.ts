@@ -1,6 +1,5 @@
 import { statSync } from "node:fs";
 import { posix, resolve } from "node:path";
-// @ts-types="@types/picomatch"
 import picomatch from "picomatch";
 import type { Copy, Registry } from "../config/registry.ts";
 import { listFiles } from "./list_files.ts";

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
-// @ts-types="@types/picomatch"
 import picomatch from "picomatch";
 import { folderOf, type Registry } from "../config/registry.ts";
 import { SiteError } from "../site_error.ts";

@@ -1,0 +1,90 @@
+import { posix } from "node:path";
+import type { Data, Loose } from "../data.ts";
+import type { Callback } from "./registry.ts";
+
+/** When a step of the HTML pass runs. */
+export interface StepOptions {
+  /** What `remove` knows it by. */
+  name?: string;
+  /** Higher ones run first. Default: 0. */
+  priority?: number;
+  /** Decides for each page whether it runs. Default: always. */
+  enabled?: (context: Data) => boolean;
+  /** Laid over what a PostHTML plugin is told of the page. */
+  pluginOptions?: Data;
+}
+
+/** One PostHTML pass that all plugins share, so that a page is parsed once, or not at all. */
+export interface HtmlTransformer {
+  /** Adds a function from a page's context to a PostHTML plugin, for outputs such as `html,xml`. */
+  addPosthtmlPlugin(extensions: string, plugin: Callback, options?: StepOptions): void;
+  /** Adds a function that rewrites each URL in the markup, after the PostHTML plugins. */
+  addUrlTransform(extensions: string, rewrite: Callback, options?: StepOptions): void;
+  /** Takes out the steps that a function picks. */
+  remove(extensions: string, match: (step: StepOptions) => boolean): void;
+  /** Sets options for PostHTML's parser and serializer. */
+  setPosthtmlProcessOptions(options: Data): void;
+  /** Runs the steps for an output path's extension over some markup. */
+  transformContent(outputPath: string, content: Loose, context: Data): string | Promise<string>;
+}
+
+interface Step extends StepOptions {
+  kind: "tree" | "url";
+  extension: string;
+  fn: Callback;
+}
+
+/** A pass with no steps. */
+export function createHtmlTransformer(): HtmlTransformer {
+  let steps: Step[] = [];
+  const processOptions: Data = {};
+  const split = (extensions: string): string[] => extensions.split(",").map((it) => it.trim());
+  const adder = (kind: Step["kind"]): HtmlTransformer["addUrlTransform"] => (list, fn, options) => {
+    steps.push(...split(list).map((extension) => ({ ...options, kind, extension, fn })));
+    steps.sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
+  };
+  return {
+    addPosthtmlPlugin: adder("tree"),
+    addUrlTransform: adder("url"),
+    remove(extensions, match) {
+      steps = steps.filter((step) => !(split(extensions).includes(step.extension) && match(step)));
+    },
+    setPosthtmlProcessOptions: (options) => void Object.assign(processOptions, options),
+    transformContent(outputPath, content, context) {
+      if (steps.length === 0 || !outputPath) return content;
+      const extension = posix.extname(outputPath).slice(1);
+      const due = steps.filter((it) =>
+        it.extension === extension && (it.enabled?.(context) ?? true)
+      );
+      if (due.length === 0) return content;
+      const rewriters = due.filter(({ kind }) => kind === "url");
+      return processHtml(content, {
+        processOptions,
+        plugins: due.filter(({ kind }) => kind === "tree")
+          .map(({ fn, pluginOptions }) => fn({ ...context, ...pluginOptions })),
+        rewriteUrl: rewriters.length === 0
+          ? undefined
+          : (url, attribute, tag) =>
+            rewriters.reduce((last, { fn }) => fn.call(context, last, { attribute, tag }), url),
+      });
+    },
+  };
+}
+
+/** What to do to some markup. */
+export interface Processing {
+  plugins?: Loose[];
+  rewriteUrl?: (url: string, attribute: string, tag: string) => string;
+  processOptions?: Data;
+}
+
+/** Runs PostHTML plugins over some markup, and then rewrites its URLs. */
+export async function processHtml(
+  html: string,
+  { plugins = [], rewriteUrl, processOptions }: Processing,
+): Promise<string> {
+  const { default: posthtml } = await import("posthtml");
+  const last = rewriteUrl && (await import("@11ty/posthtml-urls")).default({ eachURL: rewriteUrl });
+  const processor = posthtml(last ? [...plugins, last] : plugins);
+  return (await processor.process(html, { ...processOptions })).html;
+}

@@ -1,0 +1,81 @@
+import type { Loose } from "../data.ts";
+import { SiteError } from "../site_error.ts";
+import type { Config, Plugin } from "./config.ts";
+
+/** A plugin that comes with arguments for the `init` function in its options. */
+export interface PluginObject<Options = Loose> {
+  configFunction: Plugin<Options>;
+  initArguments?: unknown;
+}
+
+/** The config methods for plugins. */
+export interface PluginApi {
+  /** Runs a plugin once the config function has returned, or at once from inside a plugin. */
+  addPlugin<Options>(plugin: Plugin<Options> | PluginObject<Options>, options?: Options): unknown;
+  /** Whether a plugin, or one with this package or function name, has been added. */
+  hasPlugin(plugin: string | Plugin | PluginObject): boolean;
+  /** Whether the config function has returned, and plugins are running. */
+  isPluginExecution(): boolean;
+  /** Puts a prefix on the name of each filter, shortcode, collection and so on that `add` adds. */
+  namespace(prefix: string, add: (config: Config) => unknown): Promise<void>;
+  /** A name with the prefix of the namespace that is open. */
+  getNamespacedName(name: string): string;
+}
+
+/** The plugin methods, and the function that runs what they have queued. */
+export function pluginApi(
+  config: () => Config,
+): { api: PluginApi; runPlugins: () => Promise<void> } {
+  const queue: (() => unknown)[] = [];
+  const names = new Set<string | undefined>();
+  let running = false;
+  let namespace = "";
+
+  function inNamespace(prefix: string, run: () => unknown): unknown {
+    const outer = namespace;
+    const leave = (): void => void (namespace = outer);
+    namespace = prefix;
+    const result = run();
+    return result instanceof Promise ? result.finally(leave) : leave();
+  }
+
+  const api: PluginApi = {
+    addPlugin(plugin: Loose, options: Loose = {}) {
+      const start = typeof plugin === "function" ? plugin : plugin?.configFunction;
+      if (typeof start !== "function") throw notAPlugin(plugin);
+      if (plugin.eleventyPluginOptions?.unique && api.hasPlugin(plugin)) return undefined;
+      names.add(nameOf(plugin));
+      const run = (): unknown => {
+        if (start !== plugin) options?.init?.call(config(), plugin.initArguments ?? {});
+        return start.call(plugin, config(), options);
+      };
+      if (running || options?.immediate) return run();
+      const prefix = namespace;
+      return void queue.push(() => inNamespace(prefix, run));
+    },
+    hasPlugin: (plugin) => names.has(typeof plugin === "string" ? plugin : nameOf(plugin)),
+    isPluginExecution: () => running,
+    async namespace(prefix, add) {
+      await inNamespace(prefix || namespace, () => add(config()));
+    },
+    getNamespacedName: (name) => namespace + name,
+  };
+
+  async function runPlugins(): Promise<void> {
+    running = true;
+    for (const run of queue) await run();
+  }
+  return { api, runPlugins };
+}
+
+function nameOf(plugin: Loose): string | undefined {
+  return plugin?.eleventyPackage ?? (plugin?.configFunction ?? plugin)?.name;
+}
+
+function notAPlugin(value: Loose): SiteError {
+  return new SiteError(`addPlugin takes a function, and was given ${typeof value}.`, {
+    hint: value?.default
+      ? "This is a whole module: pass its `default` export."
+      : "Check the name under which the plugin is imported.",
+  });
+}

@@ -1,0 +1,78 @@
+import { posix } from "node:path";
+import type { Config } from "../../config/config.ts";
+import { processHtml } from "../../config/html_transformer.ts";
+import type { Data } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+
+/** How to rewrite a page's URLs. */
+export interface HtmlBaseOptions {
+  /** A path to put before root-relative URLs, or an origin to make all absolute. Default: the path prefix. */
+  baseHref?: string;
+  /** The extensions of the outputs to rewrite, with commas. Default: `html`. */
+  extensions?: string;
+}
+
+/** What a URL is relative to, beside its base. */
+export interface UrlContext {
+  pathPrefix?: string;
+  pageUrl?: string;
+}
+
+/** The last among URL rewriters, since the others look for URLs as they were written. */
+export const BASE_PRIORITY = -2;
+
+/** Puts the path prefix, or a whole origin, on the URLs in each page. */
+export function htmlBase(config: Config, options: HtmlBaseOptions = {}): void {
+  const { baseHref = config.pathPrefix, extensions = "html" } = options;
+  const rewriter = (base: string, pageUrl?: string) => (url: string): string =>
+    applyBaseToUrl(url.trim(), base, { pathPrefix: config.pathPrefix, pageUrl });
+
+  config.addFilter("addPathPrefixToFullUrl", (url) => withPrefix(new URL(url), config.pathPrefix));
+  config.addFilter("htmlBaseUrl", function (url, base, pageUrl) {
+    base ||= baseHref;
+    const context = { pathPrefix: config.pathPrefix, pageUrl: pageUrl || this?.page?.url };
+    return base === "/" ? url : applyBaseToUrl(url, base, context);
+  });
+  config.addAsyncFilter("transformWithHtmlBase", function (html, base, pageUrl) {
+    base ||= baseHref;
+    if (base === "/") return html;
+    return processHtml(html, { rewriteUrl: rewriter(base, pageUrl || this?.page?.url) });
+  });
+  config.htmlTransformer.addUrlTransform(extensions, function (this: Data, url: string) {
+    return rewriter(this.baseHref || baseHref, this.url)(url);
+  }, { priority: BASE_PRIORITY, enabled: (page) => Boolean(page.baseHref) || baseHref !== "/" });
+}
+htmlBase.eleventyPackage = "@11ty/eleventy/html-base-plugin";
+htmlBase.eleventyPluginOptions = { unique: true };
+htmlBase.applyBaseToUrl = applyBaseToUrl;
+
+/** A URL below a base, which is either a path or an absolute URL. */
+export function applyBaseToUrl(
+  url: string | false | undefined,
+  base: string,
+  { pathPrefix = "/", pageUrl }: UrlContext = {},
+): string {
+  if (url === false) {
+    throw new SiteError("A link's URL is false.", {
+      hint: "It probably leads to a page with `permalink: false`, which has no URL.",
+    });
+  }
+  url ||= "";
+  if (URL.canParse(url)) return url;
+  if (!URL.canParse(base)) return underPath(url, base);
+  if (!pageUrl || url.startsWith("/")) return withPrefix(new URL(url, base), pathPrefix);
+  const { pathname, hash } = new URL(url, `http://site${pageUrl}`);
+  return withPrefix(new URL(pathname + hash, base), pathPrefix);
+}
+
+function underPath(url: string, base: string): string {
+  if (/^\/\/./.test(url)) return url;
+  const [path, root] = [posix.normalize(url), posix.join("/", base)];
+  if (path === "/" || path === root) return posix.join(root, "/");
+  return path.startsWith("/") ? posix.join(root, url) : path;
+}
+
+function withPrefix(url: URL, prefix: string): string {
+  url.pathname = posix.join(prefix, url.pathname);
+  return url.href;
+}

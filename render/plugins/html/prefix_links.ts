@@ -1,0 +1,48 @@
+import type { Config } from "../../config/config.ts";
+import type { Data } from "../../data.ts";
+import { applyBaseToUrl, BASE_PRIORITY, htmlBase } from "./html_base.ts";
+
+/**
+ * Puts the path prefix on the root-relative URLs in each page that lack it. Unlike the HTML base
+ * plugin it leaves alone what the `url` filter has prefixed, and every relative URL.
+ */
+export function prefixLinks(config: Config): void {
+  const prefix = config.pathPrefix;
+  if (prefix === "/") return;
+  let pages: Data = {};
+  /** Page and URL, where the `url` filter's result is also the unprefixed URL of some page. */
+  const lookalikes = new Set<string>();
+  const pathOf = (url: string): string => url.replace(/[?#].*/s, "");
+  const isPage = (url: string): boolean => Object.hasOwn(pages, pathOf(url));
+
+  config.on("eleventy.contentMap", ({ urlToInputPath }) => {
+    pages = urlToInputPath;
+    lookalikes.clear();
+  });
+  const urlFilter = config.getFilter("url")!;
+  config.addFilter("url", function (...args) {
+    const url = urlFilter.apply(this, args);
+    if (typeof url === "string" && isPage(url)) lookalikes.add(`${this?.page?.url} ${url}`);
+    return url;
+  });
+
+  /** Under the prefix `/blog/`, a link to `/blog/` may mean the home page or the site's own blog. */
+  function hasPrefix(url: string, pageUrl: string): boolean {
+    if (!`${pathOf(url)}/`.startsWith(prefix)) return false;
+    return !isPage(url) || lookalikes.has(`${pageUrl} ${url}`);
+  }
+
+  config.htmlTransformer.addUrlTransform("html", function (this: Data, written: string) {
+    const url = written.trim();
+    const isRootRelative = /^\/(?!\/)/.test(url);
+    const bare = isRootRelative && hasPrefix(url, this.url)
+      ? `/${url.slice(prefix.length - 1).replace(/^\//, "")}`
+      : url;
+    // That plugin comes next, and prefixes every URL.
+    if (config.hasPlugin(htmlBase)) return bare;
+    if (this.baseHref) {
+      return applyBaseToUrl(bare, this.baseHref, { pathPrefix: prefix, pageUrl: this.url });
+    }
+    return isRootRelative ? prefix + bare.slice(1) : written;
+  }, { priority: BASE_PRIORITY + 0.5 });
+}
