@@ -15,6 +15,12 @@ export interface Fault {
   cause?: unknown;
 }
 
+/** Where some text is: its file, and how many lines stand above it there. */
+interface Within {
+  file: string;
+  lineOffset?: number;
+}
+
 /** A fault in the site, as opposed to one in Slinkit: shown with its place and without a stack. */
 export class SiteError extends Error {
   override name = "SiteError";
@@ -44,6 +50,19 @@ export function toSiteError(error: unknown, file: string): SiteError {
   if (error instanceof SiteError && error.file) return error;
   const hint = error instanceof SiteError ? error.hint : undefined;
   return new SiteError(messageOf(error), { file, ...placeIn(file, error), hint, cause: error });
+}
+
+/** The line and column of an offset into some text. */
+export function placeAt(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines.at(-1)!.length + 1 };
+}
+
+/** Puts an error from a parser, which knows only a line of its text, into the file that holds it. */
+export function inFile(error: unknown, { file, lineOffset = 0 }: Within): SiteError {
+  if (!(error instanceof SiteError) || error.file) return toSiteError(error, file);
+  const { message, line, column, hint, cause } = error;
+  return new SiteError(message, { file, line: line && line + lineOffset, column, hint, cause });
 }
 
 function placeIn(file: string, error: unknown): Fault {

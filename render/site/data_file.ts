@@ -5,8 +5,9 @@ import { importModule } from "../config/import_module.ts";
 import type { Registry } from "../config/registry.ts";
 import type { DataFormat } from "../config/data_registry.ts";
 import type { Data } from "../data.ts";
-import { SiteError, toSiteError } from "../site_error.ts";
-import { readText } from "./text_file.ts";
+import { inFile } from "../site_error.ts";
+import { parseJson } from "./parse_json.ts";
+import { checkSize, type Reading, readText } from "./text_file.ts";
 
 /** The extensions of data files that are modules, from the weakest to the strongest. */
 export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
@@ -24,20 +25,22 @@ export async function readDataFile(
       const value = "default" in module ? module.default : { ...module };
       return typeof value === "function" ? await value(argument) : value;
     }
-    const format = registry.dataFormats.get(extension) ?? { parser: (text) => JSON.parse(text) };
+    const format = registry.dataFormats.get(extension) ?? { parser: parseJson };
     if (format.read === false) return await format.parser(inputPath, inputPath);
-    const contents = readContents(file, format);
+    const contents = readContents(file, format, registry);
     return contents.length === 0 ? {} : await format.parser(contents, inputPath);
   } catch (error) {
-    if (error instanceof SiteError && !error.file) {
-      throw new SiteError(error.message, { ...error, file });
-    }
-    throw toSiteError(error, file);
+    throw inFile(error, { file });
   }
 }
 
-function readContents(file: string, { encoding = "utf8" }: DataFormat): string | Buffer {
-  if (encoding === "utf8") return readText(file);
+function readContents(
+  file: string,
+  { encoding = "utf8" }: DataFormat,
+  reading: Reading,
+): string | Buffer {
+  if (encoding === "utf8" || encoding === "utf-8") return readText(file, reading);
+  checkSize(file);
   const bytes = readFileSync(file);
   return encoding && Buffer.isEncoding(encoding) ? bytes.toString(encoding) : bytes;
 }

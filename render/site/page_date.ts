@@ -1,25 +1,82 @@
+import { createRequire } from "node:module";
 import { statSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Data, Loose } from "../data.ts";
 import { SiteError } from "../site_error.ts";
+import { parseDate } from "./parse_date.ts";
 import { placeOfKey, type Template } from "./templates.ts";
+import { doubt, type Reading } from "./text_file.ts";
+import { momentOf } from "./wall_clock.ts";
 
-/** A page's date: its `date`, else one in its path, else when its file was created. */
+/** The words that stand for a date in a file's history. */
+const HISTORY = new Map<string, (file: string) => Date>([
+  ["created", (file) => fileDate(file, "birthtime")],
+  ["last modified", (file) => fileDate(file, "ctime")],
+  ["git created", (file) => commitDate(file, ["--diff-filter=A", "--follow"])],
+  ["git last modified", (file) => commitDate(file, [])],
+]);
+
+/**
+ * A page's date: its `date`, else one in its path, else when its file was created. A `date` that is
+ * text becomes a date in the data too, unless Eleventy would have read it and left it text.
+ */
 export function pageDate(
-  registry: Registry,
+  registry: Registry & Reading,
   { template, data }: { template: Template; data: Data },
 ): Date {
-  const value = registry.dateParsers.reduce(
+  const value: Loose = registry.dateParsers.reduce(
     (value, parse) => parse.call({ page: data.page }, value) || value,
     data.date,
-  ) || /\d{4}-\d{2}-\d{2}/.exec(template.inputPath)?.[0];
-  if (!value) return template.virtual ? new Date() : statSync(template.file).birthtime;
-  const date = value instanceof Date ? value : new Date(value);
-  if (Number.isNaN(date.getTime())) {
-    throw new SiteError(`"${value}" is not a date.`, {
-      ...placeOfKey(template, "date"),
-      hint: "Write it as 2018-10-30.",
-    });
+  );
+  if (!value) {
+    return dateInPath(template, registry) ??
+      (template.virtual ? new Date() : fileDate(template.file, "birthtime"));
   }
-  return date;
+  const date = typeof value.toJSDate === "function" ? value.toJSDate() : value;
+  if (typeof date.getTime === "function" && !Number.isNaN(date.getTime())) return date;
+
+  const text = String(value);
+  const fromHistory = HISTORY.get(text.toLowerCase());
+  if (fromHistory) return template.virtual ? new Date() : fromHistory(template.file);
+  try {
+    // YAML reads 20181030 as a number. Any other number could mean too many things.
+    if (typeof value !== "string" && !(typeof value === "number" && text.length === 8)) {
+      throw new SiteError(`"${text}" is not a date.`, { hint: "Write it as 2018-10-30." });
+    }
+    const parsed = parseDate(text, registry);
+    const staysText = !registry.timeZone && /^\d{4}[\d-]*(T\S+)?$/.test(text);
+    if (value === data.date && !staysText) data.date = parsed;
+    return parsed;
+  } catch (error) {
+    if (!(error instanceof SiteError)) throw error;
+    throw new SiteError(error.message, { ...placeOfKey(template, "date"), hint: error.hint });
+  }
+}
+
+function dateInPath({ inputPath, file }: Template, registry: Registry & Reading): Date | undefined {
+  const [written, year, month, day] = /(\d{4})-(\d\d)-(\d\d)/.exec(inputPath) ?? [];
+  if (!written) return undefined;
+  const date = momentOf([Number(year), Number(month), Number(day)], registry.timeZone);
+  if (date) return date;
+  const hint = "Rename the file, or give it a `date`.";
+  doubt(new SiteError(`${written} in this file's path is not a date.`, { file, hint }), registry);
+  return undefined;
+}
+
+function fileDate(file: string, which: "birthtime" | "ctime"): Date {
+  const stats = statSync(file);
+  // Some hosts keep no such times, and report 1970.
+  return stats.birthtimeMs ? new Date(stats[`${which}Ms`]) : new Date();
+}
+
+/** When the latest commit that `filter` lets through was written. Without one, it is now. */
+function commitDate(file: string, filter: string[]): Date {
+  const { spawnSync }: typeof import("node:child_process") = createRequire(import.meta.url)(
+    "node:child_process",
+  );
+  const args = ["--literal-pathspecs", "log", "--max-count=1", "--format=%at", ...filter];
+  const { stdout } = spawnSync("git", [...args, "--", file], { cwd: dirname(file) });
+  const seconds = Number(String(stdout));
+  return seconds ? new Date(seconds * 1000) : new Date();
 }

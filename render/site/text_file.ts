@@ -1,6 +1,42 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
+import type { ReadingRegistry } from "../config/reading_api.ts";
+import { SiteError } from "../site_error.ts";
+import { decodeText } from "./decode_text.ts";
+
+/** The largest page, layout, include or data file, in megabytes. */
+const MAX_MEGABYTES = 128;
+
+/** What reading a file needs of the registry. */
+export interface Reading extends ReadingRegistry {
+  /** Reports a probable mistake. Without it, one is an error. */
+  warn?: (warning: SiteError) => void;
+}
 
 /** Reads one of the site's text files. Every page, layout, include and data file comes this way. */
-export function readText(file: string): string {
-  return readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+export function readText(file: string, reading: Reading = {}): string {
+  checkSize(file);
+  let text = readFileSync(file, "utf8");
+  // Every other encoding leaves one of these when it is read as UTF-8.
+  if (text.includes("\uFFFD") || text.includes("\0")) {
+    text = decodeText(readFileSync(file), (message, fault) => {
+      doubt(new SiteError(message, { ...fault, file }), reading);
+    });
+  }
+  while (text.charCodeAt(0) === 0xFEFF) text = text.slice(1);
+  return reading.tidyFiles && text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text;
+}
+
+/** Refuses a source file that is over the limit. */
+export function checkSize(file: string): void {
+  if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) <= MAX_MEGABYTES * 1024 * 1024) return;
+  throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
+    file,
+    hint: "Split it up, or copy it to the output with addPassthroughCopy.",
+  });
+}
+
+/** Throws for a fault that Eleventy passes over, unless the site must keep Eleventy's output. */
+export function doubt(error: SiteError, { tidyFiles, warn }: Reading): void {
+  if (tidyFiles || !warn) throw error;
+  warn(error);
 }

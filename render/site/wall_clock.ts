@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+
+/** A date and time as written: year, month from 1, day, hour, minute, second, millisecond. */
+export type WallClock = [number, number, number, number?, number?, number?, number?];
+
+/** Luxon, loaded on first use: only sites with a time zone or unusual ISO dates need it. */
+export function luxon(): typeof import("luxon") {
+  return createRequire(import.meta.url)("luxon");
+}
+
+/**
+ * The moment at which clocks show a time, in a named zone or at an offset in minutes. Gives nothing
+ * where the calendar has no such day or the day no such time.
+ */
+export function momentOf(clock: WallClock, zone: string | number = "UTC"): Date | undefined {
+  const [year, month, day, hour = 0, minute = 0, second = 0, millisecond = 0] = clock;
+  const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second, millisecond));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day &&
+    minute < 60 && second < 60;
+  if (!exists) return undefined;
+  if (zone === "UTC") return date;
+  if (typeof zone === "number") return new Date(date.getTime() - zone * 60_000);
+  const parts = { year, month, day, hour, minute, second, millisecond };
+  return luxon().DateTime.fromObject(parts, { zone }).toJSDate();
+}
