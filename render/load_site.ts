@@ -43,7 +43,8 @@ export async function siteOf(project: Project): Promise<Site> {
     routes: index.routes,
     render,
     async generated(path) {
-      const expected = [...registry.generatedFolders].some((folder) => path.startsWith(folder));
+      const expected = registry.generatesAnywhere ||
+        [...registry.generatedFolders].some((folder) => path.startsWith(folder));
       if (expected && !registry.generated.has(path)) await renderAll();
       return await registry.generated.get(path)?.();
     },

@@ -1,10 +1,12 @@
 import type { Data, Loose } from "../data.ts";
 import type { Engines } from "../engines/engines.ts";
+import { type EleventyApi, eleventyApi } from "../eleventy/eleventy_api.ts";
 import { type DataApi, dataApi } from "./data_api.ts";
 import { type FileApi, fileApi } from "./file_api.ts";
 import { type HelperApi, helperApi } from "./helper_api.ts";
 import { createHtmlTransformer, type HtmlTransformer } from "./html_transformer.ts";
 import { type PluginApi, pluginApi } from "./plugin_api.ts";
+import { type ReadingApi, readingApi } from "./reading_api.ts";
 import type { Registry } from "./registry.ts";
 import { type ServerApi, serverApi } from "./server_api.ts";
 import type { Settings } from "./settings.ts";
@@ -16,7 +18,16 @@ export type Plugin<Options = Loose> = (config: Config, options: Options) => unkn
 
 /** What a config function and its plugins are given. */
 export interface Config
-  extends SiteApi, PluginApi, HelperApi, TemplateApi, DataApi, FileApi, ServerApi {
+  extends
+    SiteApi,
+    PluginApi,
+    HelperApi,
+    TemplateApi,
+    DataApi,
+    FileApi,
+    ReadingApi,
+    ServerApi,
+    EleventyApi {
   /** The one PostHTML pass over each page, which runs before the site's transforms. */
   readonly htmlTransformer: HtmlTransformer;
 }
@@ -34,22 +45,22 @@ export interface OpenConfig {
 const NAMESPACED =
   /^add(\w*(Filter|Shortcode|Tag|Function|Global)|GlobalData|Transform|Preprocessor|Linter|Collection)$/;
 
-/** The methods that Eleventy sites chain. */
-const CHAINED = ["addPassthroughCopy", "addGlobalData"];
-
 /** The config object over a registry. */
 export function createConfig(registry: Registry, engines: Engines): OpenConfig {
   const assigned: Settings = {};
   const { api, runPlugins } = pluginApi(() => config);
+  const html = createHtmlTransformer();
   const parts = [
+    eleventyApi(registry),
     api,
     siteApi(registry, assigned),
     helperApi(registry),
     templateApi(registry, engines),
     dataApi(registry),
-    fileApi(registry),
+    fileApi(registry, { html, config: () => config }),
+    readingApi(registry),
     serverApi(registry),
-    { htmlTransformer: createHtmlTransformer() },
+    { htmlTransformer: html },
   ];
   const config = {} as Config & Data;
   // Spreading would turn getters into the values that they have now.
@@ -58,9 +69,8 @@ export function createConfig(registry: Registry, engines: Engines): OpenConfig {
     const add = config[name];
     config[name] = (key: string, ...rest: unknown[]) => add(api.getNamespacedName(key), ...rest);
   }
-  for (const name of CHAINED) {
-    const add = config[name];
-    config[name] = (...args: unknown[]) => (add(...args), config);
-  }
+  const { addGlobalData } = config;
+  // Eleventy sites chain this one.
+  config.addGlobalData = (...args) => (addGlobalData(...args), config);
   return { config, assigned, runPlugins };
 }

@@ -1,17 +1,43 @@
+import { posix } from "node:path";
 import type { Data } from "../data.ts";
+import { copyLinkedFiles } from "../site/linked_copies.ts";
+import { SiteError, toSiteError } from "../site_error.ts";
 import type { Config } from "./config.ts";
+import type { HtmlTransformer } from "./html_transformer.ts";
 import type { Body, Registry } from "./registry.ts";
+
+/** How to copy. */
+export interface CopyOptions {
+  /** The files to take, by their path in the copied folder. A glob may start with `!`. */
+  filter?: string | RegExp | ((path: string) => boolean) | (string | RegExp)[];
+  /** Gives a file another path in the copied folder. */
+  rename?: (path: string) => string;
+  /** Gives a Node stream to pipe a file through, or null to copy it as it is. */
+  transform?: (source: string, target: string, stats: Data) => unknown;
+  /** Whether to take files whose name starts with a dot. Default: true. */
+  dot?: boolean;
+  /** Whether to take `.DS_Store`, editors' backups and the like. Default: false. */
+  junk?: boolean;
+  /** With `html-relative`, takes only the files that pages refer to, and puts them beside those. */
+  mode?: "html-relative";
+  /** For `html-relative`: more folders to look in. */
+  paths?: string[];
+  /** For `html-relative`: whether a missing file is an error. Default: true. */
+  failOnError?: boolean;
+  /** For `html-relative`: its `dot`, `junk` and `transform`. */
+  copyOptions?: CopyOptions;
+}
 
 /** The config methods for which files are pages, and for what is served beside them. */
 export interface FileApi {
   /** Globs of files that are not pages. */
-  readonly ignores: Set<string>;
+  ignores: Set<string>;
   /** Sets whether the files that `.gitignore` names are left out of the pages. Default: true. */
   setUseGitIgnore(enabled: boolean): void;
   /** Serves and exports files as they are: a path, a glob, or a map from those to output paths. */
   addPassthroughCopy(
     files: string | string[] | Record<string, string | boolean>,
-    options?: Data,
+    options?: CopyOptions,
   ): Config;
   /** Declares an output folder for `emitFile`. Its files' names must change with their content. */
   addGeneratedFolder(folder: string): void;
@@ -22,24 +48,53 @@ export interface FileApi {
 /** The file methods over a registry. */
 export function fileApi(
   registry: Registry,
-): Omit<FileApi, "addPassthroughCopy"> & { addPassthroughCopy(...args: CopyArguments): void } {
+  { html, config }: { html: HtmlTransformer; config: () => Config },
+): FileApi {
+  function addCopies(files: Record<string, string | boolean>, options: CopyOptions): void {
+    for (const [from, target] of Object.entries(files)) {
+      const to = typeof target === "string" && target !== "" ? target : undefined;
+      const earlier = registry.copies.findIndex((copy) => copy.from === from);
+      registry.copies[earlier < 0 ? registry.copies.length : earlier] = { from, to, options };
+    }
+  }
+
   return {
-    ignores: registry.ignores,
+    get ignores() {
+      return registry.ignores;
+    },
+    set ignores(globs) {
+      registry.ignores = new Set(globs);
+    },
     setUseGitIgnore: (enabled) => void (registry.useGitIgnore = Boolean(enabled)),
-    addPassthroughCopy(files, options = {}) {
-      const targets = typeof files === "string" ? { [files]: true } : files;
-      for (const [from, to] of Object.entries(targets)) {
-        registry.copies.push({ from, to: typeof to === "string" ? to : undefined, options });
+    addPassthroughCopy(files, given) {
+      const options = given && typeof given === "object" ? given : {};
+      if (options.mode) copyLinkedFiles({ registry, html }, linkedGlobs(files, options), options);
+      else if (typeof files === "string") addCopies({ [files]: true }, options);
+      else if (!Array.isArray(files)) addCopies(files, options);
+      else {
+        const hint = "Call it once for each path.";
+        const fault = new SiteError("addPassthroughCopy copies nothing for a list.", { hint });
+        registry.warn(registry.configFile ? toSiteError(fault, registry.configFile) : fault);
       }
+      return config();
     },
     addGeneratedFolder(folder) {
-      registry.generatedFolders.add(`${folder.replace(/^\.?\/|\/$/g, "")}/`);
+      registry.generatedFolders.add(posix.join("/", folder, "/").slice(1));
     },
     emitFile(path, make) {
-      const key = path.replace(/^\//, "");
+      const key = posix.join("/", path).slice(1);
       if (!registry.generated.has(key)) registry.generated.set(key, make);
     },
   };
 }
 
-type CopyArguments = Parameters<FileApi["addPassthroughCopy"]>;
+function linkedGlobs(files: unknown, { mode }: CopyOptions): string[] {
+  if (mode !== "html-relative") {
+    throw new SiteError(`addPassthroughCopy has no mode "${mode}".`, {
+      hint: 'Use "html-relative", or leave the mode out.',
+    });
+  }
+  const globs = [files].flat();
+  if (globs.every((glob) => typeof glob === "string")) return globs;
+  throw new SiteError('The mode "html-relative" takes a glob or a list of globs, and no targets.');
+}

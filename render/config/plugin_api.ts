@@ -10,6 +10,8 @@ export interface PluginObject<Options = Loose> {
 
 /** The config methods for plugins. */
 export interface PluginApi {
+  /** The plugins that were added, in order. */
+  readonly plugins: { plugin: Plugin | PluginObject; options: Loose }[];
   /** Runs a plugin once the config function has returned, or at once from inside a plugin. */
   addPlugin<Options>(plugin: Plugin<Options> | PluginObject<Options>, options?: Options): unknown;
   /** Whether a plugin, or one with this package or function name, has been added. */
@@ -27,7 +29,7 @@ export function pluginApi(
   config: () => Config,
 ): { api: PluginApi; runPlugins: () => Promise<void> } {
   const queue: (() => unknown)[] = [];
-  const names = new Set<string | undefined>();
+  const started: unknown[] = [];
   let running = false;
   let namespace = "";
 
@@ -40,20 +42,30 @@ export function pluginApi(
   }
 
   const api: PluginApi = {
+    plugins: [],
     addPlugin(plugin: Loose, options: Loose = {}) {
       const start = typeof plugin === "function" ? plugin : plugin?.configFunction;
       if (typeof start !== "function") throw notAPlugin(plugin);
       if (plugin.eleventyPluginOptions?.unique && api.hasPlugin(plugin)) return undefined;
-      names.add(nameOf(plugin));
+      api.plugins.push({ plugin, options });
       const run = (): unknown => {
         if (start !== plugin) options?.init?.call(config(), plugin.initArguments ?? {});
         return start.call(plugin, config(), options);
       };
-      if (running || options?.immediate) return run();
+      if (running || options?.immediate) {
+        const result = run();
+        // Its failure is thrown when the queue has run, and until then must not count as unhandled.
+        if (result instanceof Promise) result.catch(() => {});
+        started.push(result);
+        return result;
+      }
       const prefix = namespace;
       return void queue.push(() => inNamespace(prefix, run));
     },
-    hasPlugin: (plugin) => names.has(typeof plugin === "string" ? plugin : nameOf(plugin)),
+    hasPlugin(wanted) {
+      const name = typeof wanted === "string" ? wanted : nameOf(wanted);
+      return api.plugins.some(({ plugin }) => name ? nameOf(plugin) === name : plugin === wanted);
+    },
     isPluginExecution: () => running,
     async namespace(prefix, add) {
       await inNamespace(prefix || namespace, () => add(config()));
@@ -64,6 +76,7 @@ export function pluginApi(
   async function runPlugins(): Promise<void> {
     running = true;
     for (const run of queue) await run();
+    for (const result of started) await result;
   }
   return { api, runPlugins };
 }

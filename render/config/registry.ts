@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import type { Hono } from "hono";
 import { type BuildCache, createBuildCache } from "../build_cache.ts";
 import type { Data, Loose } from "../data.ts";
 import type { SiteError } from "../site_error.ts";
 import { dataDefaults, type DataRegistry } from "./data_registry.ts";
 import { createEvents, type Events } from "./events.ts";
+import type { ReadingRegistry } from "./reading_api.ts";
 import { templateDefaults, type TemplateRegistry } from "./template_registry.ts";
 
 /** The command that a site is loaded for. */
@@ -35,13 +35,15 @@ export interface Copy {
 export type Body = string | Uint8Array<ArrayBuffer>;
 
 /** Everything that the config and its plugins declared. The rest of Slinkit reads only this. */
-export interface Registry extends TemplateRegistry, DataRegistry {
+export interface Registry extends TemplateRegistry, DataRegistry, ReadingRegistry {
   /** The absolute path of the site's folder. */
   root: string;
   mode: Mode;
   /** The absolute path of the config file, if there is one. */
   configFile?: string;
   dirs: Directories;
+  /** Where the input was given as a file or a glob: the only files that may be pages. */
+  inputGlob?: string;
   /** The URL path that the site lives under, with a slash at each end. */
   pathPrefix: string;
   quiet: boolean;
@@ -59,11 +61,13 @@ export interface Registry extends TemplateRegistry, DataRegistry {
   generated: Map<string, () => Body | Promise<Body>>;
   /** Output folders, each with a trailing slash, that hold generated files with hashed names. */
   generatedFolders: Set<string>;
+  /** Whether a page may give rise to a file outside those folders. */
+  generatesAnywhere?: boolean;
   /** Whether `dynamic` and `redirectFrom` mean anything, and the export writes host files. */
   hosting: boolean;
   /** Host names, beyond localhost and IP addresses, that the dev server answers to. */
   allowedHosts: string[];
-  serverAmendments: ((app: Hono) => unknown)[];
+  serverAmendments: Callback[];
   /** What `setServerOptions` was given. Only `dev` reads it. */
   serverOptions: Data;
   /** Files, folders and globs, relative to the root, that `dev` also reloads for. */

@@ -2,6 +2,12 @@ import type { Hono } from "hono";
 import { type Data, isPlainObject } from "../data.ts";
 import type { Registry } from "./registry.ts";
 
+/** Adds routes and middleware to the site's Hono app. */
+export type ServerAmendment = (app: Hono, site: {
+  /** The HTML of the page at a URL path, rendered now with extra data. */
+  renderPage(url: string, data?: Data): Promise<string>;
+}) => unknown;
+
 /** The config methods for the servers, and for what `dev` watches. */
 export interface ServerApi {
   /** Globs of files whose changes `dev` passes over. */
@@ -11,7 +17,7 @@ export interface ServerApi {
   /** Lets the dev server answer to these host names, such as a tunnel's. `.a.com` has subdomains. */
   allowHosts(...hosts: string[]): void;
   /** Adds routes and middleware that run before Slinkit's own, and before any cache. */
-  amendServer(amend: (app: Hono) => unknown): void;
+  amendServer(amend: ServerAmendment): void;
   /** Sets the dev server's `port`, `headers` and `onRequest`, over earlier ones unless `replace`. */
   setServerOptions(options: Data, replace?: boolean): void;
   /** Makes `dev` reload for a file, folder or glob. With `resetConfig`, the config runs again. */

@@ -1,6 +1,7 @@
-import { posix } from "node:path";
+import { statSync } from "node:fs";
+import { isAbsolute, posix, relative, resolve } from "node:path";
+import { globBase, isGlob } from "../site/globs.ts";
 import type { Directories, Registry } from "./registry.ts";
-import { toList } from "./template_api.ts";
 
 /** What a config function may return, or its file may export as `config`. */
 export interface Settings {
@@ -16,6 +17,13 @@ export interface Settings {
   htmlTemplateEngine?: string | false;
 }
 
+/** Eleventy's defaults. */
+export const DEFAULT_SETTINGS: Settings = {
+  dir: { input: ".", includes: "_includes", data: "_data", output: "_site" },
+  markdownTemplateEngine: "liquid",
+  htmlTemplateEngine: "liquid",
+};
+
 /** Lays settings over each other, later ones winning. */
 export function combineSettings(...layers: (Settings | undefined)[]): Settings {
   const defined = <T extends object>(values?: T): T =>
@@ -26,10 +34,12 @@ export function combineSettings(...layers: (Settings | undefined)[]): Settings {
   );
 }
 
-/** Writes settings into the registry. */
+/** Writes settings, which have been laid over the defaults, into the registry. */
 export function applySettings(registry: Registry, settings: Settings): void {
-  const { input = ".", output = "_site", data = "_data", includes = "_includes", layouts } =
-    settings.dir ?? {};
+  const { root } = registry;
+  const { input: given, output, data, includes, layouts } = settings.dir as Directories;
+  const { input, inputGlob } = splitInput(root, fromRoot(root, given));
+  registry.inputGlob = inputGlob;
   Object.assign(registry.dirs, {
     input: folder(input),
     output: folder(output),
@@ -37,15 +47,24 @@ export function applySettings(registry: Registry, settings: Settings): void {
     includes: folder(input, includes),
     layouts: layouts === undefined ? undefined : folder(input, layouts),
   });
-  registry.pathPrefix = posix.join("/", settings.pathPrefix ?? "", "/");
-  if (settings.templateFormats) {
-    registry.templateFormats = new Set(toList(settings.templateFormats));
-  }
-  registry.markdownTemplateEngine = settings.markdownTemplateEngine ?? "liquid";
-  registry.htmlTemplateEngine = settings.htmlTemplateEngine ?? "liquid";
+  registry.pathPrefix = posix.join("/", settings.pathPrefix || "", "/");
+  registry.markdownTemplateEngine = settings.markdownTemplateEngine || false;
+  registry.htmlTemplateEngine = settings.htmlTemplateEngine || false;
+}
+
+/** The input may be one file or a glob, and then the input folder is the one that holds it. */
+function splitInput(root: string, path: string): { input: string; inputGlob?: string } {
+  const found = statSync(resolve(root, path), { throwIfNoEntry: false });
+  const inputGlob = posix.normalize(path);
+  if (found?.isFile()) return { input: posix.dirname(path), inputGlob };
+  return !found && isGlob(path) ? { input: globBase(inputGlob), inputGlob } : { input: path };
+}
+
+function fromRoot(root: string, path: string): string {
+  return (isAbsolute(path) ? relative(root, path) : path).replaceAll("\\", "/");
 }
 
 function folder(...parts: string[]): string {
-  const path = posix.join(...parts.map((part) => part.replaceAll("\\", "/") || "."), "/");
+  const path = posix.join(...parts.map((part) => (part || ".").replaceAll("\\", "/")), "/");
   return /^(\.{0,2}\/|[a-z]:)/i.test(path) ? path : `./${path}`;
 }

@@ -1,11 +1,14 @@
 import { existsSync } from "node:fs";
-import { join, posix, resolve } from "node:path";
-import picomatch from "picomatch";
+import { posix, resolve } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
 import { SiteError } from "../site_error.ts";
+import { globMatcher, isGlob } from "./globs.ts";
+import { isJunk } from "./junk.ts";
 import { listFiles } from "./list_files.ts";
 import { formatOf } from "./templates.ts";
 import { readText } from "./text_file.ts";
+
+const NODE_MODULES = "**/node_modules/**";
 
 /** What the input folder holds, as paths relative to it. */
 export interface Inventory {
@@ -17,41 +20,90 @@ export interface Inventory {
 
 /** Lists the input folder, and picks out the pages. */
 export function discover(registry: Registry): Inventory {
-  const { dirs } = registry;
+  const files = listInput(registry);
+  const hasFormat = (path: string): boolean =>
+    registry.templateFormats.has(formatOf(registry, path) ?? "");
+  const onDisk = withoutIgnored(registry, files.filter(hasFormat));
+  const virtual = [...registry.virtualTemplates.keys()];
+  const clash = virtual.find((path) => onDisk.includes(path));
+  if (clash) {
+    throw new SiteError(`addTemplate("${clash}") names a page that is also on disk.`, {
+      file: registry.configFile,
+      hint: "Rename one of them.",
+    });
+  }
+  const isReserved = reservedTest(registry);
+  return {
+    files: new Set([...files, ...virtual]),
+    pages: [...onDisk, ...virtual.filter((path) => hasFormat(path) && !isReserved(path))],
+  };
+}
+
+/** The input files whose extension is a template format with no language. They are copied. */
+export function discoverPlainFormats(registry: Registry): string[] {
+  const endings = [...registry.templateFormats]
+    .filter((format) => !registry.languages.has(format))
+    .map((format) => `.${format.toLowerCase()}`);
+  if (endings.length === 0) return [];
+  const isPlain = (path: string): boolean =>
+    endings.some((ending) => path.toLowerCase().endsWith(ending)) &&
+    !registry.templateFormats.has(formatOf(registry, path) ?? "");
+  return withoutIgnored(registry, listInput(registry).filter(isPlain));
+}
+
+function listInput(registry: Registry): string[] {
   const input = folderOf(registry, "input");
   if (!existsSync(input)) {
-    throw new SiteError(`The input folder ${dirs.input} does not exist.`, {
+    throw new SiteError(`The input folder ${registry.dirs.input} does not exist.`, {
       file: registry.configFile,
       hint: "Create it, or correct `dir.input`.",
     });
   }
   const output = folderOf(registry, "output");
-  const files = listFiles(
-    input,
-    (folder) =>
-      /(^|\/)(node_modules|\.git|\.slinkit)$/.test(folder) || resolve(input, folder) === output,
-  );
+  const skipped = [".git", ".slinkit", registry.ignores.has(NODE_MODULES) && "node_modules"];
+  const skip = (folder: string): boolean =>
+    skipped.includes(posix.basename(folder)) || resolve(input, folder) === output;
+  return listFiles(input, skip).filter((path) => !isJunk(path, registry));
+}
+
+function reservedTest({ dirs }: Registry): (path: string) => boolean {
   const reserved = [dirs.includes, dirs.layouts, dirs.data]
-    .filter((folder): folder is string => folder !== undefined && folder !== dirs.input);
-  const isPage = (path: string): boolean =>
-    registry.templateFormats.has(formatOf(registry, path) ?? "") &&
-    !reserved.some((folder) => (dirs.input + path).startsWith(folder));
-  const isIgnored = picomatch(ignoreGlobs(registry), { dot: true });
-  const onDisk = files.filter((path) => isPage(path) && !isIgnored(posix.join(dirs.input, path)));
-  const virtual = [...registry.virtualTemplates.keys()];
-  return { files: new Set([...files, ...virtual]), pages: [...onDisk, ...virtual.filter(isPage)] };
+    .filter((folder) => folder !== undefined && !dirs.input.startsWith(folder)) as string[];
+  return (path) => reserved.some((folder) => (dirs.input + path).startsWith(folder));
+}
+
+function withoutIgnored(registry: Registry, paths: string[]): string[] {
+  const { dirs, inputGlob } = registry;
+  const isReserved = reservedTest(registry);
+  const isIgnored = ignoredTest(ignoreGlobs(registry));
+  const isInput = inputGlob === undefined ? () => true : globMatcher([inputGlob]);
+  const base = dirs.input.replace(/^\.\//, "");
+  return paths.filter((path) =>
+    !isReserved(path) && !isIgnored(base + path) && isInput(base + path)
+  );
+}
+
+/** Most entries are plain paths, and a site with only those doesn't load the glob library. */
+function ignoredTest(entries: string[]): (path: string) => boolean {
+  const plain = entries.map((entry) => `${entry.replace(/\/\*\*$/, "")}/`.toLowerCase());
+  const globs = entries.filter((entry) => isGlob(entry.replace(/\/\*\*$/, "")));
+  const matches = globMatcher(globs.flatMap((glob) => [glob, `${glob}/**`]));
+  return (path) => {
+    const key = `${path}/`.toLowerCase();
+    return plain.some((start) => key.startsWith(start)) || matches(path);
+  };
 }
 
 function ignoreGlobs(registry: Registry): string[] {
   const lists = [".eleventyignore", `${registry.dirs.input}.eleventyignore`];
   if (registry.useGitIgnore) lists.push(".gitignore");
-  const listed = lists.filter((list) => existsSync(join(registry.root, list))).flatMap((list) =>
-    readText(join(registry.root, list)).split("\n")
+  const listed = lists.filter((list) => existsSync(resolve(registry.root, list))).flatMap((list) =>
+    readText(resolve(registry.root, list), { tidyFiles: true }).split("\n")
       .map((line) => line.trim())
       .filter((line) => /^[^#!]/.test(line))
       .map((line) => posix.join(posix.dirname(list), line))
   );
   return [...listed, ...registry.ignores]
-    .map((glob) => posix.normalize(glob).replace(/\/$/, ""))
-    .flatMap((glob) => [glob, `${glob}/**`]);
+    .filter((glob) => glob !== NODE_MODULES)
+    .map((glob) => posix.join(".", glob).replace(/\/$/, ""));
 }

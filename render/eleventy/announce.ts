@@ -1,0 +1,44 @@
+import process from "node:process";
+import type { Config } from "../config/config.ts";
+import type { Registry } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import { formatOf } from "../site/templates.ts";
+import { ELEVENTY_VERSION } from "./version.ts";
+
+/** What Eleventy calls the command: to a site, our production server is a build. */
+export function runModeOf(registry: Registry): "serve" | "build" {
+  return registry.mode === "dev" ? "serve" : "build";
+}
+
+/** Sets the variables that a config and its plugins read, some of them as they are imported. */
+export function setEnvironment(registry: Registry): void {
+  Object.assign(process.env, {
+    ELEVENTY_ROOT: registry.root,
+    ELEVENTY_RUN_MODE: runModeOf(registry),
+    ELEVENTY_SOURCE: "cli",
+    ELEVENTY_VERSION,
+  });
+}
+
+/** Emits the events with which Eleventy hands plugins the finished config. */
+export async function announceConfig(registry: Registry, config: Config & Data): Promise<void> {
+  const { events, dirs, root, configFile } = registry;
+  await events.emit("eleventy.config", {
+    userConfig: config,
+    config,
+    directories: dirs,
+    getConfig: () => config,
+    getPathPrefix: () => registry.pathPrefix,
+  });
+  const env = { source: "cli", runMode: runModeOf(registry), config: configFile, root };
+  await events.emit("eleventy.env", env);
+  await events.emit("eleventy.extensionmap", {
+    getKey: (path: string) => formatOf(registry, path),
+    hasEngine: (path: string) => formatOf(registry, `.${path}`) !== undefined,
+    removeTemplateExtension(path: string): string {
+      const format = formatOf(registry, path);
+      return format ? path.slice(0, -format.length - 1) : path;
+    },
+  });
+  await events.emit("eleventy.directories", dirs);
+}

@@ -1,0 +1,44 @@
+/** What a site gets when it imports `@11ty/eleventy`. */
+
+import { SiteError } from "../site_error.ts";
+import { ELEVENTY_VERSION } from "./version.ts";
+
+export {
+  htmlBase as EleventyHtmlBasePlugin,
+  htmlBase as HtmlBasePlugin,
+} from "../plugins/html/html_base.ts";
+export { idAttribute as IdAttributePlugin } from "../plugins/html/id_attribute.ts";
+export { inputPathToUrl as InputPathToUrlTransformPlugin } from "../plugins/html/input_path_to_url.ts";
+export { i18n as EleventyI18nPlugin, i18n as I18nPlugin } from "../plugins/i18n/i18n.ts";
+
+/** Eleventy's programmatic API. It can be imported, as sites do for its types, but not run. */
+export class Eleventy {
+  constructor() {
+    throw new SiteError("Slinkit does not have `new Eleventy()`.", {
+      hint: 'Use loadSite and exportSite from "slinkit".',
+    });
+  }
+
+  /** The release of Eleventy whose behaviour Slinkit matches. */
+  static getVersion(): string {
+    return ELEVENTY_VERSION;
+  }
+}
+export default Eleventy;
+
+/** Fails: Eleventy 3 dropped it. */
+export function EleventyServerlessBundlerPlugin(): never {
+  throw dropped("Serverless");
+}
+export { EleventyServerlessBundlerPlugin as EleventyServerless };
+
+/** Fails: Eleventy 3 dropped it. */
+export function EleventyEdgePlugin(): never {
+  throw dropped("Edge");
+}
+
+function dropped(name: string): SiteError {
+  return new SiteError(`Slinkit does not have Eleventy's ${name} plugin.`, {
+    hint: "To render a page for each request, add Slinkit's preset and set `dynamic: true` on it.",
+  });
+}

@@ -1,0 +1,24 @@
+import Module from "node:module";
+import type { Loose } from "../data.ts";
+import * as eleventy from "./mod.ts";
+
+const NAME = "@11ty/eleventy";
+const DONE = Symbol.for("slinkit.redirect");
+
+/** Makes `@11ty/eleventy` resolve to our own module, for `import` and `require`, from any file. */
+export function redirectEleventy(): void {
+  const loader: Loose = Module;
+  if (loader[DONE]) return;
+  loader[DONE] = true;
+
+  const load = loader._load;
+  loader._load = function (request: string, ...rest: unknown[]): unknown {
+    return request === NAME ? eleventy : load.call(this, request, ...rest);
+  };
+  // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
+  const url = new URL("./mod.ts", import.meta.url).href;
+  loader.registerHooks?.({
+    resolve: (specifier: string, context: unknown, next: Loose) =>
+      specifier === NAME ? { url, shortCircuit: true } : next(specifier, context),
+  });
+}

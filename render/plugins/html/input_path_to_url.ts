@@ -1,0 +1,58 @@
+import { posix } from "node:path";
+import type { Config } from "../../config/config.ts";
+import type { Data } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+
+/** Gives the URL of the page with a source path, which a query and a fragment may follow. */
+type Lookup = (reference: string, page?: Data) => string | undefined;
+
+/** Adds the `inputPathToUrl` filter, which every site has. */
+export function inputPathFilter(config: Config): void {
+  const lookup = createLookup(config);
+  config.addFilter("inputPathToUrl", function (reference) {
+    const url = URL.canParse(reference) ? reference : lookup(String(reference), this?.page);
+    if (url !== undefined) return url;
+    throw new SiteError(`inputPathToUrl found no page at ${reference}.`, {
+      hint: "Give a page's path from the input folder, or from the current file.",
+    });
+  });
+}
+
+/** Turns links to source files, such as `./about.md`, into links to their pages. */
+export function inputPathToUrl(config: Config, options: { extensions?: string } = {}): void {
+  const lookup = createLookup(config);
+  config.htmlTransformer.addUrlTransform(options.extensions ?? "html", function (url: string) {
+    return URL.canParse(url) ? url : lookup(url, this.page) ?? url;
+  });
+}
+inputPathToUrl.eleventyPackage = "@11ty/eleventy/inputpath-to-url-transform-plugin";
+inputPathToUrl.eleventyPluginOptions = { unique: true };
+
+function createLookup(config: Config): Lookup {
+  let map: Data = {};
+  config.on("eleventy.contentMap", (latest) => void (map = latest));
+  return (reference, page) => {
+    const [, written, rest] = /^([^?#]*)(.*)$/s.exec(reference)!;
+    if (!written) return undefined;
+    const path = decode(written);
+    const input = config.directories.input;
+    const candidates = [
+      posix.normalize(path).startsWith(posix.normalize(input)) && path,
+      posix.join(input, path),
+      page && !path.startsWith("/") && posix.join(posix.dirname(page.inputPath), path),
+    ].filter((it) => typeof it === "string");
+    const urls = candidates
+      .map((it) => map.inputPathToUrl?.[/^\.{0,2}\//.test(it) ? it : `./${it}`])
+      .find(Boolean);
+    return urls?.length ? `${urls[0]}${rest}` : undefined;
+  };
+}
+
+function decode(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch (error) {
+    if (error instanceof URIError) return path;
+    throw error;
+  }
+}
