@@ -7,8 +7,8 @@ import { createEvents, type Events } from "./events.ts";
 import type { ReadingRegistry } from "./reading_api.ts";
 import { templateDefaults, type TemplateRegistry } from "./template_registry.ts";
 
-/** The command that a site is loaded for. */
-export type Mode = "dev" | "serve" | "export";
+/** The command that a site is loaded for. `build` is the step before a deploy, which fills caches. */
+export type Mode = "dev" | "serve" | "export" | "build";
 
 /** A function that the site's config supplies. */
 export type Callback = (this: Loose, ...args: Loose[]) => Loose;
