@@ -11,6 +11,8 @@ export interface ReadingRegistry {
   /** The zone in which dates without an offset are read, and in which dates are shown. */
   timeZone?: string;
   dateOrder?: DateOrder;
+  /** Hears of each page, layout and include as it is read, by its absolute path. */
+  onRead?: (file: string) => void;
 }
 
 /** The config methods for reading files and dates. */

@@ -37,9 +37,9 @@ export async function readDataFile(
 function readContents(
   file: string,
   { encoding = "utf8" }: DataFormat,
-  reading: Reading,
+  { tidyFiles, warn }: Reading,
 ): string | Buffer {
-  if (encoding === "utf8" || encoding === "utf-8") return readText(file, reading);
+  if (encoding === "utf8" || encoding === "utf-8") return readText(file, { tidyFiles, warn });
   checkSize(file);
   const bytes = readFileSync(file);
   return encoding && Buffer.isEncoding(encoding) ? bytes.toString(encoding) : bytes;

@@ -15,6 +15,7 @@ export interface Reading extends ReadingRegistry {
 /** Reads one of the site's text files. Every page, layout, include and data file comes this way. */
 export function readText(file: string, reading: Reading = {}): string {
   checkSize(file);
+  reading.onRead?.(file);
   let text = readFileSync(file, "utf8");
   // Every other encoding leaves one of these when it is read as UTF-8.
   if (text.includes("\uFFFD") || text.includes("\0")) {

@@ -1,11 +1,98 @@
-import { formatError } from "../../render/site_error.ts";
+import { relative } from "node:path";
+import { readText } from "../../render/site/text_file.ts";
+import { messageOf, SiteError } from "../../render/site_error.ts";
+
+/** How many lines are shown on each side of a fault, and how much of each. */
+const [CONTEXT, WIDTH] = [2, 160];
+
+/** How to show errors. */
+export interface Reporting {
+  /** The folder that paths are shown relative to. */
+  cwd: string;
+  /** Whether errors come with their stack. */
+  trace: boolean;
+}
+
+/** One line of source near a fault. */
+export interface SourceLine {
+  number: number;
+  text: string;
+  /** Set on the line of the fault: the index of the fault in `text`, or -1 for the whole line. */
+  mark?: number;
+}
+
+/** An error, ready for the terminal or the browser. */
+export interface Problem {
+  message: string;
+  /** Such as `blog/first.md:3:7`. */
+  place?: string;
+  hint?: string;
+  excerpt: SourceLine[];
+  /** The page, then the layouts and includes that led to the fault. */
+  chain: string[];
+  stack?: string;
+}
+
+/** Gathers what there is to say about an error. */
+export function describe(error: unknown, { cwd, trace }: Reporting): Problem {
+  const origin = error instanceof Error && error.cause instanceof Error ? error.cause : error;
+  const stack = trace && origin instanceof Error ? origin.stack : undefined;
+  if (!(error instanceof SiteError)) {
+    const hint = trace ? undefined : "Run with --trace to see where this came from.";
+    return { message: messageOf(error), hint, excerpt: [], chain: [], stack };
+  }
+  const { message, hint, file, line, column } = error;
+  const chain = [...new Set([...error.chain, file ?? []].flat())].map((it) => relative(cwd, it));
+  return {
+    message,
+    place: file && [relative(cwd, file), line, line && column].filter(Boolean).join(":"),
+    hint,
+    excerpt: excerptOf(error),
+    chain: chain.length > 1 ? chain : [],
+    stack,
+  };
+}
+
+function excerptOf({ file, line, column }: SiteError): SourceLine[] {
+  if (!file || !line) return [];
+  let lines: string[];
+  try {
+    lines = readText(file).replace(/\r?\n$/, "").split(/\r\n?|\n/);
+  } catch {
+    // A template from the config has no file, and an unreadable file has said so already.
+    return [];
+  }
+  const first = Math.max(1, line - CONTEXT);
+  const from = column && column > WIDTH ? column - WIDTH / 2 : 0;
+  return lines.slice(first - 1, line + CONTEXT).map((text, index) => ({
+    number: first + index,
+    text: text.slice(from, from + WIDTH).replace(/[^\P{Cc}\t]/gu, "\uFFFD"),
+    mark: first + index === line ? (column ?? 0) - 1 - from : undefined,
+  }));
+}
+
+/** A problem as the terminal shows it. */
+export function problemText({ message, place, hint, excerpt, chain, stack }: Problem): string {
+  const width = String(excerpt.at(-1)?.number).length;
+  const source = excerpt.flatMap(({ number, text, mark }) => {
+    const line = `  ${mark === undefined ? " " : ">"} ${String(number).padStart(width)} | ${text}`;
+    if (mark === undefined || mark < 0) return line.trimEnd();
+    return [line, `    ${" ".repeat(width)} | ${text.slice(0, mark).replace(/[^\t]/g, " ")}^`];
+  });
+  return [
+    place ? `${place}: ${message}` : message,
+    hint && `  ${hint}`,
+    ...source,
+    chain.length > 0 && `  In ${chain.join(" → ")}`,
+    stack,
+  ].filter(Boolean).join("\n");
+}
 
 /** Prints an error, or each of several. With `trace`, the stack of its cause follows it. */
-export function report(error: unknown, { cwd, trace }: { cwd: string; trace: boolean }): void {
+export function report(error: unknown, reporting: Reporting): void {
   if (error instanceof AggregateError) {
-    for (const each of error.errors) report(each, { cwd, trace });
+    for (const each of error.errors) report(each, reporting);
     return console.error(error.message);
   }
-  console.error(formatError(error, cwd));
-  if (trace && error instanceof Error) console.error(error.cause ?? error.stack);
+  console.error(problemText(describe(error, reporting)));
 }

@@ -1,0 +1,99 @@
+import { relative } from "node:path";
+import { describe } from "../cli/report.ts";
+import { plainPage } from "../http/plain_page.ts";
+import { errorPage } from "./error_page.ts";
+import { refusalOf } from "./host_check.ts";
+import { createLiveReload, withReloadScript } from "./live_reload.ts";
+import type { Effect } from "./live_site.ts";
+import type { Change } from "./scanner.ts";
+import { supervise } from "./supervisor.ts";
+import type { DevSettings, Opening } from "./worker.ts";
+
+/** How often files are looked at while a tab is open, in ms, for disks that send no events. */
+const POLL = 1000;
+
+/** The largest request body, as in the production server. */
+const MAX_REQUEST_BYTES = 10 * 1024 * 1024;
+
+/** A site that follows its files, as an HTTP handler. */
+export interface DevServer {
+  handler: Deno.ServeHandler<Deno.NetAddr>;
+  /** What the config gave when the server started. */
+  settings: DevSettings;
+  close(): void;
+}
+
+/** Starts a site for `dev`. It resolves once the config has run, even if that failed. */
+export async function createDevServer(opening: Omit<Opening, "code">): Promise<DevServer> {
+  const tabs = createLiveReload();
+  const supervisor = supervise(opening, onChange);
+  const { settings } = await supervisor.latest();
+  let poll = setTimeout(look, POLL);
+
+  function onChange(effect: Effect, changes: Change[]): void {
+    if (effect === "none") return;
+    tabs.announce(effect === "styles" ? "styles" : "content");
+    if (settings.quiet) return;
+    const { path } = changes.find(({ isFolder }) => !isFolder) ?? changes[0]!;
+    const others = changes.length > 1 ? ` and ${changes.length - 1} more` : "";
+    const restarted = effect === "restart" ? ": restarted" : "";
+    console.log(`Changed ${relative(opening.cwd, path)}${others}${restarted}`);
+  }
+
+  async function look(): Promise<void> {
+    const start = performance.now();
+    if (tabs.hasTabs()) await supervisor.current();
+    // A large site is looked at less often, so that polling takes little of a core.
+    poll = setTimeout(look, Math.min(10 * POLL, POLL + 30 * (performance.now() - start)));
+  }
+
+  async function answer(
+    request: Request,
+    extra: { body?: ArrayBuffer; remoteAddr: Deno.NetAddr },
+  ): Promise<Response> {
+    const site = await supervisor.current();
+    const shown = { request, prefix: site.settings.pathPrefix, version: tabs.version() };
+    if (site.problem) return withReloadScript(errorPage(site.problem), shown);
+    try {
+      return await withReloadScript(await site.thread.fetch(request, extra), shown);
+    } catch (error) {
+      const wasReplaced = (await supervisor.latest()).thread !== site.thread;
+      if (wasReplaced && !extra.body) return answer(request, extra);
+      return withReloadScript(errorPage(describe(error, opening)), shown);
+    }
+  }
+
+  return {
+    settings,
+    async handler(request, { remoteAddr }) {
+      // The save that allows a host may be the one that has not been seen yet.
+      const refusal = refusalOf(request, []) &&
+        refusalOf(request, (await supervisor.current()).settings.allowedHosts);
+      if (refusal) return new Response(refusal, { status: 403 });
+      const own = tabs.answer(request);
+      if (own) return own;
+      const hasBody = request.body && request.method !== "GET" && request.method !== "HEAD";
+      const body = hasBody ? await readBody(request.body!) : undefined;
+      if (hasBody && !body) return plainPage(413, {}, "The limit on a request's size is 10 MB.");
+      return answer(request, { body, remoteAddr });
+    },
+    close() {
+      clearTimeout(poll);
+      tabs.close();
+      supervisor.close();
+    },
+  };
+}
+
+/** A request's body, or nothing if it is over the limit. */
+async function readBody(
+  stream: ReadableStream<Uint8Array<ArrayBuffer>>,
+): Promise<ArrayBuffer | undefined> {
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const piece of stream) {
+    if ((size += piece.length) > MAX_REQUEST_BYTES) return undefined;
+    pieces.push(piece);
+  }
+  return new Blob(pieces).arrayBuffer();
+}

@@ -1,0 +1,97 @@
+import { Buffer } from "node:buffer";
+import { RESERVED } from "../../client/protocol.ts";
+import { encodePath } from "../url_path.ts";
+import { followChanges } from "./reload_client.ts";
+
+/** Keeps open tabs in step with a site. */
+export interface LiveReload {
+  /** Answers a request for the script or the socket. Any other gets nothing. */
+  answer(request: Request): Response | undefined;
+  /** Tells every tab of a change, and any that connects later with an older page. */
+  announce(kind: "content" | "styles"): void;
+  /** Names the site as it now is. A tab whose page has another version is behind. */
+  version(): string;
+  /** Whether any tab is listening. */
+  hasTabs(): boolean;
+  close(): void;
+}
+
+const SCRIPT = `${RESERVED}dev.js`;
+const SOCKET = `${RESERVED}dev`;
+
+/** Live reload with no tab yet. */
+export function createLiveReload(): LiveReload {
+  const sockets = new Set<WebSocket>();
+  const counts = { content: 0, styles: 0 };
+  // The site may have changed while no server ran.
+  const run = Date.now().toString(36);
+  const version = (): string => `${run}.${counts.content}/${counts.styles}`;
+
+  function tell(socket: WebSocket): void {
+    if (socket.readyState === WebSocket.OPEN) socket.send(version());
+  }
+
+  return {
+    answer(request) {
+      // Under any prefix, since a tab may be older than the config's present one.
+      const { pathname } = new URL(request.url);
+      if (pathname.endsWith(`/${SCRIPT}`)) {
+        const socketPath = JSON.stringify(pathname.slice(0, -SCRIPT.length) + SOCKET);
+        return new Response(`(${followChanges})(${socketPath});\n`, {
+          headers: {
+            "content-type": "text/javascript; charset=utf-8",
+            "x-content-type-options": "nosniff",
+            "cache-control": "no-store",
+          },
+        });
+      }
+      const upgrades = request.headers.get("upgrade")?.toLowerCase() === "websocket";
+      if (!upgrades || !pathname.endsWith(`/${SOCKET}`)) return undefined;
+      const { socket, response } = Deno.upgradeWebSocket(request);
+      socket.onopen = () => {
+        sockets.add(socket);
+        tell(socket);
+      };
+      socket.onclose = () => sockets.delete(socket);
+      return response;
+    },
+    announce(kind) {
+      counts[kind]++;
+      sockets.forEach(tell);
+    },
+    version,
+    hasTabs: () => sockets.size > 0,
+    close: () => sockets.forEach((socket) => socket.close()),
+  };
+}
+
+/** Adds the live-reload script to a response that a browser will show as a page. */
+export async function withReloadScript(
+  response: Response,
+  { request, prefix, version }: { request: Request; prefix: string; version: string },
+): Promise<Response> {
+  // In a header, so that the page's bytes depend on the site alone.
+  response.headers.append("server-timing", `slinkit;desc="${version}"`);
+  const isPage = response.headers.get("content-type")?.startsWith("text/html") &&
+    !response.headers.has("content-encoding") && response.status !== 206;
+  // A fragment that a script fetches is left alone.
+  const isShown = /^(document|i?frame)$/.test(request.headers.get("sec-fetch-dest") ?? "document");
+  if (!isPage || !isShown || !response.body) return response;
+
+  // As bytes, because a copied page need not be UTF-8.
+  const page = Buffer.from(await response.arrayBuffer());
+  const at = /<\/head\s*>|<body[\s>]/i.exec(withoutText(page.toString("latin1")))?.index;
+  const tag = Buffer.from(`<script src="${encodePath(prefix + SCRIPT)}"></script>`);
+  const headers = new Headers(response.headers);
+  headers.delete("content-length");
+  const body = Buffer.concat([page.subarray(0, at), tag, page.subarray(at ?? page.length)]);
+  return new Response(body, { status: response.status, headers });
+}
+
+/** Blanks out comments, scripts and the like, in which a tag is only text. */
+function withoutText(html: string): string {
+  return html.replace(
+    /<!--[^]*?-->|<(script|style|title|textarea)\b[^]*?<\/\1/gi,
+    (text) => " ".repeat(text.length),
+  );
+}

@@ -1,0 +1,138 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Hono } from "hono";
+import picomatch from "picomatch";
+import { folderOf } from "../../render/config/registry.ts";
+import { isInside } from "../../render/is_inside.ts";
+import { siteOf } from "../../render/load_site.ts";
+import type { Project } from "../../render/project.ts";
+import type { Routes } from "../../render/site/routes.ts";
+import type { SiteError } from "../../render/site_error.ts";
+import { createApp } from "../app.ts";
+import { describe, problemText, type Reporting } from "../cli/report.ts";
+import { errorPage } from "./error_page.ts";
+import { fromRoot } from "./globs.ts";
+import { traceModules } from "./module_graph.ts";
+import { buildInputs, planFor } from "./plan.ts";
+import type { Change } from "./scanner.ts";
+
+/** How many broken pages are printed after a save. Any other is printed when it is requested. */
+const MAX_PRINTED = 5;
+
+/** What a change asks of the browser, or for `restart`, first of the server. */
+export type Effect = "none" | "styles" | "reload" | "restart";
+
+/** A site that follows its files for as long as its code stays the same. */
+export interface LiveSite {
+  /** Takes in changes. Requests that come after it wait for the new index. */
+  update(changes: Change[]): Promise<Effect>;
+  fetch(request: Request, env: unknown): Promise<Response>;
+}
+
+/** What a live site is given. */
+export interface LiveOptions extends Reporting {
+  /** The paths in the site's folder that have code's extensions. */
+  code: string[];
+  /** Hears of files and folders that the site depends on, and that may lie outside its folder. */
+  depend(paths: string[]): void;
+}
+
+/** Indexes a project, and again after each change. */
+export function createLiveSite(project: Project, options: LiveOptions): LiveSite {
+  const { registry, templates, engines } = project;
+  const { root } = registry;
+  const reads = new Map<string, number>();
+  const declared = new Map(registry.generated);
+  const modules = traceModules([registry.configFile ?? [], options.code.filter(isRun)].flat());
+  const printed = new Set<string>();
+  let routes: Routes = new Map();
+  let broken: SiteError[] = [];
+
+  registry.onRead = (file) => {
+    reads.set(file, (reads.get(file) ?? 0) + 1);
+    if (!file.startsWith(root)) options.depend([file]);
+  };
+
+  /** Whether the site runs a module because of its name or place, with no import to show it. */
+  function isRun(file: string): boolean {
+    return /\.11ty(data)?\.\w+$/.test(file) || isInside(file, folderOf(registry, "data"));
+  }
+
+  function show(error: unknown): Response {
+    const problem = describe(error, options);
+    const text = problemText(problem);
+    if (!printed.has(text)) console.error(text);
+    printed.add(text);
+    return errorPage(problem);
+  }
+
+  async function index(): Promise<Pick<Hono, "fetch">> {
+    printed.clear();
+    broken = [];
+    // A hashed name is right for ever, and an open tab may still ask for it.
+    for (const path of registry.generated.keys()) {
+      const isHashed = [...registry.generatedFolders].some((folder) => path.startsWith(folder));
+      if (!isHashed && !declared.has(path)) registry.generated.delete(path);
+    }
+    try {
+      const site = await siteOf(project);
+      routes = site.routes;
+      const outside: string[] = [];
+      for (const route of routes.values()) {
+        if (route.kind === "broken") broken.push(route.error);
+        if (route.kind === "copy" && !route.file.startsWith(root)) outside.push(route.file);
+      }
+      options.depend(outside);
+      broken.slice(0, MAX_PRINTED).forEach(show);
+      return createApp(site, { onError: show });
+    } catch (error) {
+      show(error);
+      return { fetch: () => show(error) };
+    }
+  }
+
+  options.depend([
+    ...(["input", "data", "includes", "layouts"] as const).map((it) => folderOf(registry, it)),
+    ...registry.watchTargets.map(({ glob }) => resolve(root, picomatch.scan(glob).base)),
+    ...modules.files,
+  ]);
+  let app = index();
+
+  return {
+    async update(all) {
+      await app;
+      // Listeners that write the same file on every run would otherwise set off the next run.
+      const writesFiles = ["eleventy.before", "eleventy.after"].some(registry.events.has);
+      const changes = writesFiles ? all.filter(({ kind }) => kind !== "touched") : all;
+      if (changes.length === 0) return "none";
+      const plan = planFor(changes, { registry, routes, modules, reads });
+      if (plan.restart) return "restart";
+
+      const shows = changes.some(({ kind, path }) => kind !== "touched" || reads.has(path));
+      for (const { path } of changes) {
+        templates.forget(path);
+        reads.delete(path);
+      }
+      if (plan.resetEngines) engines.reset();
+      if (plan.resetBuilds) registry.builds.clear();
+      const paths = changes.map(({ path }) => `./${fromRoot(root, path)}`);
+      app = registry.events.emit("eleventy.beforeWatch", paths).catch(show).then(index);
+      return !shows ? "none" : plan.onlyStyles ? "styles" : "reload";
+    },
+
+    async fetch(request, env) {
+      const response = await (await app).fetch(request, env);
+      options.depend(buildInputs(registry).filter((file) => !file.startsWith(root)));
+      const isVisit = request.headers.get("accept")?.includes("text/html");
+      if (response.status !== 404 || !isVisit || broken.length === 0) return response;
+      // Where front matter can't be read, neither can the permalink in it.
+      const latest = broken.reduce((a, b) => savedAt(b) > savedAt(a) ? b : a);
+      const preface = "No page has this URL. It may belong to this one, which is broken.";
+      return errorPage(describe(latest, options), { status: 404, preface });
+    },
+  };
+}
+
+function savedAt({ file }: SiteError): number {
+  return file && statSync(file, { throwIfNoEntry: false })?.mtimeMs || 0;
+}

@@ -1,0 +1,40 @@
+import { readFileSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+
+/** The names of files that can be imported as code. */
+export const CODE = /\.[cm]?[jt]sx?$/i;
+
+/** What `require` tries after a path, in order. */
+const ENDINGS = ["", ".js", ".json", ".cjs", ".mjs", ".ts", "/index.js", "/index.json"];
+
+/** What some modules may depend on. It errs towards too much, which costs only a restart. */
+export interface ModuleGraph {
+  /** The absolute paths of the modules, and of the code and JSON that they name by a relative path. */
+  files: Set<string>;
+  /** The last part of every quoted text in them: the names of files that they may read. */
+  names: Set<string>;
+}
+
+/** Follows the quoted paths in modules. The runtime has no list of what it has imported. */
+export function traceModules(entries: string[]): ModuleGraph {
+  const graph: ModuleGraph = { files: new Set(entries.filter(isFile)), names: new Set() };
+  for (const file of graph.files) {
+    if (!CODE.test(file)) continue;
+    for (const [text] of readFileSync(file, "utf8").matchAll(/(?<=["'`])[^"'`\n]+(?=["'`])/g)) {
+      graph.names.add(basename(text));
+      if (!/^\.\.?\//.test(text) || text.includes("node_modules")) continue;
+      const found = ENDINGS.map((ending) => resolve(dirname(file), text + ending)).find(isFile);
+      if (found && (CODE.test(found) || found.endsWith(".json"))) graph.files.add(found);
+    }
+  }
+  return graph;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    // Quoted text need not be a path that the system accepts.
+    return false;
+  }
+}

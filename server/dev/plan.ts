@@ -1,0 +1,88 @@
+import { basename, dirname } from "node:path";
+import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { isInside } from "../../render/is_inside.ts";
+import { findConfigFile } from "../../render/project.ts";
+import type { Routes } from "../../render/site/routes.ts";
+import { formatOf } from "../../render/site/templates.ts";
+import { fromRoot, matcher } from "./globs.ts";
+import { CODE, type ModuleGraph } from "./module_graph.ts";
+import type { Change } from "./scanner.ts";
+
+const STYLES = /\.(css|scss|sass|less|styl|pcss)$/i;
+const PROJECT_FILES = /^(\.env(\..+)?|package(-lock)?\.json|(deno|yarn)\.lock|pnpm-lock\.yaml)$/;
+
+/** What the running site is known to have used. */
+export interface Usage {
+  registry: Registry;
+  routes: Routes;
+  modules: ModuleGraph;
+  /** By absolute path, how often a file has been read as a page, a layout or an include. */
+  reads: Map<string, number>;
+}
+
+/** What must be redone for some changes. */
+export interface Plan {
+  /** Whether code has changed. Only a new worker can import it again. */
+  restart: boolean;
+  /** Whether the engines may hold an include that has changed. */
+  resetEngines: boolean;
+  /** Whether an unchanged import in a sheet or script may now mean another file. */
+  resetBuilds: boolean;
+  /** Whether the browser can follow without a reload. */
+  onlyStyles: boolean;
+}
+
+/** Works out the least that must be redone. In doubt it redoes more. */
+export function planFor(changes: Change[], { registry, routes, modules, reads }: Usage): Plan {
+  const { root } = registry;
+  const [copies, templates] = [new Set<string>(), new Set<string>()];
+  for (const route of routes.values()) {
+    if (route.kind === "copy") copies.add(route.file);
+    if (route.kind !== "page") continue;
+    templates.add(route.page.template.file);
+    for (const { file } of route.page.layouts) templates.add(file);
+  }
+  const resetsConfig = matcher(
+    registry.watchTargets.filter((it) => it.resetConfig).map((it) => it.glob),
+  );
+  const built = new Set(buildInputs(registry));
+  const isEdit = ({ kind }: Change): boolean => kind === "edited" || kind === "touched";
+
+  function needsRestart({ path, isFolder }: Change): boolean {
+    if (modules.files.has(path) || resetsConfig(fromRoot(root, path))) return true;
+    // A config may look for a folder, as the preset does for `assets`.
+    if (isFolder) {
+      return modules.names.has(basename(path)) ||
+        basename(path) === "assets" && [root, folderOf(registry, "input")].includes(dirname(path));
+    }
+    if (dirname(path) === root && PROJECT_FILES.test(basename(path))) return true;
+    if (path === findConfigFile(root)) return true;
+    if (CODE.test(path)) return !copies.has(path) && !built.has(path);
+    // A module may have read it once, as it was imported.
+    return modules.names.has(basename(path)) && !copies.has(path) && !reads.has(path) &&
+      !STYLES.test(path);
+  }
+
+  function mayBeIncluded(change: Change): boolean {
+    const { path, isFolder } = change;
+    if (isFolder) return false;
+    if (templates.has(path) && isEdit(change)) return (reads.get(path) ?? 0) > 1;
+    // A site's own loader reads includes without telling us, and a new file may hide an old one.
+    return reads.has(path) || !isEdit(change) || formatOf(registry, path) !== undefined ||
+      isInside(path, folderOf(registry, "includes"));
+  }
+
+  return {
+    restart: changes.some(needsRestart),
+    resetEngines: changes.some(mayBeIncluded),
+    resetBuilds: changes.some((it) =>
+      !isEdit(it) && (STYLES.test(it.path) || /\.(json|[cm]?[jt]sx?)$/.test(it.path))
+    ),
+    onlyStyles: changes.every(({ path, isFolder }) => isFolder || STYLES.test(path)),
+  };
+}
+
+/** The files that went into the site's sheets and scripts. */
+export function buildInputs({ builds }: Registry): string[] {
+  return (builds as { inputs?(): string[] }).inputs?.() ?? [];
+}

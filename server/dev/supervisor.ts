@@ -1,0 +1,118 @@
+import { setImmediate } from "node:timers/promises";
+import { describe, type Problem } from "../cli/report.ts";
+import { keepEnvironment } from "./environment.ts";
+import { matcher } from "./globs.ts";
+import type { Effect } from "./live_site.ts";
+import { CODE } from "./module_graph.ts";
+import { type Change, createScanner } from "./scanner.ts";
+import { type SiteThread, startThread } from "./site_thread.ts";
+import { createWatcher } from "./watcher.ts";
+import type { DevSettings, Opening } from "./worker.ts";
+
+/** How long after a watcher's event the files are looked at, in ms. A save is several events. */
+const SETTLE = 15;
+
+/** How long a worker may keep a change waiting before it is taken to be stuck, in ms. */
+const PATIENCE = 10_000;
+
+/** A worker with a site's config run in it, or with the reason that it would not run. */
+export interface Running {
+  thread: SiteThread;
+  /** While the config is broken, these are the last that it gave. */
+  settings: DevSettings;
+  problem?: Problem;
+}
+
+/** Keeps a worker running on a site's files as they are. */
+export interface Supervisor {
+  /** The site with every change taken in that was made before this call. */
+  current(): Promise<Running>;
+  /** The site as it was last known, without a look at the files. */
+  latest(): Promise<Running>;
+  close(): void;
+}
+
+/** Starts a site. `onChange` hears of each change, once requests would see it. */
+export function supervise(
+  opening: Omit<Opening, "code">,
+  onChange: (effect: Effect, changes: Change[]) => void,
+): Supervisor {
+  const { root } = opening;
+  const resetEnvironment = keepEnvironment(root);
+  let settings: DevSettings = { pathPrefix: "/", allowedHosts: [], quiet: false, ignores: [] };
+  let [started, timer] = [Date.now(), undefined as ReturnType<typeof setTimeout> | undefined];
+  let nextLook: Promise<Running> | undefined;
+
+  // The worker loads while this thread takes its first look at the files.
+  let thread = startThread({ depend });
+  const scanner = createScanner(root, (path) => path === "_site");
+  const watcher = createWatcher(root, () => {
+    clearTimeout(timer);
+    timer = setTimeout(current, Math.max(SETTLE, settings.delay ?? 0));
+  });
+  let running = open();
+
+  function depend(paths: string[]): void {
+    scanner.include(paths.filter((path) => !path.includes("node_modules")), started);
+    watcher.watch(scanner.branches());
+  }
+
+  async function open(): Promise<Running> {
+    const code = scanner.paths().filter((path) => CODE.test(path));
+    const opened = await thread.calls.open({ ...opening, code })
+      .catch((error) => ({ problem: describe(error, opening), file: undefined }));
+    if ("problem" in opened) {
+      depend(opened.file ? [opened.file] : []);
+      return { thread, settings, problem: opened.problem };
+    }
+    settings = opened.settings;
+    const isIgnored = matcher(settings.ignores);
+    scanner.exclude((path) => path === settings.output || isIgnored(path));
+    depend([]);
+    return { thread, settings };
+  }
+
+  function restart(): Promise<Running> {
+    thread.end();
+    resetEnvironment();
+    started = Date.now();
+    thread = startThread({ depend });
+    return open();
+  }
+
+  async function apply(before: Promise<Running>, changes: Change[]): Promise<Running> {
+    // A template with an endless loop must give way to the save that mends it.
+    const stuck = thread;
+    const alarm = setTimeout(stuck.end, PATIENCE);
+    stuck.calls.ping().catch(() => {}).then(() => clearTimeout(alarm));
+
+    let site = await before;
+    const effect = site.problem
+      ? "restart"
+      : await site.thread.calls.update(changes).catch((): Effect => "restart");
+    if (effect === "restart") site = await restart();
+    if (changes.some(({ isFolder }) => isFolder)) depend([]);
+    onChange(effect, changes);
+    return site;
+  }
+
+  /** Requests that arrive together share one look, which starts after the last of them. */
+  function current(): Promise<Running> {
+    return nextLook ??= setImmediate().then(() => {
+      nextLook = undefined;
+      clearTimeout(timer);
+      const changes = scanner.scan();
+      return changes.length > 0 ? running = apply(running, changes) : running;
+    });
+  }
+
+  return {
+    current,
+    latest: () => running,
+    close() {
+      clearTimeout(timer);
+      watcher.close();
+      thread.end();
+    },
+  };
+}
