@@ -21,6 +21,8 @@ export interface BuildCache {
   get<T>(key: string, build: () => Promise<Build<T>>): Promise<T>;
   /** The kept results whose keys start like this, whether or not they are still current. */
   all<T>(start: string): T[];
+  /** The absolute paths of the files that went into the kept results. */
+  inputs(): string[];
   /** Drops every result. A new file can change what an unchanged import refers to. */
   clear(): void;
   /** Writes the results to the site's state folder, for a server to start from. */
@@ -59,6 +61,10 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
     },
     all: <T>(start: string) =>
       [...entries].filter(([key]) => key.startsWith(start)).map(([, { value }]) => value as T),
+    inputs: () =>
+      [...entries.values()].flatMap(({ inputs }) =>
+        Object.keys(inputs).map((it) => resolve(root, it))
+      ),
     clear: () => entries.clear(),
     save() {
       const file = join(stateFolder(root), FILE);

@@ -1,15 +1,16 @@
 import { realpathSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
+import type { Build } from "../build_cache.ts";
 import { SiteError } from "../site_error.ts";
+import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
 
-/** The output of one run of the bundler. Files are known by their hashed names. */
-export interface Bundle {
-  files: Map<string, string>;
-  /** By the absolute path of each entry point: its file, then the files that it imports. */
-  entries: Map<string, string[]>;
+/** The output of one run of the bundler. */
+export interface Bundle extends AssetFiles {
+  /** For each script, in the order given: the name of its file, then of the files that it imports. */
+  entries: string[][];
 }
 
 /** How to bundle. */
@@ -19,24 +20,26 @@ export interface BundleOptions {
   minify: boolean;
   /** The shell's hashed name, which `slinkit/client` stands for. */
   shell?: string;
+  /** The name of a lone script's file, before its hash. Default: that of its source. */
+  name?: string;
 }
 
-/** Bundles the shell into one file. */
-export async function bundleShell(minify: boolean): Promise<{ name: string; code: string }> {
-  const root = fileURLToPath(new URL("../../client/", import.meta.url));
-  const { files } = await bundleScripts([resolve(root, "mod.ts")], { root, minify });
-  const [name, code] = [...files][0]!;
-  return { name: name.replace(/^mod/, "shell"), code };
+/** Bundles the shell. */
+export function bundleShell(minify: boolean): Promise<Build<Bundle>> {
+  const entry = fileURLToPath(new URL("../../client/mod.ts", import.meta.url));
+  return bundleScripts([entry], { root: dirname(entry), minify, name: "shell" });
 }
 
 /** Bundles scripts together, so that a module which several import is one file, loaded once. */
 export async function bundleScripts(
   scripts: string[],
-  { root, minify, shell }: BundleOptions,
-): Promise<Bundle> {
+  { root, minify, shell, name }: BundleOptions,
+): Promise<Build<Bundle>> {
+  // The bundler reports paths with their links followed.
+  const base = realpathSync(root);
   const { outputFiles, metafile } = await esbuild.build({
-    entryPoints: scripts.map((file) => ({ in: file, out: assetStem(file) })),
-    absWorkingDir: root,
+    entryPoints: scripts.map((file) => ({ in: file, out: name ?? assetStem(file) })),
+    absWorkingDir: base,
     outdir: "out",
     entryNames: "[name].[hash]",
     chunkNames: "shared.[hash]",
@@ -49,19 +52,23 @@ export async function bundleScripts(
     metafile: true,
     logLevel: "silent",
     plugins: shell ? [shellImport(shell)] : [],
-  }).catch((error) => Promise.reject(locate(error, root)));
+  }).catch((error) => Promise.reject(locate(error, base)));
 
-  const importsOf = (path: string): string[] =>
-    (metafile.outputs[path]?.imports ?? [])
-      .filter(({ kind, external }) => kind === "import-statement" && !external)
-      .flatMap((it) => [it.path, ...importsOf(it.path)]);
-  const entries = new Map<string, string[]>();
-  for (const [path, { entryPoint }] of Object.entries(metafile.outputs)) {
-    if (!entryPoint) continue;
-    const names = [path, ...importsOf(path)].map((it) => basename(it));
-    entries.set(realpathSync(resolve(root, entryPoint)), [...new Set(names)]);
-  }
-  return { entries, files: new Map(outputFiles.map(({ path, text }) => [basename(path), text])) };
+  const outputs = Object.entries(metafile.outputs);
+  const entries = scripts.map((file) => {
+    const isIt = (entry?: string): boolean =>
+      !!entry && resolve(base, entry) === realpathSync(file);
+    const needed = new Set([outputs.find(([, { entryPoint }]) => isIt(entryPoint))![0]]);
+    for (const output of needed) {
+      for (const { path, kind, external } of metafile.outputs[output]!.imports) {
+        if (kind === "import-statement" && !external) needed.add(path);
+      }
+    }
+    return [...needed].map((path) => basename(path));
+  });
+  const files = Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text]));
+  const inputs = Object.keys(metafile.inputs).filter((path) => !/^(\(|<|[\w-]{2,}:)/.test(path));
+  return { value: { entries, files }, inputs: inputs.map((path) => resolve(base, path)) };
 }
 
 function shellImport(shell: string): esbuild.Plugin {

@@ -1,0 +1,36 @@
+import { Buffer } from "node:buffer";
+import type { Build } from "../build_cache.ts";
+import type { Registry } from "../config/registry.ts";
+import { ASSETS_FOLDER } from "./asset_names.ts";
+
+const KEY = "assets ";
+
+/** The files that one run of a compiler made, by their hashed names. */
+export interface AssetFiles {
+  files: Record<string, string>;
+  /** Images and fonts, in base64. */
+  binary?: Record<string, string>;
+}
+
+/** Builds assets, unless the site's cache has them, and adds them to the site's generated files. */
+export async function buildAssets<T extends AssetFiles>(
+  registry: Registry,
+  { key, build }: { key: string; build: () => Promise<Build<T>> },
+): Promise<T> {
+  const built = await registry.builds.get(`${KEY}${registry.pathPrefix} ${key}`, build);
+  publish(registry, built);
+  return built;
+}
+
+/** Lets the site answer for assets that were built earlier, before it has rendered any page. */
+export function publishBuiltAssets(registry: Registry): void {
+  registry.generatedFolders.add(ASSETS_FOLDER);
+  for (const built of registry.builds.all<AssetFiles>(KEY)) publish(registry, built);
+}
+
+function publish({ generated }: Registry, { files, binary = {} }: AssetFiles): void {
+  for (const [name, text] of Object.entries(files)) generated.set(ASSETS_FOLDER + name, () => text);
+  for (const [name, encoded] of Object.entries(binary)) {
+    generated.set(ASSETS_FOLDER + name, () => Buffer.from(encoded, "base64"));
+  }
+}

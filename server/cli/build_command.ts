@@ -1,0 +1,23 @@
+import { loadSite } from "../../render/load_site.ts";
+import { isDynamic } from "../../render/site/page.ts";
+import { forEachRoute } from "../each_route.ts";
+import { renderPayloads } from "../http/page_payloads.ts";
+import type { Command } from "./parse_command.ts";
+
+/** Compiles all that the site's pages need, so that a server starts without any compiler. */
+export async function run({ root, site: options }: Command): Promise<void> {
+  const site = await loadSite(root, { ...options, mode: "build" });
+  const { registry } = site;
+  await forEachRoute(site, async (route) => {
+    if (route.kind !== "page") return;
+    const { page } = route;
+    const request = isDynamic(page, registry)
+      ? new Request(`http://localhost${page.url}`)
+      : undefined;
+    await renderPayloads(site, { page, request });
+  });
+  // Making a file, such as a resized image, also puts it in its plugin's cache.
+  for (const make of registry.generated.values()) await make();
+  registry.builds.save();
+  if (!registry.quiet) console.log(`Built ${registry.generated.size} assets for slinkit serve`);
+}

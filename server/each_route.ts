@@ -1,0 +1,27 @@
+import type { Site } from "../render/load_site.ts";
+import type { Route } from "../render/site/routes.ts";
+import { type SiteError, toSiteError } from "../render/site_error.ts";
+
+/** Visits every route that isn't broken, and then throws an `AggregateError` of all that failed. */
+export async function forEachRoute(
+  { routes }: Site,
+  visit: (route: Route) => unknown,
+): Promise<void> {
+  const errors = new Map<string, SiteError>();
+  for (const route of routes.values()) {
+    try {
+      if (route.kind === "broken") throw route.error;
+      await visit(route);
+    } catch (thrown) {
+      const error = toSiteError(
+        thrown,
+        route.kind === "page" ? route.page.template.file : route.path,
+      );
+      // One fault in a layout breaks many pages, and is reported once.
+      errors.set(`${error.file}:${error.line}:${error.message}`, error);
+    }
+  }
+  if (errors.size === 0) return;
+  const count = errors.size === 1 ? "1 error" : `${errors.size} errors`;
+  throw new AggregateError(errors.values(), `Stopped with ${count}. Nothing was written.`);
+}
