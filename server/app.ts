@@ -25,7 +25,7 @@ export function createApp(site: Site, options: AppOptions = {}): Hono {
     error instanceof HTTPException ? error.getResponse() : onError(error, c.req.raw);
   const answer = createAnswer(site, { cdn });
   const amended = site.registry.serverAmendments.length > 0 &&
-    createAmended(site.registry, { answer, fail });
+    createAmended(site, { answer, fail });
 
   return new Hono().onError(fail).all("*", (c) => {
     const target = findTarget(site, c.req.url);

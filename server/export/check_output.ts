@@ -1,5 +1,5 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { SiteError } from "../../render/site_error.ts";
@@ -10,7 +10,8 @@ export function checkOutputFolder(registry: Registry): void {
   const hint = "Export to a folder of its own, with --output or `dir.output`.";
   const folders = (["input", "data", "includes", "layouts"] as const)
     .map((name) => folderOf(registry, name));
-  if ([registry.root, ...folders].some((source) => isInside(real(source), output))) {
+  const copied = registry.copies.map(({ from }) => resolve(registry.root, from));
+  if ([registry.root, ...folders, ...copied].some((source) => isInside(real(source), output))) {
     throw new SiteError(`The output folder ${output} is or contains the site's source.`, { hint });
   }
   if (statSync(output, { throwIfNoEntry: false })?.isFile()) {

@@ -5,8 +5,9 @@ import { contentHash } from "../../render/hash.ts";
 import { announceEnd } from "../../render/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
 import { isDynamic, type Page } from "../../render/site/page.ts";
-import { SiteError, toSiteError } from "../../render/site_error.ts";
+import { SiteError } from "../../render/site_error.ts";
 import { stateFolder } from "../../render/state_folder.ts";
+import { forEachRoute } from "../each_route.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { createPartialWriter } from "./partials.ts";
@@ -16,7 +17,7 @@ import { createStage, type Stage } from "./stage.ts";
 
 /** How to export. */
 export interface ExportOptions {
-  /** Called after each route, with how many are done and how many there are. */
+  /** Called at each route, with its number and how many there are. */
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -71,7 +72,6 @@ async function stageRoutes(
   const { registry, routes } = site;
   const writePartial = createPartialWriter(stage);
   const written: Page[] = [];
-  const errors = new Map<string, SiteError>();
 
   async function stagePage(page: Page, path: string): Promise<void> {
     if (isDynamic(page, registry)) {
@@ -87,27 +87,10 @@ async function stageRoutes(
   }
 
   let done = 0;
-  for (const route of routes.values()) {
-    try {
-      if (route.kind === "broken") throw route.error;
-      if (route.kind === "copy") stage.copy(route.path, route.file);
-      if (route.kind === "page") await stagePage(route.page, route.path);
-    } catch (thrown) {
-      const error = toSiteError(
-        thrown,
-        route.kind === "page" ? route.page.template.file : route.path,
-      );
-      // One fault in a layout breaks many pages, and is reported once.
-      errors.set(`${error.file}:${error.line}:${error.message}`, error);
-    }
+  await forEachRoute(site, async (route) => {
     onProgress?.(++done, routes.size);
-  }
-  if (errors.size > 0) {
-    const count = errors.size === 1 ? "1 error" : `${errors.size} errors`;
-    throw new AggregateError(
-      errors.values(),
-      `The export failed with ${count}, and wrote nothing.`,
-    );
-  }
+    if (route.kind === "copy") stage.copy(route.path, route.file);
+    if (route.kind === "page") await stagePage(route.page, route.path);
+  });
   return written;
 }

@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
+import { listFiles } from "../../render/site/list_files.ts";
+import { SiteError } from "../../render/site_error.ts";
 import { readRecord, writeRecord } from "./record.ts";
 import type { Stage } from "./stage.ts";
 
@@ -16,11 +18,35 @@ export function publish(stage: Stage, registry: Registry): void {
     const stats = fs.lstatSync(file);
     return stats.isFile() && Math.floor(stats.mtimeMs) <= (last.ended ?? Infinity);
   });
+  refuseObstacles(stage.folder, {
+    to: output,
+    leaving: new Set(stale.map((it) => join(output, it))),
+  });
   // Recorded first, so that no file of ours is ever forgotten, whenever the process is killed.
   writeRecord(registry, { files: [...stage.paths, ...stale] });
   for (const path of stale) removeWithEmptyFolders(join(output, path), output);
   fs.mkdirSync(dirname(output), { recursive: true });
   move(stage.folder, output);
+}
+
+/** Throws where the output has a file in a folder's place, or the reverse, that isn't ours. */
+function refuseObstacles(
+  from: string,
+  { to, leaving }: { to: string; leaving: Set<string> },
+): void {
+  const there = fs.statSync(to, { throwIfNoEntry: false });
+  if (!there) return;
+  if (there.isDirectory() !== fs.statSync(from).isDirectory()) {
+    const files = there.isFile() ? [to] : listFiles(to).map((path) => join(to, path));
+    if (files.length > 0 && files.every((file) => leaving.has(file))) return;
+    throw new SiteError(`${to} is in the way, and no export wrote it.`, {
+      hint: "Move it out of the output folder.",
+    });
+  }
+  if (!there.isDirectory()) return;
+  for (const name of fs.readdirSync(from)) {
+    refuseObstacles(join(from, name), { to: join(to, name), leaving });
+  }
 }
 
 function removeWithEmptyFolders(file: string, output: string): void {

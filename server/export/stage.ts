@@ -2,6 +2,7 @@ import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import type { Body } from "../../render/config/registry.ts";
+import { SiteError } from "../../render/site_error.ts";
 
 /**
  * The files of an export, kept apart from the output folder until all are made. A file that the
@@ -24,6 +25,7 @@ export function createStage(folder: string, output: string): Stage {
   fs.mkdirSync(folder, { recursive: true });
   const hasOutput = fs.existsSync(output);
   const paths = new Set<string>();
+  const parents = new Set(["."]);
   const staged = new Set<string>();
   const folders = new Set([folder]);
 
@@ -33,9 +35,23 @@ export function createStage(folder: string, output: string): Stage {
     return fs.statSync(file).isFile() && fs.readFileSync(file).equals(bytes());
   }
 
+  function claim(path: string): void {
+    let clash = parents.has(path) && path;
+    for (let parent = dirname(path); !parents.has(parent); parent = dirname(parent)) {
+      if (paths.has(parent)) clash = parent;
+      parents.add(parent);
+    }
+    if (clash) {
+      throw new SiteError(`The export would need ${clash} as both a file and a folder.`, {
+        hint: "Change one `permalink`. One that ends in / makes a folder with an index.html.",
+      });
+    }
+    paths.add(path);
+  }
+
   function place(path: string, { unchanged }: { unchanged: boolean }): string | undefined {
     const file = join(folder, path);
-    paths.add(path);
+    claim(path);
     if (unchanged) {
       if (staged.delete(path)) fs.rmSync(file);
       return undefined;

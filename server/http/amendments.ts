@@ -1,11 +1,12 @@
 import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { matchedRoutes } from "hono/route";
-import type { Registry } from "../../render/config/registry.ts";
-import { encodePath, servedAt } from "../url_path.ts";
+import type { Data } from "../../render/data.ts";
+import type { Site } from "../../render/load_site.ts";
+import { SiteError } from "../../render/site_error.ts";
 import type { Answer } from "./answer.ts";
 import { plainPage } from "./plain_page.ts";
-import type { Target } from "./target.ts";
+import { asPageRequest, type Target } from "./target.ts";
 
 /** The largest request body that the site's own routes are given. */
 export const MAX_REQUEST_BYTES = 10 * 1024 * 1024;
@@ -18,12 +19,13 @@ export type Amended = (c: Context, target: Target | undefined) => Response | Pro
  * that route's one URL, so a guard on a page also covers its partial and its other spellings.
  */
 export function createAmended(
-  registry: Registry,
+  site: Site,
   { answer, fail }: {
     answer: Answer;
     fail: (error: Error, c: Context) => Response | Promise<Response>;
   },
 ): Amended {
+  const { registry } = site;
   const targets = new WeakMap<object, Target | undefined>();
   const root = new Hono();
   root.onError(fail);
@@ -32,7 +34,8 @@ export function createAmended(
     onError: () => plainPage(413, {}, "The limit on a request's size is 10 MB."),
   }));
   const app = registry.pathPrefix === "/" ? root : root.basePath(registry.pathPrefix.slice(0, -1));
-  for (const amend of registry.serverAmendments) amend(app);
+  const renderPage = (url: string, data: Data = {}): Promise<string> => render(site, { url, data });
+  for (const amend of registry.serverAmendments) amend(app, { renderPage });
   // Two of the handlers that match are ours: the limit above, and this one.
   root.all(
     "*",
@@ -50,10 +53,19 @@ export function createAmended(
     if (!target || target.have && !target.route) return answer({ request, target });
     const env = { ...c.env };
     targets.set(env, target);
-    const path = target.route && !target.lacksSlash ? servedAt(target.route.path) : target.path;
-    const url = new URL(request.url);
-    url.pathname = encodePath(registry.pathPrefix + path);
-    url.search = target.search;
-    return root.fetch(url.href === request.url ? request : new Request(url, request), env);
+    return root.fetch(asPageRequest(request, { registry, target }), env);
   };
+}
+
+async function render(site: Site, { url, data }: { url: string; data: Data }): Promise<string> {
+  const route = site.routes.get(url.replace(/\/$/, "/index.html").slice(1));
+  if (route?.kind === "broken") throw route.error;
+  if (route?.kind !== "page") {
+    throw new SiteError(`renderPage was asked for ${url}, which is no page.`, {
+      file: site.registry.configFile,
+      hint: "Give a page's URL without the path prefix, such as /contact/.",
+    });
+  }
+  const { body = "" } = await site.render(route.page, data);
+  return typeof body === "string" ? body : new TextDecoder().decode(body);
 }

@@ -11,7 +11,7 @@ import { type PagePayloads, partialPayload, renderPayloads } from "./page_payloa
 import { type Payload, sendPayload, toPayload } from "./payload.ts";
 import { plainPage } from "./plain_page.ts";
 import { sendFile } from "./send_file.ts";
-import type { Target } from "./target.ts";
+import { asPageRequest, type Target } from "./target.ts";
 
 const MEGABYTE = 1024 * 1024;
 
@@ -56,7 +56,7 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
       return sendPayload(request, { payload, caching: caching(question, lifetime) });
     };
     const payloads = dynamic
-      ? renderPayloads(site, { page, request })
+      ? renderPayloads(site, { page, request: asPageRequest(request, { registry, target }) })
       : pages(page.path as string, () => renderPayloads(site, { page }));
     return payloads instanceof Promise ? payloads.then(send) : send(payloads);
   }
@@ -79,7 +79,9 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
     if (body === undefined) return answerFile(question, findPluginOutput(registry, path));
     const type = contentType(path);
     const payload = await files(path, () => Promise.resolve(toPayload(body, { type })));
-    return sendPayload(question.request, { payload, caching: caching(question, "immutable") });
+    const isHashed = [...registry.generatedFolders].some((folder) => path.startsWith(folder));
+    const lifetime = isHashed ? "immutable" : "deploy";
+    return sendPayload(question.request, { payload, caching: caching(question, lifetime) });
   }
 
   return (question) => {

@@ -1,6 +1,8 @@
 import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
+import type { Registry } from "../../render/config/registry.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { Route } from "../../render/site/routes.ts";
+import { encodePath, servedAt } from "../url_path.ts";
 
 /** What a request asks for, however its path was spelled. */
 export interface Target {
@@ -43,6 +45,19 @@ export function findTarget({ routes, registry }: Site, url: string): Target | un
     lacksSlash: false,
     have: query.get(HAVE)?.split(",") ?? [],
   };
+}
+
+/** A request under its route's one URL, whether it came for a partial or by another spelling. */
+export function asPageRequest(
+  request: Request,
+  { registry, target }: { registry: Registry; target: Target | undefined },
+): Request {
+  if (!target) return request;
+  const path = target.route && !target.lacksSlash ? servedAt(target.route.path) : target.path;
+  const url = new URL(request.url);
+  url.pathname = encodePath(registry.pathPrefix + path);
+  url.search = target.search;
+  return url.href === request.url ? request : new Request(url, request);
 }
 
 /** Decodes a path, unless that would give it empty or dotted segments, or other separators. */

@@ -1,0 +1,9 @@
+/** Waits for a condition, and gives its value. The limit only ends a test that would hang. */
+export async function until(condition, limit = 60_000) {
+  for (const end = Date.now() + limit; Date.now() < end;) {
+    const value = await condition();
+    if (value) return value;
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+  throw new Error(`Never true: ${condition}`);
+}
