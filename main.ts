@@ -9,7 +9,12 @@ import { report } from "./server/cli/report.ts";
 const COMMANDS: Partial<
   Record<Command["name"], () => Promise<{ run(command: Command): unknown }>>
 > = {
+  dev: () => import("./server/cli/dev_command.ts"),
   serve: () => import("./server/cli/serve_command.ts"),
+  build: () => import("./server/cli/build_command.ts"),
+  init: () => import("./server/cli/init_command.ts"),
+  help: () => import("./server/cli/help_command.ts"),
+  version: () => import("./server/cli/version_command.ts"),
   export: () => import("./server/cli/export_command.ts"),
 };
 
@@ -22,9 +27,9 @@ try {
     Deno.chdir(command.root);
     if (existsSync(".env")) process.loadEnvFile(".env");
   }
-  await (await COMMANDS[command.name]!()).run(command);
+  const ending = await (await COMMANDS[command.name]!()).run(command);
   // The site's own code may have left a timer or a connection open.
-  Deno.exit();
+  if (ending !== "drain") Deno.exit();
 } catch (error) {
   report(error, { cwd, trace: Deno.args.includes("--trace") });
   Deno.exit(1);

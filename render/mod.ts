@@ -3,6 +3,10 @@
 export type { Config, Plugin } from "./config/config.ts";
 export type { Settings } from "./config/settings.ts";
 export { loadSite, type Site } from "./load_site.ts";
+export { htmlBase } from "./plugins/html/html_base.ts";
+export { idAttribute } from "./plugins/html/id_attribute.ts";
+export { inputPathToUrl } from "./plugins/html/input_path_to_url.ts";
+export { i18n } from "./plugins/i18n/i18n.ts";
 export { preset } from "./plugins/preset.ts";
 export type { SiteOptions } from "./project.ts";
 export { SiteError } from "./site_error.ts";

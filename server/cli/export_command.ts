@@ -1,24 +1,27 @@
 import { relative } from "node:path";
 import { loadSite } from "../../render/load_site.ts";
-import { exportSite } from "../export/export_site.ts";
+import { exportSite, type ExportSummary } from "../export/export_site.ts";
 import type { Command } from "./parse_command.ts";
 
 /** How long an export runs before it shows progress, and how often that is redrawn, in ms. */
 const [PATIENCE, REDRAW] = [500, 100];
 
 /** Exports the site, and prints a one-line summary. */
-export async function run({ root, cwd, site: options }: Command): Promise<void> {
+export async function run({ root, cwd, site: options }: Command): Promise<"drain" | undefined> {
   const site = await loadSite(root, { ...options, mode: "export" });
   const { quiet } = site.registry;
   const onProgress = !quiet && Deno.stderr.isTerminal() ? progressLine() : undefined;
-  const { pages, files, output } = await exportSite(site, { onProgress });
-  if (quiet) return;
+  const summary = await exportSite(site, { onProgress });
+  if (!quiet) console.log(summaryLine(summary, cwd));
+  // An Eleventy site may have started work that it doesn't wait for, such as resizing images.
+  return site.registry.hosting ? undefined : "drain";
+}
+
+function summaryLine({ pages, files, output }: ExportSummary, cwd: string): string {
   const seconds = (performance.now() / 1000).toFixed(2);
   const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
   const place = relative(cwd, output);
-  console.log(
-    `Exported ${count(pages, "page")} (${count(files, "file")}) to ${place} in ${seconds} s`,
-  );
+  return `Exported ${count(pages, "page")} (${count(files, "file")}) to ${place} in ${seconds} s`;
 }
 
 function progressLine(): (done: number, total: number) => void {

@@ -67,8 +67,10 @@ export function parseCommand(args: string[], cwd: string): Command {
     formats: flags.formats,
     quiet: "quiet" in flags || undefined,
   };
-  const port = flags.port ?? (name === "serve" && Deno.env.get("PORT") || undefined);
-  return { ...base, name, root, site, host: flags.host, port: readPort(port) };
+  const fromHost = (variable: string): string | undefined =>
+    name === "serve" && Deno.env.get(variable) || undefined;
+  const port = readPort(flags.port ?? fromHost("PORT"));
+  return { ...base, name, root, site, host: flags.host ?? fromHost("SLINKIT_HOST"), port };
 }
 
 function readArguments(

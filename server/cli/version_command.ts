@@ -1,0 +1,6 @@
+import { readPackageJson } from "../package_files.ts";
+
+/** Prints Slinkit's version. */
+export function run(): void {
+  console.log(`slinkit ${readPackageJson().version}`);
+}

@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { packageFiles, packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
+
+/** Where a starter keeps its copy of Slinkit. A host has no registry to get one from. */
+const ENGINE = "vendor/slinkit";
+
+/** The files of a new site, by path: the example site, its deploy files and Slinkit itself. */
+export function starterFiles(): Map<string, string | Uint8Array> {
+  const read = (path: string): Uint8Array => readFileSync(join(packageRoot(), path));
+  const files = new Map<string, string | Uint8Array>();
+  for (const path of packageFiles("content")) files.set(path.slice("content/".length), read(path));
+  for (const path of [...sourceFiles(), "deno.lock", "LICENSE"]) {
+    files.set(`${ENGINE}/${path}`, read(path));
+  }
+  const { name, version, type, dependencies, devDependencies, optionalDependencies } =
+    readPackageJson();
+  const config = new TextDecoder().decode(read("content/slinkit.config.ts"));
+  return files
+    .set(`${ENGINE}/package.json`, json({ name, version, type, dependencies, devDependencies }))
+    .set(`${ENGINE}/deno.json`, json({ nodeModulesDir: "manual" }))
+    .set("slinkit.config.ts", config.replace('"../build"', '"_site"'))
+    .set("deno.json", json(denoConfig()))
+    .set("netlify.toml", netlifyConfig(optionalDependencies.deno))
+    .set(".gitignore", "node_modules/\n_site/\n.env\n");
+}
+
+function denoConfig(): object {
+  const { nodeModulesDir, unstable, imports, compilerOptions } = readPackageJson("deno.json");
+  const main = `${ENGINE}/main.ts`;
+  const commands = ["dev", "export", "check", "build", "serve"]
+    .map((name) => [name, { command: `deno run -A ${main} ${name}`, dependencies: ["deps"] }]);
+  const moved = Object.entries<string>(imports)
+    .map(([name, path]) => [name, `./${posix.join(ENGINE, path)}`]);
+  return {
+    nodeModulesDir,
+    unstable,
+    tasks: { deps: `cd ${ENGINE} && deno install --quiet`, ...Object.fromEntries(commands) },
+    imports: Object.fromEntries(moved),
+    compilerOptions: { lib: compilerOptions.lib },
+    deploy: {
+      install: "deno task deps",
+      build: "deno task build",
+      runtime: { type: "dynamic", entrypoint: main },
+    },
+  };
+}
+
+function netlifyConfig(deno: string): string {
+  return `[build]\n  command = "npx -y deno@${deno} task export"\n  publish = "_site"\n`;
+}
+
+function json(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}

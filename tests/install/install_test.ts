@@ -1,0 +1,83 @@
+/** The three ways to install. They need git, Node, npm and the network, so only CI runs them. */
+
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { watchServer } from "../support/cli.ts";
+import { freshCheckout, run, start } from "../support/programs.ts";
+import { readTree, writeSite } from "../support/sites.ts";
+import { until } from "../support/until.ts";
+
+/** A PATH with Node, git and the shell's basics, and no Deno. */
+function pathWithoutDeno() {
+  const bin = writeSite({});
+  const folders = Deno.env.get("PATH").split(delimiter);
+  for (const name of ["node", "npm", "git", "sh", "env", "sed", "uname", "basename", "ldd"]) {
+    const found = folders.map((folder) => join(folder, name)).find(existsSync);
+    if (found) symlinkSync(found, join(bin, name));
+  }
+  return bin;
+}
+
+/** Starts a site, sees a new post live, and exports it. */
+async function useAsANewUser(slinkit, env) {
+  const parent = writeSite({});
+  const cwd = join(parent, "my site");
+  assert.match(await run([slinkit, "--version"], { cwd: parent, env }), /^slinkit \d/);
+  await run([slinkit, "init", "my site"], { cwd: parent, env });
+  {
+    await using dev = await watchServer(start([slinkit, "dev", "--port=0"], { cwd, env }));
+    const page = async (url) => await (await fetch(dev.origin + url)).text();
+    assert.match(await page("/"), /data-page="index"/);
+    writeSite({ "blog/new.md": "---\ntitle: New\ndate: 2026-01-01\n---\nFresh words" }, cwd);
+    await until(async () => (await page("/blog/new/")).includes("Fresh words"));
+  }
+  await run([slinkit, "export", "my site"], { cwd: parent, env });
+  const files = readTree(join(cwd, "_site"));
+  assert.match(files["blog/new/index.html"], /Fresh words/);
+  assert.ok(Object.keys(files).some((path) => path.startsWith("_slinkit/assets/shell.")));
+}
+
+async function useThroughNpm(source) {
+  const cwd = writeSite({ "package.json": '{ "private": true, "type": "module" }' });
+  const env = { PATH: pathWithoutDeno() };
+  await run([join(env.PATH, "npm"), "install", "--prefer-offline", source], { cwd, env });
+  await useAsANewUser(join(cwd, "node_modules/.bin/slinkit"), env);
+  return cwd;
+}
+
+Deno.test("deno task install gives a slinkit command", async () => {
+  const root = writeSite({});
+  const env = { DENO_INSTALL_ROOT: root };
+  await run([Deno.execPath(), "task", "install"], { cwd: await freshCheckout(), env });
+  const PATH = dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH");
+  await useAsANewUser(join(root, "bin/slinkit"), { PATH });
+});
+
+Deno.test("npm installs the tarball of deno task pack, with a typed library entry", async () => {
+  const checkout = await freshCheckout();
+  await run([Deno.execPath(), "task", "pack"], { cwd: checkout });
+  const tarball = readdirSync(join(checkout, "dist")).find((name) => name.endsWith(".tgz"));
+  const cwd = await useThroughNpm(join(checkout, "dist", tarball));
+
+  writeSite({
+    "site/index.md": "# Hello",
+    "use.ts": `import { createApp, loadSite } from "slinkit";
+      // @ts-expect-error: a folder is a string
+      const wrong = () => loadSite(1);
+      const response = await createApp(await loadSite("site")).request("/");
+      console.log(await response.text());`,
+  }, cwd);
+  assert.match(await run([Deno.execPath(), "run", "-A", "--check", "use.ts"], { cwd }), /Hello/);
+});
+
+Deno.test("npm installs the repository's git URL", async () => {
+  const cwd = await freshCheckout();
+  const git = (...args) =>
+    run(["git", "-c", "user.name=t", "-c", "user.email=t@localhost", ...args], { cwd });
+  await git("init", "-q");
+  await git("add", ".");
+  await git("commit", "-qm", "Snapshot");
+  await useThroughNpm(`git+${pathToFileURL(cwd)}`);
+});
