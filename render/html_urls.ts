@@ -1,0 +1,27 @@
+import type { DefaultTreeAdapterTypes as Tree, Token } from "parse5";
+
+/** One image of a `srcset`: its URL, which may hold commas, and then a comma or its size. */
+const CANDIDATE = /([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g;
+
+/** Every element below a node, in document order. A `<template>` is inert, and isn't entered. */
+export function* elementsOf(parent: Tree.ParentNode): Generator<Tree.Element> {
+  for (const node of parent.childNodes) {
+    if (!("attrs" in node)) continue;
+    yield node;
+    yield* elementsOf(node);
+  }
+}
+
+/** An attribute's value with each URL that it links to or loads put through `change`. */
+export function mapUrls(
+  { tagName }: Tree.Element,
+  { name, value }: Token.Attribute,
+  change: (url: string) => string,
+): string {
+  if (name === "srcset" || name === "imagesrcset") {
+    return value.replace(CANDIDATE, (_, url, rest) => change(url) + rest);
+  }
+  const isUrl = name === "href" || name === "src" || name === "poster" ||
+    name === "data" && tagName === "object";
+  return isUrl ? change(value.trim()) : value;
+}

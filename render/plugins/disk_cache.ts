@@ -1,0 +1,43 @@
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Config } from "../config/config.ts";
+import type { Body } from "../config/registry.ts";
+import { stateFolder } from "../state_folder.ts";
+
+/** Files that save work between runs. Where the disk refuses, the work is just done again. */
+export interface DiskCache {
+  read(name: string): Uint8Array<ArrayBuffer> | undefined;
+  write(name: string, body: Body): void;
+}
+
+/** The cache in one folder of the site's state. The production server only reads it. */
+export function diskCache(
+  { root, mode }: Pick<Config, "root" | "mode">,
+  folder: string,
+): DiskCache {
+  return {
+    read: (name) =>
+      unlessRefused(() => new Uint8Array(readFileSync(join(root, ".slinkit", folder, name)))),
+    write(name, body) {
+      if (mode === "serve") return;
+      unlessRefused(() => {
+        const parent = join(stateFolder(root), folder);
+        mkdirSync(parent, { recursive: true });
+        // Renamed into place, so that another process never reads half a file.
+        const unfinished = join(parent, `${randomUUID()}.new`);
+        writeFileSync(unfinished, body);
+        renameSync(unfinished, join(parent, name));
+      });
+    },
+  };
+}
+
+/** Runs nothing but file operations, whose every failure means the same: there is no cache. */
+function unlessRefused<T>(useDisk: () => T): T | undefined {
+  try {
+    return useDisk();
+  } catch {
+    return undefined;
+  }
+}

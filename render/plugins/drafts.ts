@@ -1,0 +1,13 @@
+import type { Config } from "../config/config.ts";
+import type { Data } from "../data.ts";
+
+/** YAML reads `yes` as text, and publishing a draft by mistake is worse than hiding a page. */
+const YES: unknown[] = [true, "true", "yes"];
+
+/** Leaves pages with `draft: true` out of everything but the dev server. */
+export function drafts(config: Config): void {
+  if (config.mode === "dev") return;
+  config.addPreprocessor("drafts", "*", ({ draft }: Data) => {
+    return YES.includes(draft) ? false : undefined;
+  });
+}

@@ -1,0 +1,38 @@
+import type { RenderRule } from "markdown-it/lib/renderer.mjs";
+import type { Config } from "../../config/config.ts";
+import type { Data, Loose } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { createPictures, type ImageOptions, imgTag } from "./pictures.ts";
+
+/** Makes responsive pictures of Markdown's images, and adds the shortcode `image`. */
+export function images(config: Config, options: ImageOptions = {}): void {
+  const pictureOf = createPictures(config, options);
+
+  config.addShortcode("image", function (src: unknown, alt: unknown, more?: string | Data) {
+    if (typeof src !== "string" || typeof alt !== "string") {
+      throw new SiteError("The image shortcode needs a path, and then a description.", {
+        hint: 'Write {% image "cat.jpg", "A cat" %}. The description of a mere ornament is "".',
+      });
+    }
+    // Nunjucks marks the object of named arguments with a key of its own.
+    const { __keywords: _, ...extra }: Data = typeof more === "string"
+      ? { sizes: more }
+      : more ?? {};
+    const attributes = { src, alt, ...extra };
+    return pictureOf(attributes, this.page?.inputPath) ?? imgTag(attributes);
+  });
+
+  config.amendLibrary("md", ({ renderer }: Loose) => {
+    // The site may have set a library that is not markdown-it.
+    const plain: RenderRule | undefined = renderer?.rules?.image;
+    if (!plain) return;
+    const responsive: RenderRule = (tokens, index, settings, data: Data | undefined, self) => {
+      const { attrs, children } = tokens[index]!;
+      const alt = self.renderInlineAsText(children ?? [], settings, data);
+      const picture = data?.responsiveImages !== false &&
+        pictureOf({ src: "", ...Object.fromEntries(attrs ?? []), alt }, data?.page?.inputPath);
+      return picture || plain(tokens, index, settings, data, self);
+    };
+    renderer.rules.image = responsive;
+  });
+}

@@ -1,0 +1,104 @@
+import { RESERVED } from "../../../client/protocol.ts";
+import { assetStem } from "../../assets/asset_names.ts";
+import type { Config } from "../../config/config.ts";
+import { escapeHtml } from "../../escape_html.ts";
+import { SiteError } from "../../site_error.ts";
+import { diskCache } from "../disk_cache.ts";
+import { findImage } from "./find_image.ts";
+import { createImageReader, type SourceImage } from "./source_image.ts";
+import { makeVariant, type Variant, variantName } from "./variant.ts";
+
+const FOLDER = `${RESERVED}images/`;
+const MODERN_FORMATS = ["avif", "webp"] as const;
+
+/** Which files to make of each image. */
+export interface ImageOptions {
+  /** In pixels. No image is enlarged. Default: 480, 960 and 1600. */
+  widths?: number[];
+  /** The formats to offer, best first, ahead of the image's own. Default: `avif` and `webp`. */
+  formats?: (typeof MODERN_FORMATS)[number][];
+  /** How wide images are shown, as in HTML's `sizes`. Default: the window's width, up to theirs. */
+  sizes?: string;
+}
+
+/** The attributes of an `<img>`. */
+export type Attributes = { src: string } & Record<string, unknown>;
+
+/** The markup for an image in the page at `inputPath`, if `src` names one of the site's files. */
+export type Pictures = (attributes: Attributes, inputPath?: string) => string | undefined;
+
+/** Writes pictures. Their files are only promised, and each is made when it is first needed. */
+export function createPictures(config: Config, options: ImageOptions): Pictures {
+  const { widths = [480, 960, 1600], formats = [...MODERN_FORMATS] } = options;
+  checkOptions({ widths, formats });
+  const readImage = createImageReader();
+  const cache = diskCache(config, "images");
+  config.addGeneratedFolder(FOLDER);
+
+  function publish(image: SourceImage, variant?: Variant): string {
+    const name = variantName(image, variant);
+    const path = `${FOLDER}${assetStem(image.file)}.${name}`;
+    config.emitFile(path, () => makeVariant(image, { variant, cache }));
+    return `/${path}`;
+  }
+
+  return ({ src, sizes = options.sizes, ...attributes }, inputPath) => {
+    const found = findImage(config, { src, inputPath });
+    const image = found && readImage(found.file);
+    if (!image) return undefined;
+    const img = (url: string, width: number): string =>
+      imgTag({
+        src: url + found.fragment,
+        ...dimensions(image, { width, ...attributes }),
+        loading: "lazy",
+        decoding: "async",
+        ...attributes,
+      });
+    if (!image.resizable) return img(publish(image), image.width);
+
+    const steps = [...new Set(widths.map((it) => Math.min(it, image.width)))].sort((a, b) => a - b);
+    const widest = steps.at(-1)!;
+    const shown = escapeHtml(sizes ?? `(max-width: ${widest}px) 100vw, ${widest}px`);
+    const srcset = (format: string): string =>
+      steps.map((width) => `${publish(image, { width, format })} ${width}w`).join(", ");
+    const sources = (formats.length > 0 ? formats : [image.format]).map((format) =>
+      `<source type="image/${format}" srcset="${srcset(format)}" sizes="${shown}">`
+    );
+    const fallback = publish(image, { width: widest, format: image.format });
+    return `<picture>${sources.join("")}${img(fallback, widest)}</picture>`;
+  };
+}
+
+/** An `<img>` with these attributes, leaving out those that are unset or false. */
+export function imgTag(attributes: Attributes): string {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined && value !== null && value !== false)
+    .map(([name, value]) => ` ${escapeHtml(name)}="${escapeHtml(value)}"`);
+  return `<img${written.join("")}>`;
+}
+
+/** A width and a height in the image's proportions, even where the author has given one. */
+function dimensions(
+  image: SourceImage,
+  given: { width: unknown; height?: unknown },
+): { width?: number; height?: number } {
+  const ratio = image.width / image.height;
+  const width = given.height ? Number(given.height) * ratio : Number(given.width);
+  if (!(width / ratio > 0)) return {};
+  return { width: Math.round(width), height: Math.max(1, Math.round(width / ratio)) };
+}
+
+function checkOptions({ widths, formats }: { widths: number[]; formats: string[] }): void {
+  const isWidth = (width: number): boolean => Number.isInteger(width) && width > 0;
+  if (!Array.isArray(widths) || widths.length === 0 || !widths.every(isWidth)) {
+    throw new SiteError(`The image widths ${JSON.stringify(widths)} are not a list of pixels.`, {
+      hint: "Give one or more whole numbers, such as [480, 960].",
+    });
+  }
+  const known: readonly string[] = MODERN_FORMATS;
+  if (!Array.isArray(formats) || !formats.every((format) => known.includes(format))) {
+    throw new SiteError(`The image formats ${JSON.stringify(formats)} can't be made.`, {
+      hint: 'Give a list of "avif", "webp", both or neither.',
+    });
+  }
+}

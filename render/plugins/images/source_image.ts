@@ -1,0 +1,69 @@
+import type { Buffer } from "node:buffer";
+import { readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { extname } from "node:path";
+import type { ImageMeta } from "image-meta";
+import { contentHash } from "../../hash.ts";
+
+/** What is known of an image file without decoding it. */
+export interface SourceImage {
+  /** The absolute path. */
+  file: string;
+  hash: string;
+  /** As in its MIME type, such as `jpeg`, whatever the file's name says. */
+  format: string;
+  /** In pixels, as it is shown: after any turn that a camera noted. 0 where it doesn't say. */
+  width: number;
+  height: number;
+  /** False for drawings and animations, which resizing would spoil, and for unreadable files. */
+  resizable: boolean;
+}
+
+/** A function that describes an image file, and reads it again only when it has changed. */
+export function createImageReader(): (file: string) => SourceImage {
+  const known = new Map<string, { stamp: string; image: SourceImage }>();
+  return (file) => {
+    const { size, ctimeMs } = statSync(file);
+    const stamp = `${size} ${ctimeMs}`;
+    if (known.get(file)?.stamp !== stamp) known.set(file, { stamp, image: describe(file) });
+    return known.get(file)!.image;
+  };
+}
+
+function describe(file: string): SourceImage {
+  const bytes = readFileSync(file);
+  const header = readHeader(bytes);
+  const format = (header?.type ?? extname(file).slice(1).toLowerCase()).replace("jpg", "jpeg");
+  const { width = 0, height = 0 } = header ?? {};
+  return {
+    file,
+    hash: contentHash(bytes),
+    format,
+    ...header && isOnItsSide(bytes, header) ? { width: height, height: width } : { width, height },
+    resizable: /^(jpeg|png|webp|avif)$/.test(format) && width * height > 0 && !header?.animated,
+  };
+}
+
+function readHeader(bytes: Buffer): ImageMeta | undefined {
+  // Markdown renders synchronously, and a site without images must not load the library.
+  const { imageMeta } = createRequire(import.meta.url)("image-meta");
+  try {
+    return imageMeta(bytes);
+  } catch {
+    // It throws errors of any kind for bytes that it doesn't know.
+    return undefined;
+  }
+}
+
+/** Whether the pixels are stored a quarter turn from how they are shown. */
+function isOnItsSide(bytes: Buffer, { type, orientation = 1 }: ImageMeta): boolean {
+  const byteAfter = (hex: string): number => {
+    const at = bytes.indexOf(hex, 0, "hex");
+    return at < 0 ? 0 : bytes[at + hex.length / 2] ?? 0;
+  };
+  // The library reads only a JPEG's turn. AVIF's is in its `irot` box, in quarters.
+  if (type === "avif") return byteAfter("0000000969726f74") % 2 === 1;
+  if (type === "jpg") return orientation > 4;
+  // Exif's Orientation entry, in either byte order.
+  return (byteAfter("011200030000000100") || byteAfter("1201030001000000")) > 4;
+}

@@ -1,0 +1,53 @@
+import { readFileSync } from "node:fs";
+import type { FormatEnum } from "sharp";
+import type { Body } from "../../config/registry.ts";
+import { contentHash } from "../../hash.ts";
+import { messageOf } from "../../site_error.ts";
+import type { DiskCache } from "../disk_cache.ts";
+import type { SourceImage } from "./source_image.ts";
+
+/** Part of every name, so that a change to how files are encoded outdates all that are cached. */
+const VERSION = 1;
+
+/** AVIF at its default effort takes several times as long, for a file that is little smaller. */
+const ENCODING: Record<string, object> = { avif: { effort: 2 }, jpeg: { mozjpeg: true } };
+
+/** One size and format of an image. */
+export interface Variant {
+  width: number;
+  format: string;
+}
+
+/** A file name that changes with the content. Without a variant, that of the image as it is. */
+export function variantName({ hash, format }: SourceImage, variant?: Variant): string {
+  if (!variant) return `${hash}.${format}`;
+  return `${contentHash(`${VERSION} ${hash}`)}.${variant.width}.${variant.format}`;
+}
+
+/** The bytes of a variant: from the cache, or else from sharp. Without one, the image's own. */
+export async function makeVariant(
+  image: SourceImage,
+  { variant, cache }: { variant: Variant | undefined; cache: DiskCache },
+): Promise<Body> {
+  const name = variantName(image, variant);
+  const cached = variant && cache.read(name);
+  if (cached) return cached;
+  const original = new Uint8Array(readFileSync(image.file));
+  if (!variant) return original;
+
+  const { default: sharp } = await import("sharp");
+  const encoded = await sharp(original, { failOn: "error" })
+    .autoOrient()
+    .resize({ width: variant.width })
+    .toFormat(variant.format as keyof FormatEnum, ENCODING[variant.format])
+    .toBuffer()
+    .catch((error) => {
+      const reason = messageOf(error).split("\n")[0];
+      console.warn(`Warning: ${image.file} is used as it is in place of ${name}: ${reason}`);
+    });
+  // A browser goes by an image's bytes and not by its name, and shows what it can of a damaged one.
+  if (!encoded) return original;
+  // The file may have been saved again since its page was rendered.
+  if (contentHash(original) === image.hash) cache.write(name, new Uint8Array(encoded));
+  return new Uint8Array(encoded);
+}

@@ -1,0 +1,90 @@
+import { createHash } from "node:crypto";
+import type { Config } from "../../config/config.ts";
+import type { Loose } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { diskCache } from "../disk_cache.ts";
+import { fetchWithRetries } from "./fetch_with_retries.ts";
+import type { FetchOptions } from "./remote_data.ts";
+
+const VERSION = 1;
+
+/** All that is stored. The URL and the headers are not, because either may hold a key. */
+interface Copy {
+  version: typeof VERSION;
+  fetched: number;
+  value: unknown;
+}
+
+/** The body at a URL: a recent copy, else the network's, else the last good copy. */
+export async function fetchWithCache(
+  site: Pick<Config, "root" | "mode">,
+  address: string | URL,
+  options: FetchOptions = {},
+): Promise<Loose> {
+  const { type = "json", maxAge = 3600, timeout = 10, retries = 2 } = options;
+  checkOptions({ type, maxAge, timeout, retries });
+  const url = toUrl(address);
+  const headers = toHeaders(options.headers);
+  const cache = diskCache(site, "fetch");
+  const key = JSON.stringify([url.href, [...headers], type]);
+  const name = `${createHash("sha256").update(key).digest("hex")}.json`;
+
+  const copy = parseCopy(cache.read(name));
+  const age = copy ? (Date.now() - copy.fetched) / 1000 : Infinity;
+  if (copy && age >= 0 && age < maxAge) return copy.value;
+
+  const result = await fetchWithRetries(url, { headers, type, timeout, retries });
+  if ("value" in result) {
+    const fresh: Copy = { version: VERSION, fetched: Date.now(), value: result.value };
+    cache.write(name, JSON.stringify(fresh));
+    return result.value;
+  }
+  const problem = `Could not fetch ${url.origin}${url.pathname}: ${result.reason}.`;
+  if (!copy || !result.mayPass) throw new SiteError(problem);
+  console.warn(`Warning: ${problem} Using the copy from ${new Date(copy.fetched).toISOString()}.`);
+  return copy.value;
+}
+
+function checkOptions({ type, ...numbers }: Required<Omit<FetchOptions, "headers">>): void {
+  if (type !== "json" && type !== "text") {
+    throw new SiteError(`cachedFetch has no type "${type}".`, { hint: "Use json or text." });
+  }
+  for (const [name, value] of Object.entries(numbers)) {
+    if (typeof value === "number" && value >= 0) continue;
+    throw new SiteError(`cachedFetch's ${name} is "${value}", which is not a number from 0 up.`, {
+      hint: "Give times in seconds.",
+    });
+  }
+}
+
+/** The runtime's own errors for a bad URL or header quote it, key and all. */
+function toUrl(address: string | URL): URL {
+  const url = URL.parse(address);
+  if (url && /^https?:$/.test(url.protocol)) return url;
+  throw new SiteError("cachedFetch needs a whole URL, which starts with https:// or http://.");
+}
+
+function toHeaders(values: Record<string, string> = {}): Headers {
+  const headers = new Headers();
+  for (const [name, value] of Object.entries(values)) {
+    try {
+      headers.set(name, value);
+    } catch {
+      throw new SiteError(`cachedFetch can't send the header "${name}".`, {
+        hint: "Look for a line break or another stray character in its name or value.",
+      });
+    }
+  }
+  return headers;
+}
+
+/** A copy of another version, or a damaged one, is no copy. */
+function parseCopy(bytes: Uint8Array | undefined): Copy | undefined {
+  try {
+    const copy = bytes && JSON.parse(new TextDecoder().decode(bytes));
+    return copy?.version === VERSION ? copy : undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
