@@ -11,6 +11,9 @@ export const RAW_TEXT = names("iframe noembed noframes noscript script style tex
 /** Elements that leave the head open. */
 export const IN_HEAD = names("base link meta noscript script style template title");
 
+/** Elements out of which a browser moves text. */
+export const WITHOUT_TEXT = names("colgroup head table tbody tfoot thead tr");
+
 const HEADINGS = "h1 h2 h3 h4 h5 h6";
 
 const CLOSES_P = names(

@@ -1,4 +1,4 @@
-import { IN_HEAD, nestsInForeign, nestsInHtml, RAW_TEXT, VOID } from "./nesting.ts";
+import { IN_HEAD, nestsInForeign, nestsInHtml, RAW_TEXT, VOID, WITHOUT_TEXT } from "./nesting.ts";
 import type { Container, Outline } from "./outline.ts";
 
 const SPACE = "[ \\t\\n\\r\\f]";
@@ -26,7 +26,8 @@ const TOKEN = new RegExp(
  * unless every tag is closed where it is written, so that a browser would build the same tree.
  */
 export function scanOutline(text: string): Outline | undefined {
-  const opening = OPENING.exec(text);
+  // A browser drops null characters.
+  const opening = text.includes("\0") ? null : OPENING.exec(text);
   const head = opening && scanElement(text, { name: "head", start: opening[0].length });
   const middle = head && MIDDLE.exec(text.slice(head.end));
   const body = middle && scanElement(text, { name: "body", start: head.end + middle[0].length });
@@ -58,8 +59,8 @@ function scanElement(
     tokens.lastIndex = position;
     const token = tokens.exec(text);
     if (!token) return undefined;
-    const inHead = root.name === "head" && open.length === 1;
-    if (inHead && !isBlank(text.slice(position, token.index))) return undefined;
+    const parent = open[open.length - 1]!;
+    if (WITHOUT_TEXT.has(parent) && !isBlank(text.slice(position, token.index))) return undefined;
     if (token[5]) continue;
     const name = token[2]?.toLowerCase();
     if (!name) return undefined;
@@ -76,7 +77,7 @@ function scanElement(
     }
 
     const nests = foreignDepth ? nestsInForeign(name, open) : nestsInHtml(name, open);
-    if (!nests || inHead && !IN_HEAD.has(name)) return undefined;
+    if (!nests || parent === "head" && !IN_HEAD.has(name)) return undefined;
     const isForeign = foreignDepth > 0 || name === "svg" || name === "math";
     const isClosed = isForeign ? token[4] === "/" : VOID.has(name);
     const isRaw = !isForeign && RAW_TEXT.has(name);
@@ -115,7 +116,7 @@ function rawTextEnd(
 
 /** A tag's attributes, unless any would need decoding. */
 function readAttributes(text: string): Record<string, string> | undefined {
-  if (/[&\r\0]/.test(text)) return undefined;
+  if (/[&\r]/.test(text)) return undefined;
   const attributes = new Map<string, string>();
   for (const [, name, double, single, bare] of `${text}>`.matchAll(new RegExp(ATTRIBUTE, "g"))) {
     if (/[^\w:.@-]/.test(name!)) return undefined;
