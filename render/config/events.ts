@@ -9,6 +9,7 @@ export interface Events {
   once(name: string, listener: Listener): void;
   off(name: string, listener: Listener): void;
   has(name: string): boolean;
+  listeners(name: string): readonly Listener[];
   emit(name: string, ...args: unknown[]): Promise<unknown[]>;
   /** Whether each listener waits for the one before it. Default: false. */
   sequential: boolean;
@@ -28,6 +29,7 @@ export function createEvents(): Events {
         return listener(...args);
       });
     },
+    listeners: of,
     has: (name) => of(name).length > 0,
     async emit(name, ...args) {
       if (!events.sequential) return Promise.all(of(name).map((hear) => hear(...args)));

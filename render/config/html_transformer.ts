@@ -43,7 +43,7 @@ export function createHtmlTransformer(): HtmlTransformer {
     steps.push(...split(list).map((extension) => ({ ...options, kind, extension, fn })));
     steps.sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
   };
-  return {
+  const transformer: HtmlTransformer = {
     addPosthtmlPlugin: adder("tree"),
     addUrlTransform: adder("url"),
     remove(extensions, match) {
@@ -69,6 +69,8 @@ export function createHtmlTransformer(): HtmlTransformer {
       });
     },
   };
+  // Plugins read this to learn that `enabled` is honoured.
+  return Object.assign(transformer, { constructor: { SUPPORTS_PLUGINS_ENABLED_CALLBACK: true } });
 }
 
 /** What to do to some markup. */

@@ -42,6 +42,8 @@ export interface Registry extends TemplateRegistry, DataRegistry, ReadingRegistr
   /** The absolute path of the config file, if there is one. */
   configFile?: string;
   dirs: Directories;
+  /** The folders as the config wrote them, which older plugins read. */
+  givenDirs?: Partial<Directories>;
   /** Where the input was given as a file or a glob: the only files that may be pages. */
   inputGlob?: string;
   /** The URL path that the site lives under, with a slash at each end. */

@@ -40,6 +40,7 @@ export function applySettings(registry: Registry, settings: Settings): void {
   const { input: given, output, data, includes, layouts } = settings.dir as Directories;
   const { input, inputGlob } = splitInput(root, fromRoot(root, given));
   registry.inputGlob = inputGlob;
+  registry.givenDirs = settings.dir;
   Object.assign(registry.dirs, {
     input: folder(input),
     output: folder(output),

@@ -1,5 +1,8 @@
 import { createRequire } from "node:module";
-import { remember } from "../../memo.ts";
+
+/** A tag by RFC 5646: language, extended languages, script, region, variants and extensions. */
+const TAG =
+  /^[a-z]{2}(-[a-z]{3}){0,3}(-[a-z]{4})?(-([a-z]{2}|\d{3}))?(-([a-z\d]{5,8}|\d[a-z\d]{3}))*(-[a-z\d](-[a-z\d]{2,8})+)*$/i;
 
 /** Finds and swaps language codes, such as `de` or `en-us`, among the steps of a path. */
 export interface LanguageCodes {
@@ -16,14 +19,9 @@ export interface LanguageCodes {
 
 /** Loads the lists of languages. */
 export function languageCodes(): LanguageCodes {
-  const require = createRequire(import.meta.url);
-  const languages = require("iso-639-1");
-  const known = new Map<string, boolean>();
+  const languages = createRequire(import.meta.url)("iso-639-1");
   const language = (code: string): string => code.split("-")[0]!;
-  const isCode = (step = ""): boolean =>
-    remember(known, step, () =>
-      languages.validate(language(step)) &&
-      (step.length === 2 || require("bcp-47-normalize").bcp47Normalize(step) !== ""));
+  const isCode = (step = ""): boolean => TAG.test(step) && languages.validate(language(step));
   return {
     isCode,
     inPath: (path) => path.split("/").find(isCode),

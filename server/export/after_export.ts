@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { worksAfterExport } from "../../render/lifecycle.ts";
+import type { Site } from "../../render/load_site.ts";
+import { once } from "../../render/memo.ts";
+import { messageOf, SiteError } from "../../render/site_error.ts";
+import { findPluginOutput } from "./plugin_output.ts";
+
+/** How long a listener that returned early is given to finish, and how often to look, in ms. */
+const [GRACE, POLL] = [5000, 50];
+
+const UNASKED = /^(favicon\.ico$|apple-touch-icon|\.well-known\/)/;
+
+/**
+ * A function that finds the file that the site's own code made at an output path. Such code often
+ * runs in `eleventy.after` and reads the exported pages, as a search index does, so for a site that
+ * listens for it the first request for an unknown file sets off one real export.
+ */
+export function createPluginFiles(site: Site): (path: string) => Promise<string | undefined> {
+  const { registry } = site;
+  const wasBuilt = registry.mode === "serve" &&
+    existsSync(join(registry.root, ".slinkit/build.json"));
+  const exported = once(async (): Promise<number> => {
+    try {
+      await (await import("./export_site.ts")).exportSite(site);
+      return Date.now() + GRACE;
+    } catch (error) {
+      const message = `The export that eleventy.after needs failed: ${messageOf(error)}`;
+      registry.warn(new SiteError(message, { hint: "Files that it makes may be old or missing." }));
+      return 0;
+    }
+  });
+
+  return async (path) => {
+    // A missing page, or a browser's own guess at an icon, is no reason to export.
+    const isAsset = /\.(?!html?$)\w+$/i.test(path) && !UNASKED.test(path);
+    // After `slinkit build`, which exports for this, a cold start need not do it again.
+    const built = wasBuilt && findPluginOutput(registry, path);
+    if (built) return built;
+    const deadline = isAsset && worksAfterExport(registry) ? await exported() : 0;
+    while (true) {
+      const file = findPluginOutput(registry, path);
+      if (file || Date.now() >= deadline) return file;
+      await setTimeout(POLL);
+    }
+  };
+}
