@@ -15,8 +15,11 @@ export const QUERY = "query";
 /** The request header, `Purpose: prefetch`, that keeps a prefetch from rendering a dynamic page. */
 export const PREFETCH_HEADER = "purpose";
 
-/** The text of the comment that stands in a layer's markup where the next container was cut out. */
-export const HOLE = "slinkit-hole";
+/** The attribute of the empty element that stands where a layer's next container was cut out. */
+export const HOLE = "data-slinkit-hole";
+
+/** How much of the text of a `<script>` or `<style>` is enough to recognize it by. */
+export const EXCERPT = 64;
 
 /** One container's markup, with the next container cut out. The first layer is the body. */
 export interface Layer {
@@ -32,23 +35,27 @@ export interface Layer {
 export interface Script {
   /** The URL of the module. */
   src: string;
-  /** The index of the layer that the page or layout is part of. */
+  /** The index of the layer that the page or layout is part of; -1 for one around them all. */
   layer: number;
 }
 
-/** What the shell knows of a page. A full page carries it as JSON, without any layer's markup. */
+/** What the shell knows of a page. A full page carries it as JSON. */
 export interface Manifest {
   /** The protocol marker. */
   slinkit: typeof PROTOCOL;
   /** Changes when the shell or any of the site's scripts does. */
   build: string;
-  /** The path prefix, with a slash at each end. */
+  /** The path prefix, percent-encoded, with a slash at each end. */
   prefix: string;
+  /** The page's final URL path, percent-encoded, prefix included. */
+  url: string;
+  /** The markup inside `<head>`. In a full page, scripts and styles are cut to an excerpt. */
+  head: string;
   /** The attributes of `<html>`, as the server wrote them. */
   html: Record<string, string>;
   /** The attributes of `<body>`, as the server wrote them. */
   body: Record<string, string>;
-  /** The layers, outermost first. */
+  /** The layers, outermost first. In a full page they have no markup, unless it is dynamic. */
   layers: Layer[];
   /** The URLs of the scoped style sheets, outermost first. */
   styles: string[];
@@ -66,12 +73,16 @@ export interface Manifest {
 
 /** The reply to a visit: all that is needed to turn one page into another. */
 export interface Partial extends Manifest {
-  /** The page's final URL path, prefix included. */
-  url: string;
   /** The status that a full load of the page gets. */
   status: number;
-  /** The markup inside `<head>`, title included. */
-  head: string;
+}
+
+/** What stands in place of a partial at the old URL of a page that has moved. */
+export interface Moved {
+  /** The protocol marker. */
+  slinkit: typeof PROTOCOL;
+  /** The page's new URL path, percent-encoded, prefix included. */
+  moved: string;
 }
 
 /** Where a page's partial is. Both paths are relative to the prefix: `a/b/` and `a/b` share one. */

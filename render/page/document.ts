@@ -1,4 +1,4 @@
-import { type Manifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import { EXCERPT, type Manifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import type { Registry } from "../config/registry.ts";
 import { escapeHtml } from "../escape_html.ts";
@@ -11,6 +11,7 @@ import { outline } from "./outline.ts";
 // Minifying transforms may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
 const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
+const RAW_TEXT = /(<(script|style)\b[^>]*>)(.*?)(?=<\/\2)/gis;
 
 /** What finishing a page takes. */
 export interface Finishing {
@@ -36,7 +37,7 @@ export async function finishDocument(
   const shellTag = `<script type="module" src="${escapeHtml(shell)}"></script>`;
   const text = styled.replace(SCRIPTS_SLOT, () => shellTag);
 
-  const parts = outline(text);
+  const parts = await outline(text);
   const bodyId = parts.bodyAttributes["data-page"];
   const containers = nestedContainers(parts, openings.map(({ id }) => id));
   for (const opening of openings) {
@@ -49,37 +50,49 @@ export async function finishDocument(
   const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
   const layers = cutLayers(text, [body, ...containers]);
 
-  const manifest: Manifest = {
-    slinkit: PROTOCOL,
-    build,
-    prefix: registry.pathPrefix,
-    html: parts.htmlAttributes,
-    body: parts.bodyAttributes,
-    layers: layers.map(({ id, hash }) => ({ id, hash })),
-    styles,
-    scripts: scripts.map(({ src, scope }) => ({
-      src,
-      layer: Math.max(0, layers.findIndex(({ id }) => id === scope)),
-    })),
-    main,
-    data: page.data.clientData,
-    transition: page.data.transition,
-    dynamic: isDynamic(page, registry) || undefined,
-  };
   const added = (styled === html ? links : "") +
     preloads.map((href) => `<link rel="modulepreload" href="${escapeHtml(href)}">`).join("") +
     (text === styled ? shellTag : "");
-  const json = JSON.stringify(manifest).replaceAll("<", "\\u003c");
   const { start, end } = parts.head;
+  const head = text.slice(start, end);
+  const dynamic = isDynamic(page, registry) || undefined;
+  const rootLayer = bodyId === undefined ? 0 : -1;
+  const manifest: Manifest = {
+    slinkit: PROTOCOL,
+    build,
+    prefix: encodePath(registry.pathPrefix),
+    url: encodePath(registry.pathPrefix + String(page.url).slice(1)),
+    head: abridge(head) + added,
+    html: parts.htmlAttributes,
+    body: parts.bodyAttributes,
+    // The shell can ask later for any other page's layouts, but a dynamic page's would differ.
+    layers: layers.map((layer, index) =>
+      dynamic && index < layers.length - 1 ? layer : { id: layer.id, hash: layer.hash }
+    ),
+    styles,
+    scripts: scripts.map(({ src, scope }) => ({
+      src,
+      layer: Math.max(rootLayer, layers.findIndex(({ id }) => id === scope)),
+    })),
+    main,
+    data: page.data.clientData,
+    transition: page.data.transition === false ? "none" : page.data.transition,
+    dynamic,
+  };
+  const json = JSON.stringify(manifest).replaceAll("<", "\\u003c");
   return {
     body: text.slice(0, end) + added +
       `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
-    partial: {
-      ...manifest,
-      url: registry.pathPrefix + String(page.url).slice(1),
-      status,
-      head: text.slice(start, end) + added,
-      layers,
-    },
+    partial: { ...manifest, status, head: head + added, layers },
   };
+}
+
+/** Enough of a head for the shell to tell the server's nodes from those that scripts have added. */
+function abridge(head: string): string {
+  // Twice the excerpt, because parsing turns each CRLF into one character.
+  return head.replace(RAW_TEXT, (_, tag, _name, text) => tag + text.slice(0, 2 * EXCERPT));
+}
+
+function encodePath(path: string): string {
+  return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
 }

@@ -2,8 +2,6 @@ import { HOLE, type Layer } from "../../client/protocol.ts";
 import { contentHash } from "../hash.ts";
 import type { Container, Outline, Span } from "./outline.ts";
 
-const HOLE_MARKUP = `<!--${HOLE}-->`;
-
 /** The containers with these ids that nest, outermost first. An id without one is passed over. */
 export function nestedContainers({ body, containers }: Outline, ids: string[]): Container[] {
   const nested: Container[] = [];
@@ -22,8 +20,16 @@ export function cutLayers(text: string, spans: (Span & { id: string })[]): Requi
   return spans.map(({ id, start, end }, index) => {
     const inner = spans[index + 1];
     const html = inner
-      ? text.slice(start, inner.start) + HOLE_MARKUP + text.slice(inner.end, end)
+      ? text.slice(start, inner.start) + holeFor(text, inner) + text.slice(inner.end, end)
       : text.slice(start, end);
     return { id, hash: contentHash(html), html };
   });
+}
+
+/** The hole has the container's own tag name, so that it implies the same end tags before it. */
+function holeFor(text: string, { start }: Span): string {
+  const tagName = /[^\s/>]+/y;
+  tagName.lastIndex = start + 1;
+  const name = tagName.exec(text)![0];
+  return `<${name} ${HOLE}></${name}>`;
 }

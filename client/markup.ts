@@ -1,0 +1,57 @@
+import { all } from "./dom.ts";
+import { HOLE } from "./protocol.ts";
+
+/**
+ * An inert copy of a node as the server sent it, tied to the node that the reader sees. Scripts
+ * change only `live`. Text, comments and fragments are copies too, and lack what elements have.
+ */
+export interface Copy extends HTMLElement {
+  live: HTMLElement;
+}
+
+/** A document in which nothing loads, plays or runs. */
+const inert = document.createElement("template").content.ownerDocument;
+
+/** Parses markup without side effects. Each copy's `live` is ready to go into the page. */
+export function parse(html: string): Copy {
+  const template = document.createElement("template");
+  template.setHTMLUnsafe(html);
+  // Where scripts run, as they do in the page, this is text.
+  for (const it of all(template.content, "noscript:has(*)")) it.textContent = it.innerHTML;
+  return copyOf(template.content);
+}
+
+/** Parses the layer at `index`. The first is what is inside the body; the rest are one element. */
+export function parseLayer(html: string, index: number): Copy {
+  return index ? parse(html).firstChild as Copy : parse(html);
+}
+
+/** Copies a tree, with a hole in place of `inner`. */
+export function copyOf(node: Node, inner?: Element): Copy {
+  const copy =
+    (node === inner
+      ? inert.createElement(inner.localName)
+      : inert.importNode(node, node.nodeName === "TEMPLATE")) as Copy;
+  copy.live = node as HTMLElement;
+  if (node === inner) copy.setAttribute(HOLE, "");
+  else for (const child of node.childNodes) copy.append(copyOf(child, inner));
+  return copy;
+}
+
+/** A copy's children. */
+export function childrenOf(copy: Copy): Copy[] {
+  return [...copy.childNodes] as Copy[];
+}
+
+/** The copies that match a selector, `root` included. */
+export function find(root: Copy, selector: string): Copy[] {
+  if (!root.querySelector) return [];
+  return [...root.matches?.(selector) ? [root] : [], ...all<Copy>(root, selector)];
+}
+
+/** Puts a new element in place of a live one, by default its clone, made in the live document. */
+export function renew(copy: Copy, fresh: HTMLElement = document.importNode(copy.live)): void {
+  fresh.append(...copy.live.childNodes);
+  copy.live.replaceWith(fresh);
+  copy.live = fresh;
+}
