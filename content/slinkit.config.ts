@@ -1,4 +1,5 @@
 import type { Config, Settings } from "slinkit";
+import { contactRoute } from "./_server/contact.ts";
 
 const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const WORDS_A_MINUTE = 220;
@@ -10,6 +11,9 @@ export default function (config: Config): Settings {
   config.addFilter("readingTime", (text: string) => {
     return `${Math.ceil(text.split(/\s+/).length / WORDS_A_MINUTE)} min read`;
   });
+
+  // An export has no server. On Netlify, its own Forms service receives the contact form.
+  if (config.mode !== "export") config.addPlugin(contactRoute);
 
   return { dir: { output: "../build" } };
 }

@@ -42,7 +42,8 @@ export function createJudge(site: Site, { files, empty }: Output): Judge {
 /** Whether `amendServer` has a route for a path. None is run: a request could set something off. */
 function customRoutes({ serverAmendments }: Registry): (path: string) => boolean {
   const app = new Hono();
-  for (const amend of serverAmendments) amend(app);
+  // Only a handler would render a page.
+  for (const amend of serverAmendments) amend(app, { renderPage: () => Promise.resolve("") });
   return (path) =>
     // Middleware takes `next` as a second argument, and may answer nothing itself.
     app.router.match("GET", path)[0].some(([[handler, { method }]]) =>

@@ -1,0 +1,80 @@
+import type { Config } from "slinkit";
+
+const DELIVERY_TIMEOUT_MS = 10_000;
+const MAX_LENGTHS = { name: 200, email: 254, message: 10_000 };
+
+type Message = Record<keyof typeof MAX_LENGTHS, string>;
+
+/** Receives the contact form under `slinkit dev` and `slinkit serve`. */
+export function contactRoute(config: Config): void {
+  const formUrl = `${config.pathPrefix}contact/`;
+  const sentUrl = `${formUrl}sent/`;
+
+  config.amendServer((app, { renderPage }) => {
+    // The form posts here because Netlify shows this page afterwards. We pass the post on, so that
+    // a visitor whose message fails is not left at an address that says it was sent.
+    app.post("/contact/sent/", (c) => c.redirect(formUrl, 307));
+
+    app.post("/contact/", async (c) => {
+      const body = await c.req.formData().catch(() => new FormData());
+      // Only a robot fills in the hidden field, and it is told that all went well.
+      if (body.get("website")) return c.redirect(sentUrl, 303);
+
+      const values = readMessage(body);
+      const errors = validate(values);
+      const isValid = Object.keys(errors).length === 0;
+      if (isValid && await deliver(values)) return c.redirect(sentUrl, 303);
+
+      const failure = isValid
+        ? "Your message could not be delivered. Your text is still here, so please try again."
+        : "Your message was not sent. Please check the marked fields.";
+      const html = await renderPage("/contact/", { form: { values, errors, failure } });
+      return c.html(html, isValid ? 502 : 422, { "cache-control": "no-store" });
+    });
+  });
+}
+
+function readMessage(body: FormData): Message {
+  function text(field: string): string {
+    const value = body.get(field);
+    // A browser sends each line break as two characters, and counts it as one.
+    return typeof value === "string" ? value.replaceAll("\r\n", "\n").trim() : "";
+  }
+  return { name: text("name"), email: text("email"), message: text("message") };
+}
+
+function validate(values: Message): Partial<Message> {
+  const errors: Partial<Message> = {};
+  for (const field of ["name", "email", "message"] as const) {
+    const { length } = values[field];
+    const limit = MAX_LENGTHS[field];
+    if (length === 0) errors[field] = `Please enter your ${field}.`;
+    if (length > limit) errors[field] = `Please keep this to ${limit} characters.`;
+  }
+  if (!errors.email && !/^[^\s@]+@[^\s@]+$/.test(values.email)) {
+    errors.email = "Please enter an address such as you@example.com.";
+  }
+  return errors;
+}
+
+/** Posts a message to the webhook, or logs it where there is none. Says whether that worked. */
+async function deliver(message: Message): Promise<boolean> {
+  const webhook = Deno.env.get("CONTACT_WEBHOOK_URL");
+  const body = JSON.stringify(message);
+  if (!webhook) {
+    console.log(`Contact form: ${body}`);
+    return true;
+  }
+  // The address is a secret, and the message of a failed fetch would quote it.
+  const response = await fetch(webhook, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body,
+    signal: AbortSignal.timeout(DELIVERY_TIMEOUT_MS),
+  }).catch(() => undefined);
+  await response?.body?.cancel();
+  if (response?.ok) return true;
+  const outcome = response ? `answered ${response.status}` : "could not be reached";
+  console.error(`Contact form: CONTACT_WEBHOOK_URL ${outcome}.`);
+  return false;
+}

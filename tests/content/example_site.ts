@@ -1,0 +1,41 @@
+/** The example site, run by the real command line from a copy that has no one's keys in it. */
+
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { basename, join } from "node:path";
+import { listFiles } from "../../render/site/list_files.ts";
+import { slinkit, startSlinkit } from "../support/cli.ts";
+import { CHECKOUT, writeSite } from "../support/sites.ts";
+
+/** Whoever runs the tests may have these set, and no test may reach a real service. */
+const NO_SERVICES = { DEV_API_KEY: "", DEV_API_URL: "", CONTACT_WEBHOOK_URL: "" };
+
+/** Copies content/ to a new folder, and returns its path. Its export goes to `../build`. */
+export function copyExample() {
+  const root = join(writeSite({}), "content");
+  const filter = (path) => ![".env", ".slinkit"].includes(basename(path));
+  cpSync(join(CHECKOUT, "content"), root, { recursive: true, filter });
+  return root;
+}
+
+/** Runs a command on a copy. */
+export function runExample(root, args, env = {}) {
+  return slinkit(args, { cwd: root, env: { ...NO_SERVICES, ...env } });
+}
+
+/** Serves a copy. Hold it with `await using`. */
+export function serveExample(root, env = {}) {
+  return startSlinkit(["serve"], { cwd: root, env: { ...NO_SERVICES, ...env } });
+}
+
+/** Exports a new copy. `urls` are those of its pages. */
+export async function exportExample(flags = []) {
+  const root = copyExample();
+  const run = await runExample(root, ["export", ...flags]);
+  assert.equal(run.code, 0, run.stderr);
+  const output = join(root, "../build");
+  const paths = listFiles(output);
+  const urls = paths.filter((path) => path.endsWith(".html"))
+    .map((path) => `/${path.replace(/index\.html$/, "")}`);
+  return { ...run, root, output, paths, urls };
+}
