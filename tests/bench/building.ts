@@ -1,0 +1,86 @@
+/** Benchmarks of the export and of the dev loop. Each gives rows: a measure, and values by name. */
+
+import assert from "node:assert/strict";
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { listFiles } from "../../render/site/list_files.ts";
+import { writeSite } from "../support/sites.ts";
+import { PLAIN } from "./plain_site.ts";
+import { RICH } from "./rich_site.ts";
+import { clean, isInstalled, measure, median, startServer, TOOLS } from "./tools.ts";
+
+const POSTS = 4000;
+const NEEDS = { eleventy: "node", hugo: "hugo" };
+
+function sitesFor(generators, count) {
+  return Object.entries(generators)
+    .filter(([tool]) => !NEEDS[tool] || isInstalled(NEEDS[tool]))
+    .map(([tool, files]) => ({ name: tool, tool, count, cwd: writeSite(files(count)) }));
+}
+
+/** Takes each site in turn, round after round, so that a slow spell of the machine hits all alike. */
+async function inTurn(sites, { runs, take }) {
+  const samples = Object.fromEntries(sites.map(({ name }) => [name, []]));
+  for (let round = 0; round < runs; round++) {
+    for (const site of sites) {
+      clean(site.cwd);
+      samples[site.name].push(await take(site));
+    }
+  }
+  return (key) =>
+    Object.fromEntries(
+      sites.map(({ name }) => [name, median(samples[name].flatMap((it) => it[key]))]),
+    );
+}
+
+async function exportRows(title, sites, runs) {
+  const medians = await inTurn(sites, {
+    runs,
+    async take({ tool, cwd, count }) {
+      const result = await measure(TOOLS[tool].export, cwd);
+      assert.equal(listFiles(join(cwd, TOOLS[tool].output, "posts")).length, count);
+      return result;
+    },
+  });
+  return [[`${title}, ms`, medians("ms")], [`${title}, peak MB`, medians("mb")]];
+}
+
+export const plainExport = (runs) =>
+  exportRows("Cold export, 4,000 pages", sitesFor(PLAIN, POSTS), runs);
+
+export const richExport = (runs) =>
+  exportRows("Cold export, the richer site", sitesFor(RICH, 1000), runs);
+
+export function scale(runs) {
+  const sites = [10 * POSTS, POSTS].map((count) => ({
+    name: `${count} pages`,
+    tool: "slinkit",
+    count,
+    cwd: writeSite(PLAIN.slinkit(count)),
+  }));
+  return exportRows("Cold export at scale", sites, runs);
+}
+
+export async function devLoop(runs) {
+  const medians = await inTurn(sitesFor(PLAIN, POSTS), {
+    runs,
+    async take({ tool, cwd }) {
+      await using server = startServer(TOOLS[tool].dev, cwd);
+      const start = await server.waitFor("/posts/post-7/", "Post 7");
+      const saves = [];
+      for (let n = 0; n < 3; n++) {
+        // Lets the tool's watcher start, and its last rebuild end.
+        await new Promise((resolve) => setTimeout(resolve, 2000));
+        const mark = crypto.randomUUID();
+        const saved = performance.now();
+        appendFileSync(join(cwd, TOOLS[tool].posts, "post-7.md"), `\n${mark}\n`);
+        saves.push(await server.waitFor("/posts/post-7/", mark, saved));
+      }
+      return { start, saves };
+    },
+  });
+  return [["Dev: start to first page, ms", medians("start")], [
+    "Dev: save to new content, ms",
+    medians("saves"),
+  ]];
+}

@@ -1,0 +1,47 @@
+/** `deno task bench [--runs=N] [NAME...]`: medians of whole processes, and Slinkit's ratio to each peer. */
+
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { devLoop, plainExport, richExport, scale } from "./building.ts";
+import { click } from "./clicking.ts";
+import { coldStart, load, throughput } from "./serving.ts";
+
+const BENCHMARKS = {
+  export: plainExport,
+  rich: richExport,
+  dev: devLoop,
+  requests: throughput,
+  scale,
+  start: coldStart,
+  click,
+  load,
+};
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "5" } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(
+    `There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(", ")}.`,
+  );
+  Deno.exit(1);
+}
+
+const number = (value) =>
+  value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Deno ${Deno.version.deno}\n`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+  for (
+    const [title, results, { ratios = true } = {}] of await BENCHMARKS[name](Number(values.runs))
+  ) {
+    const [first] = Object.values(results);
+    const cells = Object.entries(results).map(([peer, value], index) =>
+      `${peer} ${number(value)}${ratios && index > 0 ? ` (${(first / value).toFixed(2)}×)` : ""}`
+    );
+    console.log(`${title}\n  ${cells.join(" | ")}`);
+  }
+}
+Deno.exit();
