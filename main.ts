@@ -6,10 +6,9 @@ import { type Command, parseCommand } from "./server/cli/parse_command.ts";
 import { report } from "./server/cli/report.ts";
 
 /** Each command is imported only when it is run, so that none pays for another's libraries. */
-const COMMANDS: Partial<
-  Record<Command["name"], () => Promise<{ run(command: Command): unknown }>>
-> = {
+const COMMANDS: Record<Command["name"], () => Promise<{ run(command: Command): unknown }>> = {
   dev: () => import("./server/cli/dev_command.ts"),
+  check: () => import("./server/cli/check_command.ts"),
   serve: () => import("./server/cli/serve_command.ts"),
   build: () => import("./server/cli/build_command.ts"),
   init: () => import("./server/cli/init_command.ts"),
@@ -27,7 +26,7 @@ try {
     Deno.chdir(command.root);
     if (existsSync(".env")) process.loadEnvFile(".env");
   }
-  const ending = await (await COMMANDS[command.name]!()).run(command);
+  const ending = await (await COMMANDS[command.name]()).run(command);
   // The site's own code may have left a timer or a connection open.
   if (ending !== "drain") Deno.exit();
 } catch (error) {
