@@ -1,4 +1,5 @@
-import type { Partial } from "../client/protocol.ts";
+import { type Moved, type Partial, PROTOCOL } from "../client/protocol.ts";
+import { encodePath } from "../render/url_path.ts";
 
 /** A partial as it is sent or exported: without the markup of the layers that `omit` picks. */
 export function partialJson(partial: Partial, omit: (hash: string) => boolean): string {
@@ -8,4 +9,9 @@ export function partialJson(partial: Partial, omit: (hash: string) => boolean): 
     index < last && omit(layer.hash) ? { id: layer.id, hash: layer.hash } : layer
   );
   return JSON.stringify({ ...partial, layers });
+}
+
+/** What stands in place of a partial where a page has moved to this decoded URL path. */
+export function movedJson(path: string): string {
+  return JSON.stringify({ slinkit: PROTOCOL, moved: encodePath(path) } satisfies Moved);
 }

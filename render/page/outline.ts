@@ -1,4 +1,3 @@
-import { parseOutline } from "./parse_outline.ts";
 import { scanOutline } from "./scan_outline.ts";
 
 /** A stretch of a document, as offsets into its text. */
@@ -27,6 +26,6 @@ export interface Outline {
 }
 
 /** Finds a document's head, body and containers. Every page is parsed through this function. */
-export function outline(text: string): Outline {
-  return scanOutline(text) ?? parseOutline(text);
+export async function outline(text: string): Promise<Outline> {
+  return scanOutline(text) ?? (await import("./parse_outline.ts")).parseOutline(text);
 }

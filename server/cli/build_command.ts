@@ -1,11 +1,14 @@
+import { worksAfterExport } from "../../render/lifecycle.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/site/page.ts";
 import { forEachRoute } from "../each_route.ts";
+import { exportSite } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
+import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 
 /** Compiles all that the site's pages need, so that a server starts without any compiler. */
-export async function run({ root, site: options }: Command): Promise<void> {
+export async function run({ root, site: options }: Command): Promise<Ending> {
   const site = await loadSite(root, { ...options, mode: "build" });
   const { registry } = site;
   await forEachRoute(site, async (route) => {
@@ -18,6 +21,9 @@ export async function run({ root, site: options }: Command): Promise<void> {
   });
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
+  // The files that such a site makes in `eleventy.after` are served from the output folder.
+  if (worksAfterExport(registry)) await exportSite(site);
   registry.builds.save();
   if (!registry.quiet) console.log(`Built ${registry.generated.size} assets for slinkit serve`);
+  return endingFor(registry);
 }

@@ -1,20 +1,20 @@
 import { relative } from "node:path";
 import { loadSite } from "../../render/load_site.ts";
 import { exportSite, type ExportSummary } from "../export/export_site.ts";
+import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 
 /** How long an export runs before it shows progress, and how often that is redrawn, in ms. */
 const [PATIENCE, REDRAW] = [500, 100];
 
 /** Exports the site, and prints a one-line summary. */
-export async function run({ root, cwd, site: options }: Command): Promise<"drain" | undefined> {
+export async function run({ root, cwd, site: options }: Command): Promise<Ending> {
   const site = await loadSite(root, { ...options, mode: "export" });
   const { quiet } = site.registry;
   const onProgress = !quiet && Deno.stderr.isTerminal() ? progressLine() : undefined;
   const summary = await exportSite(site, { onProgress });
   if (!quiet) console.log(summaryLine(summary, cwd));
-  // An Eleventy site may have started work that it doesn't wait for, such as resizing images.
-  return site.registry.hosting ? undefined : "drain";
+  return endingFor(site.registry);
 }
 
 function summaryLine({ pages, files, output }: ExportSummary, cwd: string): string {

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import { folderOf } from "../../render/config/registry.ts";
 import { escapeHtml } from "../../render/escape_html.ts";
 import type { Site } from "../../render/load_site.ts";
-import { RESERVED } from "../../client/protocol.ts";
+import { partialPath, RESERVED } from "../../client/protocol.ts";
 import { IMMUTABLE } from "../http/caching.ts";
 import { plainPage } from "../http/plain_page.ts";
-import { encodePath, servedAt } from "../url_path.ts";
+import { encodePath, servedAt } from "../../render/url_path.ts";
+import { movedJson } from "../partial_json.ts";
 import type { Stage } from "./stage.ts";
 
 /** Writes what static hosts read: `404.html`, `_headers`, `_redirects` and `.nojekyll`. */
@@ -28,6 +29,7 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
     if (route.kind !== "redirect") continue;
     const to = urlOf(route.to.slice(1));
     stage.write(route.path, redirectPage(to));
+    stage.write(partialPath(route.path), movedJson(registry.pathPrefix + route.to.slice(1)));
     // Forced, because the page above, which is for hosts without redirects, would beat the rule.
     redirects.push(`${literal(urlOf(servedAt(route.path)))} ${literal(to)} 301!`);
   }

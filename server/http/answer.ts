@@ -1,9 +1,10 @@
-import { partialPath, PREFETCH_HEADER } from "../../client/protocol.ts";
+import { PREFETCH_HEADER } from "../../client/protocol.ts";
 import type { Site } from "../../render/load_site.ts";
 import { NOT_FOUND_PATHS } from "../../render/page/renderer.ts";
 import { isDynamic, type Page } from "../../render/site/page.ts";
-import { findPluginOutput } from "../export/plugin_output.ts";
-import { encodePath, servedAt } from "../url_path.ts";
+import { createPluginFiles } from "../export/after_export.ts";
+import { movedJson } from "../partial_json.ts";
+import { encodePath, servedAt } from "../../render/url_path.ts";
 import { createBoundedCache } from "./bounded_cache.ts";
 import { cachingHeaders, type Lifetime } from "./caching.ts";
 import { contentType } from "./content_type.ts";
@@ -30,6 +31,7 @@ export type Answer = (question: Question) => Response | Promise<Response>;
 export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
   const { registry, routes } = site;
   const headersFor = cachingHeaders(cdn);
+  const pluginFile = createPluginFiles(site);
   const pages = createBoundedCache<PagePayloads>({
     capacity: 128 * MEGABYTE,
     // With its layers, partials and compressed forms, a page takes several times its own size.
@@ -76,7 +78,7 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
 
   async function answerGenerated(question: Question, path: string): Promise<Response> {
     const body = await site.generated(path);
-    if (body === undefined) return answerFile(question, findPluginOutput(registry, path));
+    if (body === undefined) return answerFile(question, await pluginFile(path));
     const type = contentType(path);
     const payload = await files(path, () => Promise.resolve(toPayload(body, { type })));
     const isHashed = [...registry.generatedFolders].some((folder) => path.startsWith(folder));
@@ -93,8 +95,11 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
     const { route, have, search } = target;
     if (!route) return have ? notFound(question) : answerGenerated(question, target.path);
     if (route.kind === "redirect") {
-      const to = route.to.slice(1);
-      return have ? redirect(partialPath(to), "") : redirect(to, search);
+      if (!have) return redirect(route.to.slice(1), search);
+      const payload = toPayload(movedJson(registry.pathPrefix + route.to.slice(1)), {
+        type: contentType(".json"),
+      });
+      return sendPayload(request, { payload, caching: caching(question, "deploy") });
     }
     if (target.lacksSlash) return redirect(servedAt(route.path), search);
     if (route.kind === "broken") throw route.error;

@@ -2,7 +2,7 @@ import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
 import type { Registry } from "../../render/config/registry.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { Route } from "../../render/site/routes.ts";
-import { encodePath, servedAt } from "../url_path.ts";
+import { encodePath, servedAt } from "../../render/url_path.ts";
 
 /** What a request asks for, however its path was spelled. */
 export interface Target {

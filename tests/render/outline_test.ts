@@ -72,16 +72,16 @@ Deno.test("where the scanner answers, it agrees with the standard's parser", () 
   assert.ok(answered > 1000, `Only ${answered} documents with containers were scanned.`);
 });
 
-Deno.test("cutting a page into layers and joining them gives the page back", () => {
+Deno.test("cutting a page into layers and joining them gives the page back", async () => {
   let deep = 0;
   for (let seed = 0; seed < 5000; seed++) {
     const text = document(seeded(seed));
-    const parts = outline(text);
+    const parts = await outline(text);
     const containers = nestedContainers(parts, ["c0", "c1", "c2"]);
     const layers = cutLayers(text, [{ ...parts.body, id: "" }, ...containers]);
     if (layers.length > 2) deep++;
     const body = layers.map(({ html }) => html)
-      .reduce((outer, inner) => outer.replace(`<!--${HOLE}-->`, () => inner));
+      .reduce((outer, inner) => outer.replace(new RegExp(`<([^<>]+) ${HOLE}></\\1>`), () => inner));
     assert.equal(
       text.slice(0, parts.body.start) + body + text.slice(parts.body.end),
       text,
@@ -91,17 +91,17 @@ Deno.test("cutting a page into layers and joining them gives the page back", () 
   assert.ok(deep > 100, `Only ${deep} pages had nested containers.`);
 });
 
-Deno.test("a container ends where a browser ends it", () => {
-  const inside = (body) => {
+Deno.test("a container ends where a browser ends it", async () => {
+  const inside = async (body) => {
     const text = `<!doctype html><html><head></head><body>${body}</body></html>`;
-    return outline(text).containers.map(({ start, end }) => text.slice(start, end));
+    return (await outline(text)).containers.map(({ start, end }) => text.slice(start, end));
   };
-  assert.deepEqual(inside("<p data-page=a>one<div>two</div></p>"), ["<p data-page=a>one"]);
-  assert.deepEqual(inside("<div data-page=a><script>'</div>'</script></div><hr>"), [
+  assert.deepEqual(await inside("<p data-page=a>one<div>two</div></p>"), ["<p data-page=a>one"]);
+  assert.deepEqual(await inside("<div data-page=a><script>'</div>'</script></div><hr>"), [
     "<div data-page=a><script>'</div>'</script></div>",
   ]);
   assert.deepEqual(
-    inside("<template><div data-page=a></div></template><!-- <i data-page=b> -->"),
+    await inside("<template><div data-page=a></div></template><!-- <i data-page=b> -->"),
     [],
   );
 });

@@ -37,6 +37,7 @@ Deno.test("redirectFrom joins the site's own redirects, ahead of them", async ()
     ["/a%0A/b%20200%22/", "/new%20page/", 301, true],
     ["/*", "/index.html", 200, false],
   ]);
+  assert.equal(JSON.parse(files["_slinkit/page/old page.json"]).moved, "/new%20page/");
   assert.match(files["old page/index.html"], /http-equiv="refresh" content="0;url=\/new%20page\/"/);
 });
 

@@ -168,7 +168,7 @@ Deno.test("redirectFrom sends an old URL, and its partial, to the page", async (
   assert.equal(await target("/old/?a=1"), "301 /new/?a=1");
   assert.equal(await target("/old"), "301 /new/");
   assert.equal(await target("/older.php"), "301 /new/");
-  assert.equal(await target("/_slinkit/page/old.json"), "301 /_slinkit/page/new.json");
+  assert.equal((await (await app.request("/_slinkit/page/old.json")).json()).moved, "/new/");
 });
 
 Deno.test("a site answers below its path prefix only", async () => {
