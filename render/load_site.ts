@@ -1,7 +1,9 @@
 import { createAssets } from "./assets/assets.ts";
+import { isBundleFile } from "./bundles/bundle_files.ts";
 import type { Body, Registry } from "./config/registry.ts";
 import { announceStart } from "./lifecycle.ts";
 import { once } from "./memo.ts";
+import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
 import { createRenderer, type Renderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
@@ -24,9 +26,9 @@ export async function loadSite(folder: string, options: SiteOptions = {}): Promi
 
 /** Indexes a project as its files now are. */
 export async function siteOf(project: Project): Promise<Site> {
-  const { registry, engines } = project;
+  const { registry } = project;
   await announceStart(registry);
-  const contents = createContents((page) => engines.compile(page.template, page.syntax));
+  const contents = createContents(contentCompiler(project));
   const index = await indexSite(project, contents.peek);
   const render = createRenderer(project, { contents, assets: createAssets(registry, index) });
 
@@ -43,7 +45,7 @@ export async function siteOf(project: Project): Promise<Site> {
     routes: index.routes,
     render,
     async generated(path) {
-      const expected = registry.generatesAnywhere ||
+      const expected = registry.generatesAnywhere || isBundleFile(registry, path) ||
         [...registry.generatedFolders].some((folder) => path.startsWith(folder));
       if (expected && !registry.generated.has(path)) await renderAll();
       return await registry.generated.get(path)?.();

@@ -76,6 +76,12 @@ export async function loadConfig(
     const formats = overrides.templateFormats ?? assigned.templateFormats ??
       settings.templateFormats;
     for (const format of toList(formats!)) registry.templateFormats.add(format);
+    if (registry.templateFormats.has("*")) {
+      for (const format of registry.languages.keys()) registry.templateFormats.add(format);
+    }
+    if (registry.templateFormats.has("11ty.js")) {
+      registry.templateFormats.add("11ty.cjs").add("11ty.mjs");
+    }
     await announceConfig(registry, config);
   } catch (error) {
     throw file ? explainFailure(error, { file, config }) : error;

@@ -1,4 +1,5 @@
 import type { Loose } from "../data.ts";
+import { standInFor } from "../plugins/bundles.ts";
 import { SiteError } from "../site_error.ts";
 import type { Config, Plugin } from "./config.ts";
 
@@ -50,7 +51,7 @@ export function pluginApi(
       api.plugins.push({ plugin, options });
       const run = (): unknown => {
         if (start !== plugin) options?.init?.call(config(), plugin.initArguments ?? {});
-        return start.call(plugin, config(), options);
+        return (standInFor(plugin) ?? start).call(plugin, config(), options);
       };
       if (running || options?.immediate) {
         const result = run();

@@ -1,16 +1,23 @@
+import { type Bundles, createBundles } from "../bundles/page_code.ts";
 import type { Data, Loose } from "../data.ts";
 import type { Language } from "../engines/engine.ts";
+import type { MarkdownFeatures } from "../engines/markdown/markdown.ts";
 import type { Callback } from "./registry.ts";
 
 /** A function that templates can call. */
 export interface Helper {
-  kind: "filter" | "shortcode" | "paired" | "function";
+  /** A `tag` is written in one library's own terms. */
+  kind: "filter" | "shortcode" | "paired" | "function" | "tag";
   name: string;
   call: Callback;
   /** The one language that it is for, such as `njk`. Without it, it is for all. */
   language?: string;
   /** Whether it is declared to return a promise. */
   async: boolean;
+  /** Whether it hands its result to a last argument, as Nunjucks' async filters do. */
+  takesCallback?: boolean;
+  /** Whether a paired shortcode gets its body as source, not rendered. */
+  verbatim?: boolean;
 }
 
 /** What the config declared about languages, helpers and transforms. */
@@ -29,10 +36,21 @@ export interface TemplateRegistry {
   libraryAmendments: { language: string; amend: Callback }[];
   /** By language, the settings that only its engine understands. */
   engineOptions: Record<string, Data>;
+  liquidParameterParsing: "legacy" | "builtin";
+  nunjucksGlobals: Map<string, unknown>;
+  nunjucksPrecompiled: Map<string, Data>;
+  markdownFeatures: MarkdownFeatures;
+  markdownHighlighter?: Callback;
+  /** Whether one compiled template may render several pages. */
+  templateCache: boolean;
+  /** Whether `layout` may leave out the file's extension. */
+  layoutResolution: boolean;
   /** By path below the input folder, templates that are not on disk. */
   virtualTemplates: Map<string, { content: Loose; data: Data }>;
   preprocessors: Map<string, { extensions: string[]; call: Callback }>;
   transforms: Map<string, Callback>;
+  linters: Map<string, Callback>;
+  bundles: Bundles;
   frontMatterOptions: Data;
 }
 
@@ -47,9 +65,17 @@ export function templateDefaults(): TemplateRegistry {
     libraries: new Map(),
     libraryAmendments: [],
     engineOptions: {},
+    liquidParameterParsing: "legacy",
+    nunjucksGlobals: new Map(),
+    nunjucksPrecompiled: new Map(),
+    markdownFeatures: {},
+    templateCache: true,
+    layoutResolution: true,
     virtualTemplates: new Map(),
     preprocessors: new Map(),
     transforms: new Map(),
+    linters: new Map(),
+    bundles: createBundles(),
     frontMatterOptions: {},
   };
 }

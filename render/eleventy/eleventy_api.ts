@@ -39,6 +39,7 @@ export function eleventyApi(registry: Registry): EleventyApi & Data {
     "@11ty/eleventy/html-base-plugin": eleventy.HtmlBasePlugin,
     "@11ty/eleventy/i18n-plugin": eleventy.I18nPlugin,
     "@11ty/eleventy/inputpath-to-url-plugin": eleventy.InputPathToUrlTransformPlugin,
+    "@11ty/eleventy/render-plugin": eleventy.RenderPlugin,
   };
   const timer = { before() {}, after() {}, incrementCount() {} };
   const timers = { get: () => timer, add: (_: string, timed: unknown) => timed };

@@ -3,6 +3,7 @@
 import { SiteError } from "../site_error.ts";
 import { ELEVENTY_VERSION } from "./version.ts";
 
+export { bundlePlugin as BundlePlugin } from "../plugins/bundles.ts";
 export {
   htmlBase as EleventyHtmlBasePlugin,
   htmlBase as HtmlBasePlugin,
@@ -10,6 +11,10 @@ export {
 export { idAttribute as IdAttributePlugin } from "../plugins/html/id_attribute.ts";
 export { inputPathToUrl as InputPathToUrlTransformPlugin } from "../plugins/html/input_path_to_url.ts";
 export { i18n as EleventyI18nPlugin, i18n as I18nPlugin } from "../plugins/i18n/i18n.ts";
+export {
+  renderPlugin as EleventyRenderPlugin,
+  renderPlugin as RenderPlugin,
+} from "../plugins/render_plugin.ts";
 
 /** Eleventy's programmatic API. It can be imported, as sites do for its types, but not run. */
 export class Eleventy {

@@ -1,5 +1,4 @@
-import type { Body, Callback, Registry } from "../config/registry.ts";
-import type { Helper } from "../config/template_registry.ts";
+import type { Body, Registry } from "../config/registry.ts";
 import type { Data, Loose } from "../data.ts";
 import type { Engines } from "./engines.ts";
 
@@ -12,6 +11,10 @@ export interface Source {
   inputPath: string;
   /** How many lines of the file stand above the text, such as those of its front matter. */
   lineOffset: number;
+  /** Whether Markdown is to come out without a paragraph around it. */
+  inline?: boolean;
+  /** What a JavaScript template that is not on disk would have exported. */
+  exports?: Loose;
 }
 
 /** A compiled template. It gives undefined where the page is to have no output. */
@@ -20,6 +23,8 @@ export type Render = (data: Data) => Body | undefined | Promise<Body | undefined
 /** A language's library, set up for one site. It throws a `SiteError` for a template's fault. */
 export interface Engine {
   compile(source: Source): Render | Promise<Render>;
+  /** Drops the includes that it has read. */
+  reset?(): void;
 }
 
 /** What is known of a template language before its library is loaded. */
@@ -27,23 +32,24 @@ export interface Language {
   load(registry: Registry, engines: Engines): Promise<Engine>;
   /** Whether text would come out unchanged, so that the library need not be loaded for it. */
   isPlain?(text: string, registry: Registry): boolean;
+  /** How to render a string in a page's data. Default: as a template in this language. */
+  inline?(text: string): { text: string; language: string };
+  /** Takes over permalinks. It is given undefined for a page that names none. */
+  permalink?(permalink: unknown, page: { source: Source; data: Data }): Promise<unknown>;
+  /** Data that a file holds other than as front matter. */
+  dataOf?(source: Source, registry: Registry): Promise<Data | undefined>;
+  /** Whether its files are read as text, with front matter. Default: true. */
+  readsText?: boolean;
+  /** Whether its pages get layouts. Default: true. */
+  usesLayouts?: boolean;
+  /** Whether a compiled template may render several pages. Default: true. */
+  reusable?: boolean;
   /** The extension of the output where a page names no permalink. Default: `html`. */
   outputExtension?: string;
-}
-
-/** The helpers that a language can call, the latest of each name and kind. */
-export function helpersFor(registry: Registry, language: string): Helper[] {
-  const latest = new Map<string, Helper>();
-  for (const helper of registry.helpers) {
-    if ((helper.language ?? language) !== language) continue;
-    latest.set(`${helper.kind} ${helper.name}`, helper);
-  }
-  return [...latest.values()];
-}
-
-/** Calls a helper with the `this` that sites expect: `page`, `eleventy` and all data as `ctx`. */
-export function callHelper(call: Callback, data: Data, args: unknown[]): Loose {
-  return call.apply({ page: data.page, eleventy: data.eleventy, ctx: data }, args);
+  /** The language that this extension is another name for. */
+  aliasOf?: string;
+  /** Whether it comes from `addExtension`. */
+  custom?: boolean;
 }
 
 /** Runs the site's `amendLibrary` functions on a library. */

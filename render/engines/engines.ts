@@ -1,54 +1,102 @@
 import type { Registry } from "../config/registry.ts";
 import { remember } from "../memo.ts";
 import { SiteError } from "../site_error.ts";
-import type { Engine, Render, Source } from "./engine.ts";
+import type { Engine, Language, Render, Source } from "./engine.ts";
+import { sassText } from "./sass.ts";
+import { createValues, type Values } from "./values.ts";
 
 /** A site's template languages, each loaded on first use. */
-export interface Engines {
+export interface Engines extends Values {
   /** Compiles text that goes through these languages in turn, such as `liquid` and then `md`. */
-  compile(source: Source, syntax: readonly string[]): Promise<Render>;
-  /** Drops every loaded engine, and with it the includes that it had read. */
+  compile(source: Source, syntax: readonly (string | Language)[]): Promise<Render>;
+  /** The same, kept for as long as the source object is, or until `reset`. */
+  compileOnce(source: Source, syntax: readonly string[]): Promise<Render>;
+  /** Drops every compiled template, and every include that an engine has read. */
   reset(): void;
 }
 
 /** The engines for a registry. */
 export function createEngines(registry: Registry): Engines {
-  const loaded = new Map<string, Promise<Engine>>();
+  const loading = new Map<Language, Promise<Engine>>();
+  const loaded = new Set<Engine>();
+  let kept = new WeakMap<Source, Map<string, Promise<Render>>>();
 
-  async function compileIn(name: string, source: Source): Promise<Render> {
+  function named(name: string, { file }: Source): Language {
     const language = registry.languages.get(name);
-    if (!language) {
-      throw new SiteError(`There is no template language "${name}".`, {
-        file: source.file,
-        hint: `Use one of ${[...registry.languages.keys()].join(", ")}, or add it in the config.`,
-      });
-    }
-    if (language.isPlain?.(source.text, registry)) return () => source.text;
-    return (await remember(loaded, name, () => language.load(registry, engines))).compile(source);
+    if (language) return language;
+    if (name === "scss") return sassText;
+    throw new SiteError(`There is no template language "${name}".`, {
+      file,
+      hint: `Use one of ${[...registry.languages.keys()].join(", ")}, or add it in the config.`,
+    });
   }
 
+  async function load(language: Language): Promise<Engine> {
+    try {
+      const engine = await language.load(registry, engines);
+      loaded.add(engine);
+      return engine;
+    } catch (error) {
+      loading.delete(language);
+      throw error;
+    }
+  }
+
+  const compile: Engines["compile"] = async (source, [first = "html", ...rest]) => {
+    const language = typeof first === "string" ? named(first, source) : first;
+    if (language.isPlain?.(source.text, registry)) {
+      return rest.length === 0 ? () => source.text : compile(source, rest);
+    }
+    const render = await (await remember(loading, language, () => load(language))).compile(source);
+    if (rest.length === 0) return render;
+    return async (data) => {
+      const text = String(await render(data) ?? "");
+      return (await compile({ ...source, text }, rest))(data);
+    };
+  };
+
+  const { values, forgetValues } = createValues(registry, compile);
   const engines: Engines = {
-    async compile(source, [first = "html", ...rest]) {
-      const render = await compileIn(first, source);
-      if (rest.length === 0) return render;
-      return async (data) => {
-        const text = String(await render(data) ?? "");
-        return (await engines.compile({ ...source, text }, rest))(data);
-      };
+    ...values,
+    compile,
+    compileOnce(source, syntax) {
+      const isReusable = syntax.every((name) => registry.languages.get(name)?.reusable !== false);
+      if (!isReusable || !registry.templateCache) return compile(source, syntax);
+      const forms = kept.get(source) ?? new Map();
+      kept.set(source, forms);
+      return remember(forms, syntax.join(), () =>
+        compile(source, syntax).catch((error) => {
+          forms.clear();
+          throw error;
+        }));
     },
-    reset: () => loaded.clear(),
+    // The engines themselves stay: a site's own library must not be amended twice.
+    reset() {
+      kept = new WeakMap();
+      forgetValues();
+      for (const engine of loaded) engine.reset?.();
+    },
   };
   return engines;
 }
 
 /** The languages that a file goes through, given its extension and any `templateEngineOverride`. */
 export function syntaxOf(registry: Registry, format: string, override?: string | false): string[] {
+  const resolve = (name: string): string => registry.languages.get(name)?.aliasOf ?? name;
   if (override !== undefined) {
-    const names = (override || "").split(",").map((name) => name.trim().toLowerCase());
-    const others = names.filter((name) => name && name !== "md" && name !== "html");
+    const names = String(override || "").split(",").map((it) => resolve(it.trim().toLowerCase()));
+    const others = [...new Set(names)].filter((name) => name && name !== "md" && name !== "html");
     return names.includes("md") ? [...others, "md"] : others;
   }
+  const name = resolve(format);
+  // A site's own Markdown or HTML language gets the source as it is written.
+  if (registry.languages.get(name)?.custom) return [name];
+  const first = firstLanguageOf(registry, name);
+  return !first ? [name] : name === "md" ? [first, "md"] : [first];
+}
+
+/** The language that Markdown or HTML is written in before it is Markdown or HTML. */
+export function firstLanguageOf(registry: Registry, name: string): string | false {
   const { markdownTemplateEngine, htmlTemplateEngine } = registry;
-  if (format === "md" && markdownTemplateEngine) return [markdownTemplateEngine, "md"];
-  return [format === "html" && htmlTemplateEngine || format];
+  return name === "md" ? markdownTemplateEngine : name === "html" && htmlTemplateEngine;
 }

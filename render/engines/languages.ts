@@ -1,21 +1,57 @@
 import type { Registry } from "../config/registry.ts";
 import type { Language } from "./engine.ts";
+import { javascript } from "./javascript.ts";
 
 /** Registers the built-in languages. Each imports its library only when a template needs it. */
 export function addBuiltInLanguages(registry: Registry): void {
+  const javascriptAlias = { ...javascript, aliasOf: "11ty.js" };
+  // The order is that in which a layout's name is tried with each extension.
   const languages: Record<string, Language> = {
-    liquid: {
-      load: async (site) => (await import("./liquid.ts")).createLiquid(site),
-      isPlain: (text, site) => !site.libraries.has("liquid") && !/\{[{%]/.test(text),
-    },
-    md: { load: async (site) => (await import("./markdown.ts")).createMarkdown(site) },
+    md: { load: async (site) => (await import("./markdown/markdown.ts")).createMarkdown(site) },
     html: {
       load: () => Promise.resolve({ compile: ({ text }) => () => text }),
       isPlain: () => true,
     },
-    pug: { load: async (site, engines) => (await import("./pug.ts")).createPug(site, engines) },
+    njk: {
+      load: async (site) => (await import("./nunjucks/nunjucks.ts")).createNunjucks(site),
+      isPlain: (text, site) =>
+        hasUsualSyntax(site, "njk") && !site.nunjucksPrecompiled.has(text) &&
+        !/\{[{%#]|#\}/.test(text),
+    },
+    liquid: {
+      load: async (site) => (await import("./liquid/liquid.ts")).createLiquid(site),
+      isPlain: (text, site) => hasUsualSyntax(site, "liquid") && !/\{[{%]/.test(text),
+    },
+    "11ty.js": javascript,
+    "11ty.cjs": javascriptAlias,
+    "11ty.mjs": javascriptAlias,
+    "11ty.ts": javascriptAlias,
+    pug: {
+      load: async (site, engines) => (await import("./pug/pug.ts")).createPug(site, engines),
+      // Bare text would be read as a tag. Data that pages of several languages share is Liquid.
+      inline: (text) =>
+        /[#!]\{/.test(text)
+          ? { text: text.replace(/^(?!\| )/gm, "| "), language: "pug" }
+          : { text, language: "liquid" },
+    },
+    hbs: {
+      load: async (site) => (await import("./handlebars.ts")).createHandlebars(site),
+      isPlain: (text) => !text.includes("{{"),
+    },
+    ejs: {
+      load: async (site) => (await import("./ejs.ts")).createEjs(site),
+      isPlain: (text, site) => hasUsualSyntax(site, "ejs") && !/<%|%>/.test(text),
+    },
   };
   for (const [extension, language] of Object.entries(languages)) {
     registry.languages.set(extension, language);
   }
+}
+
+/** Whether nothing in the config can have changed what a language takes for a tag. */
+function hasUsualSyntax(registry: Registry, language: string): boolean {
+  return !registry.libraries.has(language) &&
+    !registry.libraryAmendments.some((amendment) => amendment.language === language) &&
+    !Object.keys(registry.engineOptions[language] ?? {})
+      .some((option) => /delimiter|^tags$|^rmWhitespace$/i.test(option));
 }

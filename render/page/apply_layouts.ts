@@ -1,6 +1,7 @@
 import type { Body } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import type { Render } from "../engines/engine.ts";
+import { ledToBy } from "../engines/faults.ts";
 import type { Page } from "../site/page.ts";
 import type { Template } from "../site/templates.ts";
 import { toSiteError } from "../site_error.ts";
@@ -41,18 +42,18 @@ export async function applyLayouts(
   for (const layout of page.layouts) {
     const text = content instanceof Uint8Array ? new TextDecoder().decode(content) : content ?? "";
     const opening = { layout, id: inner.id, content: text };
-    const slinkit = {
-      get page(): string {
+    // Not enumerable, so that to copy or print the data is not to read it.
+    const slinkit = Object.defineProperty({ styles: STYLES_SLOT, scripts: SCRIPTS_SLOT }, "page", {
+      get(): string {
         if (openings[0] !== opening) openings.unshift(opening);
         return opening.id;
       },
-      styles: STYLES_SLOT,
-      scripts: SCRIPTS_SLOT,
-    };
+    });
     try {
       content = await (await compile(layout))({ ...data, content: text, slinkit });
     } catch (error) {
-      throw toSiteError(error, layout.file);
+      const way = page.layouts.slice(0, page.layouts.indexOf(layout) + 1);
+      throw ledToBy(toSiteError(error, layout.file), way.map(({ file }) => file));
     }
     inner = layout;
   }

@@ -1,18 +1,20 @@
 import type { Partial } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
+import { type Addition, collectCode } from "../bundles/page_code.ts";
 import type { Body } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import type { Render } from "../engines/engine.ts";
 import { syntaxOf } from "../engines/engines.ts";
-import { remember } from "../memo.ts";
+import { ledToBy } from "../engines/faults.ts";
 import type { Project } from "../project.ts";
 import type { Page } from "../site/page.ts";
 import type { Template } from "../site/templates.ts";
 import { toSiteError } from "../site_error.ts";
 import { applyLayouts } from "./apply_layouts.ts";
+import { contentKey } from "./compile_content.ts";
 import type { Contents } from "./contents.ts";
 import { finishDocument } from "./document.ts";
-import { runTransforms } from "./transforms.ts";
+import { runLinters, runTransforms } from "./transforms.ts";
 
 /** A finished page. */
 export interface Rendered {
@@ -34,32 +36,37 @@ export function createRenderer(
   { registry, engines }: Project,
   { contents, assets }: { contents: Contents; assets: Assets },
 ): Renderer {
-  const layouts = new Map<Template, Promise<Render>>();
   const compile = (layout: Template): Promise<Render> =>
-    remember(layouts, layout, () => engines.compile(layout, syntaxOf(registry, layout.format)));
+    engines.compileOnce(layout, syntaxOf(registry, layout.format));
+
+  /** Runs a step to its end. Each try starts from the bundled code that the step was given. */
+  function step<T>(given: Addition[], run: () => Promise<T>): Promise<[T, Addition[]]> {
+    return contents.settle(async () => {
+      const additions = [...given];
+      return [await collectCode(registry, additions, run), additions];
+    });
+  }
 
   return async (page, extra) => {
     const data = extra ? { ...page.data, ...extra } : page.data;
     const status = page.path && NOT_FOUND_PATHS.includes(page.path) ? 404 : 200;
+    const subject = { registry, page: data.page };
     try {
       const content = await contents.of(page, extra && data);
-      const { output, openings } = await contents.settle(() =>
-        applyLayouts(page, { content, data, compile })
+      const [{ output, openings }, additions] = await step(
+        registry.bundles.ofContent.get(contentKey(page, data)) ?? [],
+        () => applyLayouts(page, { content, data, compile }),
       );
       if (output === undefined) return { body: undefined, status };
-      const body = await contents.settle(() =>
-        runTransforms(output, { registry, page: data.page })
-      );
+      if (registry.linters.size > 0) await contents.settle(() => runLinters(output, subject));
+      const [body] = await step(additions, () => runTransforms(output, subject));
       if (typeof body !== "string") return { body, status };
       return {
         status,
         ...await finishDocument(body, { page, openings, status, registry, assets }),
       };
-    } catch (thrown) {
-      const error = toSiteError(thrown, page.template.file);
-      const files = [page.template, ...page.layouts].map(({ file }) => file);
-      if (error.chain.length === 0) error.chain = files;
-      throw error;
+    } catch (error) {
+      throw ledToBy(toSiteError(error, page.template.file), [page.template.file]);
     }
   };
 }

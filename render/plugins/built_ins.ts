@@ -1,7 +1,9 @@
 import type { Config } from "../config/config.ts";
+import { bundleSupport } from "./bundles.ts";
 import { filters } from "./filters.ts";
 
 /** What every site has, with or without the preset. */
 export function builtIns(config: Config): void {
   filters(config);
+  bundleSupport(config);
 }

@@ -1,15 +1,50 @@
+import { createRequire } from "node:module";
 import { posix } from "node:path";
+import slugify from "@sindresorhus/slugify";
 import type { Config } from "../config/config.ts";
+import type { Data } from "../data.ts";
+import { once, remember } from "../memo.ts";
+import { collectionFilters } from "./collection_filters.ts";
+
+/** How many slugs are remembered: making one takes longer than rendering a small page. */
+const MAX_SLUGS = 10_000;
 
 /** Eleventy's built-in filters. */
 export function filters(config: Config): void {
-  config.addFilter("url", (url: string = "", prefix?: unknown) => {
-    if (URL.canParse(url) || url.startsWith("//")) return url;
-    if (!url.startsWith("/")) return posix.normalize(url);
-    return posix.join("/", typeof prefix === "string" ? prefix : config.pathPrefix, url);
+  const older = once(() => createRequire(import.meta.url)("slugify"));
+  config.addFilter(
+    "slug",
+    slugFilter((text, options) => older()(text, { replacement: "-", lower: true, ...options })),
+  );
+  config.addFilter(
+    "slugify",
+    slugFilter((text, options) => slugify(text, { decamelize: false, ...options })),
+  );
+  config.addFilter("url", (given: unknown, prefix?: unknown) => {
+    const url = String(given || "");
+    if (URL.canParse(url) || /^\/\/./.test(url)) return url;
+    const path = posix.normalize(url);
+    const root = posix.join("/", typeof prefix === "string" && prefix || config.pathPrefix);
+    if (path === "/" || path === root) return posix.join(root, "/");
+    return path.startsWith("/") ? posix.join(root, url) : path;
   });
   config.addFilter("log", (value: unknown, ...messages: unknown[]) => {
     console.log(value, ...messages);
     return value;
   });
+  config.addAsyncFilter("renderTransforms", function (content, page, baseHref) {
+    return config.runTransforms(content, { page: page || this.page, baseHref });
+  });
+  collectionFilters(config);
+}
+
+function slugFilter(
+  make: (text: string, options?: Data) => string,
+): (value: unknown, options?: Data) => string {
+  const slugs = new Map<string, string>();
+  return (value, options) => {
+    const text = String(value);
+    if (slugs.size >= MAX_SLUGS) slugs.clear();
+    return options ? make(text, options) : remember(slugs, text, () => make(text));
+  };
 }

@@ -1,14 +1,26 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
-import { parseYaml } from "../site/parse_yaml.ts";
+import { drafts } from "./drafts.ts";
+import { fileFormats } from "./file_formats.ts";
+import { prefixLinks } from "./html/prefix_links.ts";
+import { images } from "./images/images.ts";
+import { remoteData } from "./remote/remote_data.ts";
+import { renderHelpers } from "./render.ts";
 
 /** Slinkit's conveniences. A site has them unless its config file has an Eleventy name. */
 export function preset(config: Config): void {
-  config.addTemplateFormats("pug");
+  config.addTemplateFormats("pug,hbs,ejs,11ty.ts");
   config.setRootLayout("index");
   config.setHosting(true);
-  config.addDataExtension("yaml,yml", (text: string) => parseYaml(text));
+  config.setMarkdownFeatures({ footnotes: true, anchors: true, highlight: true });
+  // Called at once, so that what the site adds under the same names replaces theirs.
+  fileFormats(config);
+  renderHelpers(config);
+  drafts(config);
+  images(config);
+  remoteData(config);
+  config.addPlugin(prefixLinks);
   config.addPlugin(assetsFolder);
 }
 

@@ -5,7 +5,7 @@ import type { Data } from "../data.ts";
 import type { Source } from "../engines/engine.ts";
 import { remember } from "../memo.ts";
 import type { Fault } from "../site_error.ts";
-import { lineOfKey, splitFrontMatter } from "./front_matter.ts";
+import { lineOfKey, readFrontMatter } from "./front_matter.ts";
 import { readText } from "./text_file.ts";
 
 /** The names of a page's or layout's source file. */
@@ -48,10 +48,11 @@ export function formatOf(registry: Registry, path: string): string | undefined {
 /** The names of the template at a path below the input folder. */
 export function pathsOf(registry: Registry, path: string): TemplatePaths {
   const format = formatOf(registry, path) ?? posix.extname(path).slice(1);
+  const id = format ? path.slice(0, -format.length - 1) : path;
   return {
     file: resolve(registry.root, registry.dirs.input, path),
     inputPath: registry.dirs.input + path,
-    id: format ? path.slice(0, -format.length - 1) : path,
+    id: registry.tidyFiles ? id.normalize() : id,
     format,
   };
 }
@@ -63,21 +64,36 @@ export function placeOfKey({ file }: TemplatePaths, key: string): Fault {
 
 /** An empty store of templates. */
 export function createTemplates(registry: Registry): Templates {
-  const read = new Map<string, Promise<Template>>();
+  const byPath = new Map<string, { file: string; template: Promise<Template> }>();
 
-  // deno-lint-ignore require-await -- a fault must reject, so that it is remembered
   async function load(path: string, paths: TemplatePaths): Promise<Template> {
+    const { file, inputPath, format } = paths;
     const virtual = registry.virtualTemplates.get(path);
-    const parts = splitFrontMatter(virtual?.content ?? readText(paths.file), paths.file);
-    const data = virtual ? { ...parts.data, ...virtual.data } : parts.data;
-    return { ...paths, ...parts, data, virtual: virtual !== undefined };
+    const language = registry.languages.get(format);
+    const isText = language?.readsText !== false && typeof (virtual?.content ?? "") === "string";
+    const parts = isText
+      ? await readFrontMatter(virtual?.content ?? readText(file, registry), {
+        file,
+        inputPath,
+        registry,
+      })
+      : { text: "", lineOffset: 0, data: {}, exports: virtual?.content };
+    const template: Template = { ...paths, ...parts, virtual: virtual !== undefined };
+    if (language?.dataOf || virtual) {
+      const exported = await language?.dataOf?.(template, registry);
+      template.data = { ...template.data, ...exported, ...virtual?.data };
+    }
+    return template;
   }
 
   return {
-    read(path) {
-      const paths = pathsOf(registry, path);
-      return remember(read, paths.file, () => load(path, paths));
+    read: (path) =>
+      remember(byPath, path, () => {
+        const paths = pathsOf(registry, path);
+        return { file: paths.file, template: load(path, paths) };
+      }).template,
+    forget(file) {
+      for (const [path, read] of byPath) if (read.file === file) byPath.delete(path);
     },
-    forget: (file) => void read.delete(file),
   };
 }

@@ -1,0 +1,96 @@
+/**
+ * A layout prints a bundle before the rest of the page has added to it. So it prints a slot, which
+ * a transform fills. A slot is written as Eleventy's is, because plugins look for that.
+ */
+
+import type { Registry } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import { remember } from "../memo.ts";
+import { messageOf, SiteError } from "../site_error.ts";
+import { emitBundleFile } from "./bundle_files.ts";
+import { type Addition, bucketsOf, type BundleOptions } from "./page_code.ts";
+
+/** What every slot starts with. */
+export const SLOT_START = "/*__EleventyBundle:";
+
+const SLOT = /\/\*__EleventyBundle:(get|file):([^:]*):([^:]*):EleventyBundle__\*\//g;
+
+/** A place for a bundle's code (`get`), or for the URL of its file. */
+export interface Slot {
+  use: "get" | "file";
+  bundle: string;
+  /** With commas. */
+  buckets: string;
+}
+
+/** The text that stands for a slot. */
+export function slotText({ use, bundle, buckets }: Slot): string {
+  return `${SLOT_START}${use}:${bundle}:${buckets}:EleventyBundle__*/`;
+}
+
+/** Fills a page's slots. Those of delayed bundles are left unless this is the `last` pass. */
+export async function fillSlots(
+  text: string,
+  { registry, page, last }: { registry: Registry; page: Data; last: boolean },
+): Promise<string> {
+  const { options, current } = registry.bundles;
+  const additions = current.getStore() ?? [];
+  const slots = Array.from(
+    text.matchAll(SLOT),
+    ([, use, bundle, buckets]) => ({ use, bundle, buckets } as Slot),
+  )
+    .filter(({ bundle }) => options.has(bundle));
+  for (const slot of slots.filter(({ use }) => use === "get")) {
+    const uses = slots.filter((it) => it.bundle === slot.bundle && it.buckets === slot.buckets);
+    if (uses.length > 1 && options.get(slot.bundle)!.hoist !== false) hoist(additions, slot);
+  }
+
+  async function fill(slot: Slot): Promise<string> {
+    const { use, bundle } = slot;
+    if (use === "file" && !additions.some((it) => it.bundle === bundle)) return "";
+    const code = await codeOf(slot, { registry, page });
+    return use === "file" && code ? emitBundleFile(registry, { bundle, code }) : code;
+  }
+
+  const filled = new Map<string, string>();
+  for (const slot of slots.filter(({ bundle }) => last || !isDelayed(options.get(bundle)!))) {
+    if (!filled.has(slotText(slot))) filled.set(slotText(slot), await fill(slot));
+  }
+  return text.replace(SLOT, (slot) => filled.get(slot) ?? slot);
+}
+
+/** Whether a bundle is filled in after the site's transforms. */
+export function isDelayed(options: BundleOptions): boolean {
+  return options.bundleHtmlContentFromSelector !== undefined || Boolean(options.delayed);
+}
+
+/** What the render in progress has put in some buckets, each piece once, after the transforms. */
+export async function codeOf(
+  { use, bundle, buckets }: Slot,
+  { registry: { bundles }, page }: { registry: Registry; page: Data },
+): Promise<string> {
+  const pieces = new Map<string, string[]>();
+  for (const it of bundles.current.getStore() ?? []) {
+    if (it.bundle === bundle) remember(pieces, it.bucket, () => []).push(it.code);
+  }
+  const names = bucketsOf(buckets);
+  let code = [...new Set(names.flatMap((name) => pieces.get(name) ?? []))].join("\n");
+  const self = { page, type: bundle, buckets: use === "file" ? names : buckets };
+  try {
+    for (const transform of bundles.options.get(bundle)!.transforms ?? []) {
+      code = await transform.call(self, code);
+    }
+  } catch (error) {
+    const message = `A transform of the bundle "${bundle}" failed: ${messageOf(error)}`;
+    throw new SiteError(message, { cause: error });
+  }
+  return String(code ?? "");
+}
+
+/** Moves a bucket's code to the end of the default bucket, so that the page has it only once. */
+function hoist(additions: Addition[], { bundle, buckets }: Slot): void {
+  if (buckets === "default") return;
+  const moves = (it: Addition): boolean => it.bundle === bundle && it.bucket === buckets;
+  const moved = additions.filter(moves).map((it) => ({ ...it, bucket: "default" }));
+  additions.splice(0, additions.length, ...additions.filter((it) => !moves(it)), ...moved);
+}

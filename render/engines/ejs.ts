@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { dirname, extname, join, resolve } from "node:path";
+import ejs from "ejs";
+import { folderOf, type Registry } from "../config/registry.ts";
+import type { Data, Loose } from "../data.ts";
+import { remember } from "../memo.ts";
+import { readText } from "../site/text_file.ts";
+import { messageOf, placeAt, SiteError } from "../site_error.ts";
+import { binderFor, explainCall } from "./bind_helpers.ts";
+import { amendLibrary, type Engine, type Source } from "./engine.ts";
+import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep } from "./faults.ts";
+import { helpersFor } from "./helpers.ts";
+import { type Await, replay } from "./replay.ts";
+
+type Place = Pick<Source, "text" | "file" | "lineOffset">;
+type Template = (data: Data, run: { awaited: Await; depth: number }) => string | Promise<string>;
+
+/** The EJS engine. Filters and shortcodes are functions, by their own names and on `filters`. */
+export async function createEjs(registry: Registry): Promise<Engine> {
+  const library: typeof ejs = registry.libraries.get("ejs") ?? ejs;
+  await amendLibrary(registry, { language: "ejs", library });
+  const options = registry.engineOptions.ejs ?? {};
+  const helpers = helpersFor(registry, "ejs");
+  const folders = [options.root ?? folderOf(registry, "includes"), options.views ?? []].flat()
+    .map((folder) => resolve(registry.root, folder));
+  const included = new Map<string, Template>();
+
+  /** Looks beside the including file, then among the includes. */
+  function find(name: string, from: string): Template {
+    const path = extname(name) ? name : `${name}.ejs`;
+    const file = (name.startsWith("/") ? folders : [dirname(from), ...folders])
+      .map((folder) => join(folder, path)).find((it) => included.has(it) || existsSync(it));
+    if (!file) throw missingInclude(path);
+    return remember(
+      included,
+      file,
+      () => compile({ text: readText(file, registry), file, lineOffset: 0 }),
+    );
+  }
+
+  function translate(place: Place): Loose {
+    try {
+      // A client function takes its `include`, and what to do with an error, as arguments.
+      return library.compile(place.text, { ...options, client: true, compileDebug: true });
+    } catch (error) {
+      throw syntaxError(error, place);
+    }
+  }
+
+  function compile(place: Place): Template {
+    const { file, lineOffset } = place;
+    const template = translate(place);
+    const bind = binderFor(place.text, helpers);
+    const fail = (error: unknown, _text: string, _file: string, line: number): never => {
+      const unknown = error instanceof ReferenceError &&
+        /^([\w$]+) is not defined$/.exec(error.message)?.[1];
+      const isCall = unknown && place.text.includes(`${unknown}(`);
+      const fault = isCall ? new TypeError(`${unknown} is not a function`) : error;
+      throw placeError(explainCall(fault, helpers), { file, line: line + lineOffset });
+    };
+    return (data, { awaited, depth }) => {
+      const include = (name: string, more: Data): unknown => {
+        if (depth >= MAX_INCLUDE_DEPTH) throw tooDeep();
+        return find(name, file)({ ...data, ...more }, { awaited, depth: depth + 1 });
+      };
+      const locals = { ...bind(data, awaited), ...data };
+      return template.call(options.context, locals, options.escape, include, fail);
+    };
+  }
+
+  return {
+    compile(source) {
+      const template = compile(source);
+      return (data) => replay((awaited) => template(data, { awaited, depth: 0 }));
+    },
+    reset: () => included.clear(),
+  };
+}
+
+/** EJS doesn't say where a syntax error is, so the tags are searched for it. */
+function syntaxError(error: unknown, { text, file, lineOffset }: Place): SiteError {
+  const message = messageOf(error).replace(/( in .*)? while compiling ejs[^]*$/, "");
+  const offset = message.startsWith("Could not find matching close tag")
+    ? /<%(?!%)(?:(?!%>)[^])*?(?:<%|$)/.exec(text)?.index
+    : firstBadTag(text, message);
+  const { line, column } = offset === undefined ? {} as Data : placeAt(text, offset);
+  return new SiteError(message, { file, line: line && line + lineOffset, column, cause: error });
+}
+
+/** The offset of the first tag with which the code so far fails as the whole does. */
+function firstBadTag(text: string, message: string): number | undefined {
+  let code = "";
+  let last: number | undefined;
+  for (const tag of text.matchAll(/<%([=_-]?)(?![%#])([^]*?)[_-]?%>/g)) {
+    code += /[=-]/.test(tag[1]!)
+      ? `;__append(${tag[2]!.replace(/;\s*$/, "")}\n)\n`
+      : `;${tag[2]}\n`;
+    last = tag.index;
+    try {
+      // The stray character stops the parser before it can complain of blocks still open.
+      new Function(`${code}\n@`);
+    } catch (error) {
+      if (messageOf(error) === message) return tag.index;
+    }
+  }
+  return last;
+}

@@ -1,0 +1,53 @@
+import { type Fault, messageOf, SiteError } from "../site_error.ts";
+
+/** How deep includes may nest, in any language. */
+export const MAX_INCLUDE_DEPTH = 100;
+
+/** The error for an include past the limit. */
+export function tooDeep(): SiteError {
+  return new SiteError(`Includes nest deeper than the limit of ${MAX_INCLUDE_DEPTH}.`, {
+    hint: "Look for a file that includes itself, directly or through others, and never stops.",
+  });
+}
+
+/** The error for an include that is nowhere to be found. */
+export function missingInclude(name: string): SiteError {
+  return new SiteError(`The file to include, ${name}, does not exist.`, {
+    hint: "Put it in the includes folder, or correct its name.",
+  });
+}
+
+/** The error for a filter or shortcode that was never added. `known` are those that were. */
+export function unknownHelper(
+  name: string,
+  { kind, known }: { kind: string; known: Iterable<string> },
+): SiteError {
+  const near = [...known].find((other) => isSlipFor(name.toLowerCase(), other.toLowerCase()));
+  return new SiteError(`There is no ${kind} "${name}".`, {
+    hint: near ? `Did you mean "${near}"?` : "Correct the name, or add it in the config.",
+  });
+}
+
+/** Gives an error a place. One that has a place already gets that file added to its chain. */
+export function placeError(error: unknown, place: Fault & { file: string }): SiteError {
+  if (!(error instanceof SiteError)) {
+    return new SiteError(messageOf(error), { ...place, cause: error });
+  }
+  if (error.file) return ledToBy(error, [place.file]);
+  return new SiteError(error.message, { hint: error.hint, ...place, cause: error.cause });
+}
+
+/** An error with these files at the start of its chain. A copy, as pages may share the first. */
+export function ledToBy(error: SiteError, files: string[]): SiteError {
+  const chain = [...new Set([...files, ...error.chain, ...error.file ? [error.file] : []])];
+  return Object.assign(new SiteError(error.message, { cause: error.cause }), error, { chain });
+}
+
+/** Whether two words differ by at most one letter, or by two that changed places. */
+function isSlipFor(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [x, y] = [a.slice(same), b.slice(same)];
+  return x.slice(1) === y.slice(1) || x.slice(1) === y || x === y.slice(1) ||
+    x[0] === y[1] && x[1] === y[0] && x.slice(2) === y.slice(2);
+}

@@ -1,0 +1,130 @@
+import { join } from "node:path";
+import Handlebars from "handlebars";
+import { folderOf, type Registry } from "../config/registry.ts";
+import type { Helper } from "../config/template_registry.ts";
+import type { Data, Loose } from "../data.ts";
+import { once } from "../memo.ts";
+import { listFiles } from "../site/list_files.ts";
+import { readText } from "../site/text_file.ts";
+import { messageOf, placeAt, SiteError } from "../site_error.ts";
+import { amendLibrary, type Engine, type Source } from "./engine.ts";
+import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep, unknownHelper } from "./faults.ts";
+import { callHelper, helpersFor, helperThis } from "./helpers.ts";
+import { type Await, replay } from "./replay.ts";
+
+type Place = Pick<Source, "text" | "file" | "lineOffset">;
+type Template = (context: unknown, options: Data) => string;
+
+/** One render of a template, with its partials. Helpers find it as `@slinkitRun`. */
+interface Run {
+  data: Data;
+  awaited: Await;
+  depth: number;
+}
+
+/** The Handlebars engine. Each `.hbs` file in the includes folder is a partial. */
+export async function createHandlebars(registry: Registry): Promise<Engine> {
+  const library: typeof Handlebars = registry.libraries.get("hbs") ?? Handlebars.create();
+  library.registerHelper("helperMissing", (...args: Loose[]) => {
+    const { name, hash, loc } = args.pop();
+    if (args.length === 0 && Object.keys(hash).length === 0) return undefined;
+    const known = Object.keys(library.helpers);
+    throw Object.assign(unknownHelper(name, { kind: "filter or shortcode", known }), { loc });
+  });
+  for (const helper of helpersFor(registry, "hbs")) {
+    library.registerHelper(helper.name, adapt(helper));
+  }
+  await amendLibrary(registry, { language: "hbs", library });
+
+  function compile(place: Place): Template {
+    const template = library.compile(place.text);
+    return (context, options) => {
+      try {
+        return template(context, options);
+      } catch (error) {
+        throw locate(error, place);
+      }
+    };
+  }
+
+  function partialOf(file: string): Template {
+    const template = once(() => compile({ text: readText(file, registry), file, lineOffset: 0 }));
+    return (context, options) => {
+      const run: Run = options.data.slinkitRun;
+      if (run.depth >= MAX_INCLUDE_DEPTH) throw tooDeep();
+      run.depth++;
+      try {
+        return template()(context, options);
+      } finally {
+        run.depth--;
+      }
+    };
+  }
+
+  function findPartials(): Data {
+    const folder = folderOf(registry, "includes");
+    const paths = listFiles(folder, (path) => /(^|\/)(node_modules|\.git)$/.test(path));
+    return Object.fromEntries(
+      paths.filter((path) => /\.hbs$/i.test(path))
+        .map((path) => [path.slice(0, -".hbs".length), partialOf(join(folder, path))]),
+    );
+  }
+
+  let partials: Data | undefined;
+  return {
+    compile(source) {
+      const template = compile(source);
+      return (data) =>
+        replay((awaited) =>
+          template(data, {
+            partials: partials ??= findPartials(),
+            data: { root: data, slinkitRun: { data, awaited, depth: 0 } },
+            allowProtoPropertiesByDefault: true,
+          })
+        );
+    },
+    reset: () => void (partials = undefined),
+  };
+}
+
+function adapt(helper: Helper): Loose {
+  const { name, kind } = helper;
+  return function (this: Data, ...given: Loose[]): unknown {
+    const { hash, fn, loc, data: { slinkitRun: run } = {} as Data } = given.at(-1);
+    try {
+      if (kind === "tag") return callHelper(helper, this, given);
+      const args = given.slice(0, -1);
+      if (Object.keys(hash).length > 0) args.push(hash);
+      // Handlebars prefers a helper to a variable, which would hide every `url` and `slug`.
+      if (args.length === 0 && !fn && (kind === "filter" || name in Object(this))) {
+        return this?.[name];
+      }
+      if (kind === "paired") args.unshift(fn?.(this) ?? "");
+      const call = (): unknown => callHelper(helper, helperThis(run?.data ?? this), args);
+      return run ? run.awaited(name, args, call) : call();
+    } catch (error) {
+      throw Object.assign(error as SiteError, { loc: (error as Data).loc ?? loc });
+    }
+  };
+}
+
+function locate(error: Loose, { text, file, lineOffset }: Place): SiteError {
+  const message = messageOf(error);
+  const partial = /^The partial (.*) could not be found/.exec(message)?.[1];
+  const unparsed = /^(?:Parse|Lexical) error on line (\d+)[^]*?\n?(.*)$/.exec(message);
+  let place: { line?: number; column?: number } = {};
+  if (error?.loc) place = { line: error.loc.start.line, column: error.loc.start.column + 1 };
+  else if (error?.lineNumber) place = { line: error.lineNumber, column: error.column + 1 };
+  else if (unparsed) place = { line: Number(unparsed[1]) };
+  else if (partial || error instanceof SiteError) {
+    const uses = [...text.matchAll(/\{\{~?#?>\s*["']?([^\s"'}~]*)/g)];
+    const use = uses.find((it) => !partial || it[1] === partial);
+    if (use) place = placeAt(text, use.index);
+  }
+  const fault = partial
+    ? missingInclude(`${partial}.hbs`)
+    : unparsed
+    ? new SiteError(`Handlebars can't read this: ${unparsed[2]}`, { cause: error })
+    : error;
+  return placeError(fault, { ...place, file, line: place.line && place.line + lineOffset });
+}

@@ -1,0 +1,80 @@
+import type { Callback, Registry } from "../config/registry.ts";
+import type { Helper } from "../config/template_registry.ts";
+import type { Data, Loose } from "../data.ts";
+import { messageOf, SiteError } from "../site_error.ts";
+
+const KIND_NAMES = {
+  filter: "filter",
+  shortcode: "shortcode",
+  paired: "shortcode",
+  function: "function",
+  tag: "tag",
+};
+
+/** The helpers that a language can call. Filters have names of their own; the rest share theirs. */
+export function helpersFor(registry: Registry, language: string): Helper[] {
+  const latest = new Map<string, Helper>();
+  for (const helper of registry.helpers) {
+    if ((helper.language ?? language) !== language) continue;
+    const key = `${helper.kind === "filter"} ${helper.name}`;
+    latest.delete(key);
+    latest.set(key, helper);
+  }
+  return [...latest.values()];
+}
+
+/** The `this` that sites expect in a helper: `page`, `eleventy`, and all the data as `ctx`. */
+export function helperThis(data: Data): Data {
+  return { page: data.page, eleventy: data.eleventy, ctx: data };
+}
+
+/** Calls a helper. If it fails, now or later, the error names it. */
+export function callHelper(helper: Helper, self: unknown, args: unknown[]): Loose {
+  const fail = (error: unknown): never => {
+    if (error instanceof SiteError) throw error;
+    const message = `The ${KIND_NAMES[helper.kind]} "${helper.name}" failed: ${messageOf(error)}`;
+    throw new SiteError(message, { cause: error });
+  };
+  try {
+    const result = helper.call.apply(self, args);
+    return isThenable(result) ? Promise.resolve(result).catch(fail) : result;
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+/** By name, the functions that JavaScript templates can call. */
+export function javascriptFunctions(registry: Registry): Record<string, Callback> {
+  const functions: Record<string, Callback> = {};
+  for (const { name, call, language = "11ty.js" } of registry.helpers) {
+    if (language === "11ty.js") functions[name] = call;
+  }
+  return functions;
+}
+
+/** Makes `self` the `this` of a JavaScript template or of a function in data: it has the helpers. */
+export function javascriptThis(registry: Registry, data: Data, self: Data = {}): Data {
+  for (const { name, call, language = "11ty.js" } of registry.helpers) {
+    if (language === "11ty.js") self[name] = call.bind(self);
+  }
+  // Read only when a helper asks, because computed data watches what is read.
+  for (const key of ["page", "eleventy", "ctx"]) {
+    if (key in self) continue;
+    Object.defineProperty(self, key, {
+      configurable: true,
+      get: () => key === "ctx" ? data : data[key],
+      set: (value) => void Object.defineProperty(self, key, { value, writable: true }),
+    });
+  }
+  return self;
+}
+
+/** Whether `await` would wait for a value. */
+export function isThenable(value: Loose): value is PromiseLike<unknown> {
+  return typeof value?.then === "function";
+}
+
+/** A Buffer's text. Anything else stays as it is. */
+export function textOf(value: unknown): Loose {
+  return value instanceof Uint8Array ? new TextDecoder().decode(value) : value;
+}

@@ -1,0 +1,110 @@
+import { addExportedCode } from "../bundles/page_code.ts";
+import { importModule } from "../config/import_module.ts";
+import type { Registry } from "../config/registry.ts";
+import { type Data, isPlainObject, type Loose } from "../data.ts";
+import { messageOf, SiteError, toSiteError } from "../site_error.ts";
+import type { Language, Render, Source } from "./engine.ts";
+import { placeError, unknownHelper } from "./faults.ts";
+import { isThenable, javascriptFunctions, javascriptThis, textOf } from "./helpers.ts";
+
+/** Templates that are JavaScript or TypeScript modules. */
+export const javascript: Language = {
+  readsText: false,
+  inline: (text) => ({ text, language: "html" }),
+  load: (registry) => Promise.resolve({ compile: (source) => compile(source, registry) }),
+  async dataOf(source, registry) {
+    try {
+      return await exportedData(await instanceOf(source), { key: "data", registry });
+    } catch (error) {
+      throw locate(error, { source, registry });
+    }
+  },
+};
+
+/** A new object with the `render`, `data` and other members of a template, whatever its form. */
+export async function instanceOf(source: Source): Promise<Data> {
+  return (await makerOf(source))();
+}
+
+/** A member of a template that holds data: a value, a getter, or a method that may be async. */
+export async function exportedData(
+  instance: Data,
+  { key, registry }: { key: string; registry: Registry },
+): Promise<Data | undefined> {
+  const member = instance[key];
+  const data =
+    await (typeof member === "function"
+      ? member.call(javascriptThis(registry, {}, instance))
+      : member);
+  if (data === undefined || typeof data === "object") return data;
+  throw new SiteError(`The template's \`${key}\` is a ${typeof data}, not an object.`, {
+    hint: 'Give keys and values, such as { title: "Home" }.',
+  });
+}
+
+async function compile(source: Source, registry: Registry): Promise<Render> {
+  const make = await makerOf(source);
+  return async (data) => {
+    try {
+      // One instance for each render, because `this.page` must not change under an async one.
+      const instance = make();
+      addExportedCode(registry, instance);
+      return textOf(await javascriptThis(registry, data, instance).render?.(data)) ??
+        (instance.render ? undefined : "");
+    } catch (error) {
+      throw locate(error, { source, registry });
+    }
+  };
+}
+
+async function makerOf({ file, exports }: Source): Promise<() => Data> {
+  const module: Data = exports === undefined ? await importModule(file) : { default: exports };
+  const { default: main = {}, ...named } = module;
+  if (typeof main === "string" || main instanceof Uint8Array || isThenable(main)) {
+    return () => ({ ...named, render: () => main });
+  }
+  if (isClass(main)) return () => withFallbacks(new main(), { data: main.data, ...named });
+  if (typeof main === "function") return () => ({ ...named, ...main, render: main });
+  if (
+    typeof main === "object" && [main ?? {}, named].some((it) => "render" in it || "data" in it)
+  ) {
+    const copy = (): Data => isPlainObject(main) ? Object.create(main) : reused(main);
+    return () => withFallbacks(copy(), named);
+  }
+  throw new SiteError("This JavaScript template exports nothing to render.", {
+    file,
+    hint: "Export a string, a function, a class or a `render` function.",
+  });
+}
+
+function isClass(value: Loose): boolean {
+  return typeof value === "function" && value.prototype !== undefined &&
+    ("render" in value.prototype || "data" in value.prototype || /^class\b/.test(String(value)));
+}
+
+function withFallbacks(instance: Data, members: Data): Data {
+  for (const name in members) if (!(name in instance)) instance[name] = members[name];
+  return instance;
+}
+
+/** An exported instance can't be copied, as it may have private fields, so it gets the helpers. */
+function reused(instance: Data): Data {
+  for (const key of ["page", "eleventy", "ctx"]) {
+    if (Object.getOwnPropertyDescriptor(instance, key)?.get) delete instance[key];
+  }
+  return instance;
+}
+
+function locate(
+  error: unknown,
+  { source: { file }, registry }: { source: Source; registry: Registry },
+): SiteError {
+  if (error instanceof SiteError && error.file) return placeError(error, { file });
+  const located = toSiteError(error, file);
+  const name = /^this\.([\w$]+) is not a function/.exec(messageOf(error))?.[1];
+  if (!name) return located;
+  const known = Object.keys(javascriptFunctions(registry));
+  const { line, column } = located;
+  const unknown = unknownHelper(name, { kind: "filter or shortcode", known });
+  return placeError(unknown, { file, line, column });
+}

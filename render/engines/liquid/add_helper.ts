@@ -1,0 +1,104 @@
+import {
+  type Context,
+  evalToken,
+  type Liquid,
+  type TagToken,
+  type Template,
+  Tokenizer,
+  type TopLevelToken,
+} from "liquidjs";
+import type { Helper } from "../../config/template_registry.ts";
+import type { Data, Loose } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { callHelper } from "../helpers.ts";
+import { runOf } from "./run.ts";
+
+type Argument = NonNullable<ReturnType<Tokenizer["readValue"]>>;
+
+/** Gives Liquid a filter, shortcode or tag. With `lenient`, unreadable arguments are passed over. */
+export function addHelper(
+  library: Liquid,
+  { helper, lenient }: { helper: Helper; lenient: boolean },
+): void {
+  const { kind, name } = helper;
+  if (kind === "tag") return library.registerTag(name, helper.call(library));
+  if (kind === "filter") {
+    return library.registerFilter(name, function (...args) {
+      const facts = { ...pageFacts(this.context), ctx: this.context.environments };
+      return callHelper(helper, Object.assign(this, facts), args);
+    });
+  }
+  // A class, because for any other tag Liquid parses the arguments again on each render.
+  const Shortcode: Loose = class {
+    readonly name = name;
+    readonly args: Argument[];
+    readonly body: Template[] | string | undefined;
+
+    constructor(readonly token: TagToken, rest: TopLevelToken[]) {
+      this.args = readArguments(token, lenient);
+      if (kind !== "paired") return;
+      this.body = helper.verbatim ? readVerbatim(token, rest) : readBody(token, { rest, library });
+    }
+
+    *render(context: Context, emitter: { write(html: unknown): void }): Generator<unknown, void> {
+      const args: unknown[] = [];
+      for (const arg of this.args) args.push(yield evalToken(arg, context));
+      if (typeof this.body === "string") args.unshift(this.body);
+      else if (this.body) args.unshift(yield library.renderer.renderTemplates(this.body, context));
+      const html = yield callHelper(helper, { ...pageFacts(context), ctx: context }, args);
+      if (html) emitter.write(html);
+    }
+  };
+  library.registerTag(name, Shortcode);
+}
+
+/** From the whole render, because a `{% render %}` partial is given no `page` of its own. */
+function pageFacts(context: Context): Data {
+  const data: Data = runOf(context)?.data ?? context.environments;
+  return { page: data.page, eleventy: data.eleventy };
+}
+
+function readArguments({ name, args }: TagToken, lenient: boolean): Argument[] {
+  const tokenizer = new Tokenizer(args);
+  const values: Argument[] = [];
+  while (true) {
+    while (/^[\s,]/.test(tokenizer.peek() ?? "")) tokenizer.advance();
+    const value = tokenizer.readValue();
+    if (!value) break;
+    values.push(value);
+  }
+  if (lenient || tokenizer.end()) return values;
+  throw new SiteError(`The arguments of "${name}" can't be read from: ${tokenizer.remaining()}`, {
+    hint:
+      "Give only variables, numbers and quoted text. Put anything else in `{% assign %}` first.",
+  });
+}
+
+function readBody(
+  token: TagToken,
+  { rest, library }: { rest: TopLevelToken[]; library: Liquid },
+): Template[] {
+  const templates: Template[] = [];
+  while (rest.length > 0) {
+    const next = rest.shift()!;
+    if ((next as TagToken).name === `end${token.name}`) return templates;
+    templates.push(library.parser.parseToken(next, rest));
+  }
+  throw neverClosed(token);
+}
+
+function readVerbatim(token: TagToken, rest: TopLevelToken[]): string {
+  let open = 1;
+  const end = rest.findIndex((next) => {
+    const { name } = next as TagToken;
+    return (open += Number(name === token.name) - Number(name === `end${token.name}`)) === 0;
+  });
+  if (end < 0) throw neverClosed(token);
+  return rest.splice(0, end + 1).slice(0, -1).map((next) => next.getText()).join("");
+}
+
+function neverClosed({ name }: TagToken): SiteError {
+  return new SiteError(`The shortcode "${name}" is never closed.`, {
+    hint: `Add {% end${name} %}.`,
+  });
+}

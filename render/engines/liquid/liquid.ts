@@ -1,0 +1,88 @@
+import { resolve } from "node:path";
+import { defaultOptions, Liquid, LiquidError, type LiquidOptions, type Template } from "liquidjs";
+import { folderOf, type Registry } from "../../config/registry.ts";
+import type { Data } from "../../data.ts";
+import { readText } from "../../site/text_file.ts";
+import { messageOf, SiteError } from "../../site_error.ts";
+import { amendLibrary, type Engine, type Source } from "../engine.ts";
+import { ledToBy, missingInclude, placeError, unknownHelper } from "../faults.ts";
+import { helpersFor } from "../helpers.ts";
+import { addHelper } from "./add_helper.ts";
+import { RUN, type Run, watchIncludes } from "./run.ts";
+
+/** The Liquid engine. */
+export async function createLiquid(registry: Registry): Promise<Engine> {
+  const library: Liquid = registry.libraries.get("liquid") ?? new Liquid(optionsOf(registry));
+  watchIncludes(library);
+  const lenient = registry.liquidParameterParsing === "builtin";
+  for (const helper of helpersFor(registry, "liquid")) addHelper(library, { helper, lenient });
+  await amendLibrary(registry, { language: "liquid", library });
+
+  function parse(source: Source): Template[] {
+    try {
+      return library.parse(source.text, source.file);
+    } catch (error) {
+      throw locate(error, { source, library });
+    }
+  }
+
+  return {
+    compile(source) {
+      const template = parse(source);
+      return async (data) => {
+        const run: Run = { data, depth: 0, includers: [] };
+        const globals = { ...library.options.globals, [RUN]: run };
+        try {
+          return await library.render(template, data, { globals });
+        } catch (error) {
+          throw ledToBy(locate(error, { source, library }), run.includers);
+        }
+      };
+    },
+    reset: () => (library.options.cache as { clear?(): void } | undefined)?.clear?.(),
+  };
+}
+
+function optionsOf(registry: Registry): LiquidOptions {
+  const read = (file: string): string => readText(file, registry);
+  const { timeZone } = registry;
+  const options: Data = {
+    root: [folderOf(registry, "includes"), folderOf(registry, "input")],
+    extname: ".liquid",
+    strictFilters: true,
+    cache: true,
+    fs: { ...defaultOptions.fs, readFileSync: read, readFile: read },
+    ...timeZone && { timezoneOffset: timeZone === "UTC" ? 0 : timeZone },
+    ...registry.engineOptions.liquid,
+  };
+  if (registry.engineOptions.liquid?.fs) return options;
+  for (const name of ["root", "partials", "layouts"].filter((name) => options[name])) {
+    options[name] = [options[name]].flat().map((folder) => resolve(registry.root, folder));
+  }
+  return options;
+}
+
+function locate(
+  error: unknown,
+  { source, library }: { source: Source; library: Liquid },
+): SiteError {
+  if (!LiquidError.is(error)) return placeError(error, { file: source.file });
+  const { token, originalError } = error;
+  const [line = 1, column] = token.getPosition();
+  return placeError(originalError instanceof SiteError ? originalError : explain(error, library), {
+    file: token.file ?? source.file,
+    line: line + (token.input === source.text ? source.lineOffset : 0),
+    column,
+  });
+}
+
+function explain(error: unknown, { filters, tags }: Liquid): SiteError {
+  const message = messageOf(error).replace(/(, file:.*)?, line:\d+, col:\d+$/s, "");
+  const [, filter, tag, include] =
+    /^(?:undefined filter: (.+)|tag "(.+)" not found|ENOENT: Failed to lookup "(.*?)" in .*)$/
+      .exec(message) ?? [];
+  if (filter) return unknownHelper(filter, { kind: "filter", known: Object.keys(filters) });
+  if (tag) return unknownHelper(tag, { kind: "tag or shortcode", known: Object.keys(tags) });
+  if (include === undefined) return new SiteError(message, { cause: error });
+  return missingInclude(include);
+}

@@ -1,0 +1,45 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Data, Loose } from "../../data.ts";
+import { once, remember } from "../../memo.ts";
+
+/** The grammars of Prism's default build, which others embed without saying so. */
+const BASICS = ["markup", "css", "clike", "javascript"];
+
+/** A highlighter for markdown-it. It gives nothing for an unknown language, which is then plain. */
+export function createHighlighter(): (code: string, language: string) => string {
+  const require = createRequire(import.meta.url);
+  const components = once((): Data => require("prismjs/components.js"));
+  const ids = once(() =>
+    new Map(
+      Object.entries<Data>(components().languages).filter(([id]) => id !== "meta")
+        .flatMap(([id, { alias = [] }]) => [id, alias].flat().map((name) => [name, id])),
+    )
+  );
+  const sourceOf = (id: string): string =>
+    readFileSync(require.resolve(`prismjs/components/prism-${id}.min.js`), "utf8");
+
+  /**
+   * Loading a grammar changes others, so with one Prism a page's markup would depend on which pages
+   * came first. Each language gets its own, which also keeps Prism off the global object.
+   */
+  function createPrism(id: string): Loose {
+    const core = new Function("window", "module", "global", `${sourceOf("core")};return Prism`);
+    const prism = core({});
+    require("prismjs/dependencies.js")(components(), [...BASICS, id])
+      .load((grammar: string) => new Function("Prism", sourceOf(grammar))(prism));
+    return prism;
+  }
+
+  const prisms = new Map<string, Loose>();
+  return (code, written) => {
+    const language = written.toLowerCase();
+    const id = language && ids().get(language);
+    if (!id) return "";
+    const prism = remember(prisms, BASICS.includes(id) ? "markup" : id, () => createPrism(id));
+    const grammar = prism.languages[language];
+    if (!grammar) return "";
+    const html = prism.highlight(code, grammar, language);
+    return `<pre class="language-${language}"><code class="language-${language}">${html}</code></pre>`;
+  };
+}

@@ -1,0 +1,114 @@
+import type { Helper } from "../../config/template_registry.ts";
+import type { Data, Loose } from "../../data.ts";
+import { callHelper, isThenable } from "../helpers.ts";
+
+type Done = (error: unknown, result?: unknown) => void;
+
+/**
+ * Gives Nunjucks a filter, shortcode or tag. They take the library's own forms, callbacks and all,
+ * so that they also work in what a site renders by itself with `this.env`.
+ */
+export function addHelper(
+  helper: Helper,
+  { nunjucks, environment }: { nunjucks: Loose; environment: Loose },
+): void {
+  const { kind, name } = helper;
+  if (kind === "filter") {
+    // A site's own environment may have had an async filter of this name.
+    environment.asyncFilters = environment.asyncFilters.filter((other: string) => other !== name);
+    environment.addFilter(name, filterOf(helper), helper.async);
+  } else {
+    environment.removeExtension(name);
+    const tag = kind === "tag" ? helper.call(nunjucks, environment) : tagOf(helper, nunjucks);
+    environment.addExtension(name, tag);
+  }
+}
+
+function filterOf(helper: Helper): Loose {
+  return function (this: Data, ...args: unknown[]): unknown {
+    const self = Object.assign(this, pageFacts(this));
+    if (!helper.async) return callHelper(helper, self, args);
+    const done = args.at(-1) as Done;
+    if (!helper.takesCallback) {
+      return finish(() => callHelper(helper, self, args.slice(0, -1)), done);
+    }
+    // It may be an async function as well, whose failure the callback would never hear of.
+    return callHelper(helper, self, args)?.catch?.(done);
+  };
+}
+
+function tagOf(helper: Helper, nunjucks: Loose): Data {
+  const { name, kind, verbatim } = helper;
+  return {
+    tags: [name],
+    parse(parser: Loose, nodes: Loose): unknown {
+      const { lineno, colno } = parser.nextToken();
+      const args = parser.parseSignature(true, true);
+      // Sites rely on a shortcode without arguments being given one empty string, as in Eleventy.
+      if (kind === "shortcode" && args.children.length === 0) {
+        args.addChild(new nodes.Literal(lineno, colno, ""));
+      }
+      parser.advanceAfterBlockEnd(name);
+      const bodies = [];
+      if (verbatim) {
+        const text = new nodes.TemplateData(lineno, colno, readVerbatim(parser, name));
+        bodies.push(new nodes.Output(lineno, colno, [text]));
+      } else if (kind === "paired") {
+        bodies.push(parser.parseUntilBlocks(`end${name}`));
+        if (!parser.peekToken()) neverClosed(parser, name);
+        parser.advanceAfterBlockEnd();
+      }
+      return new nodes.CallExtensionAsync(this, "run", args, bodies);
+    },
+    run(context: Data, ...args: Loose[]): void {
+      const done: Done = args.pop();
+      const self = { ...pageFacts(context), ctx: context.ctx, env: context.env };
+      const call = (values: unknown[]): void =>
+        finish(
+          () => callHelper(helper, self, values),
+          (error, html) => done(error, new nunjucks.runtime.SafeString(String(html))),
+        );
+      if (kind !== "paired") return call(args);
+      args.pop()((error: unknown, body: string) => error ? done(error) : call([body, ...args]));
+    },
+  };
+}
+
+/** A context has these itself where its variables lack them, as an imported macro's do. */
+function pageFacts({ ctx, page, eleventy }: Data): Data {
+  return { page: ctx?.page ?? page, eleventy: ctx?.eleventy ?? eleventy };
+}
+
+/** Hands a result to a callback: at once, unless it is a promise. */
+function finish(make: () => unknown, done: Done): void {
+  let result;
+  try {
+    result = make();
+  } catch (error) {
+    return done(error);
+  }
+  if (isThenable(result)) result.then((value) => done(null, value), done);
+  else done(null, result);
+}
+
+/** Takes the source up to the matching end tag, without reading it as Nunjucks. */
+function readVerbatim(parser: Loose, name: string): string {
+  const { tokens } = parser;
+  const rest: string = tokens.str.slice(tokens.index);
+  let open = 1;
+  for (const tag of rest.matchAll(/\{%(-?)\s*([\w-]+)[^]*?(-?)%\}/g)) {
+    open += Number(tag[2] === name) - Number(tag[2] === `end${name}`);
+    if (open > 0) continue;
+    let text = rest.slice(0, tag.index);
+    if (parser.dropLeadingWhitespace) text = text.trimStart();
+    tokens.forwardN(tag.index + tag[0].length);
+    parser.dropLeadingWhitespace = tag[3] === "-";
+    return tag[1] ? text.trimEnd() : text;
+  }
+  return neverClosed(parser, name);
+}
+
+function neverClosed(parser: Loose, name: string): never {
+  parser.tokens.index = parser.tokens.len;
+  throw parser.error(`The shortcode "${name}" is never closed. Add {% end${name} %}.`);
+}

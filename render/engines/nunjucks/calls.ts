@@ -1,0 +1,69 @@
+import type { Data, Loose } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { unknownHelper } from "../faults.ts";
+import { drive, fromCallback, type Steps } from "./drive.ts";
+
+/** How deep a macro may call itself. */
+const MAX_MACRO_DEPTH = 300;
+
+type Done = (error: unknown, value?: unknown) => void;
+
+/** Applies a filter, which may take a callback. */
+export function callFilter(name: string, context: Data, args: unknown[]): unknown {
+  const { filters, asyncFilters } = context.env;
+  if (!filters[name]) throw unknownHelper(name, { kind: "filter", known: Object.keys(filters) });
+  if (!asyncFilters.includes(name)) return filters[name].apply(context, args);
+  return fromCallback((done) => filters[name].call(context, ...args, done));
+}
+
+/** Runs a shortcode or a custom tag. It gets each of its bodies as the function that it expects. */
+export function callTag(
+  { name, prop, async }: { name: string; prop: string; async: boolean },
+  context: Data,
+  args: unknown[],
+  bodies: ((() => Steps) | null)[],
+): unknown {
+  const run = (fail: Done, ...last: Done[]): unknown => {
+    const renders = bodies.map((body) =>
+      body && ((then?: Done) => renderBody(body, { name, then, fail }))
+    );
+    return context.env.getExtension(name)[prop](context, ...args, ...renders, ...last);
+  };
+  if (!async) return run(() => {});
+  return fromCallback((done) => (run(done, done) as Loose)?.catch?.(done));
+}
+
+function renderBody(
+  body: () => Steps,
+  { name, then, fail }: { name: string; then?: Done; fail: Done },
+): string | undefined {
+  const text = drive(body());
+  if (!(text instanceof Promise)) {
+    then?.(null, text);
+    return text;
+  }
+  text.then((value) => then?.(null, value)).catch(fail);
+  if (then) return undefined;
+  throw new SiteError(`The tag "${name}" can't wait for the async filter or shortcode in it.`, {
+    hint: "Put that part in a `{% set %}` block above the tag, and use the variable here.",
+  });
+}
+
+/** A macro as a plain function, which gives a promise only if its body had to wait. */
+export function toMacro(body: (...args: unknown[]) => Steps): (...args: unknown[]) => unknown {
+  let depth = 0;
+  function* counted(args: unknown[]): Steps {
+    if (depth >= MAX_MACRO_DEPTH) {
+      throw new SiteError(`A macro calls itself deeper than the limit of ${MAX_MACRO_DEPTH}.`, {
+        hint: "Give it a condition under which it stops.",
+      });
+    }
+    depth++;
+    try {
+      return yield* body(...args);
+    } finally {
+      depth--;
+    }
+  }
+  return (...args) => drive(counted(args));
+}

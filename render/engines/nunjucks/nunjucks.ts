@@ -1,0 +1,65 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { folderOf, type Registry } from "../../config/registry.ts";
+import type { Data, Loose } from "../../data.ts";
+import { isInside } from "../../is_inside.ts";
+import { readText } from "../../site/text_file.ts";
+import { amendLibrary, type Engine } from "../engine.ts";
+import { helpersFor } from "../helpers.ts";
+import { addHelper } from "./add_helper.ts";
+import { createRunner } from "./runner.ts";
+
+/** The Nunjucks engine. */
+export async function createNunjucks(registry: Registry): Promise<Engine> {
+  const nunjucks = await findNunjucks(registry);
+  const environment = registry.libraries.get("njk") ??
+    new nunjucks.Environment(createLoader(nunjucks, registry), {
+      ...registry.engineOptions.njk ?? { dev: true },
+    });
+  await registry.events.emit("eleventy.engine.njk", { nunjucks, environment });
+
+  const setAsync = function (this: Data, content: string, name: string): string {
+    this.ctx[name] = content;
+    return "";
+  };
+  const helpers = helpersFor(registry, "njk");
+  helpers.push({ kind: "paired", name: "setAsync", call: setAsync, async: false });
+  for (const helper of helpers) addHelper(helper, { nunjucks, environment });
+  for (const [name, value] of registry.nunjucksGlobals) environment.addGlobal(name, value);
+  await amendLibrary(registry, { language: "njk", library: environment });
+
+  const compile = createRunner(nunjucks, environment);
+  return {
+    compile(source) {
+      const precompiled = registry.nunjucksPrecompiled.get(source.text);
+      return compile(source, precompiled && { type: "code", obj: precompiled });
+    },
+    reset: () => environment.invalidateCache(),
+  };
+}
+
+/** The site's own copy where it has one, because one copy escapes another's safe strings. */
+async function findNunjucks({ root }: Registry): Promise<Loose> {
+  const require = createRequire(join(root, "package.json"));
+  try {
+    if (/^3\.2\./.test(require("nunjucks/package.json").version)) return require("nunjucks");
+  } catch (error) {
+    if ((error as Data).code !== "MODULE_NOT_FOUND") throw error;
+  }
+  return (await import("nunjucks")).default;
+}
+
+/** Finds includes in the includes folder, and then from the site's. */
+function createLoader(nunjucks: Loose, registry: Registry): Loose {
+  const folders = [folderOf(registry, "includes"), registry.root, folderOf(registry, "input")];
+  const loader = new nunjucks.FileSystemLoader(folders.slice(0, 2));
+  loader.getSource = (name: string): Data | null => {
+    const code = registry.nunjucksPrecompiled.get(name);
+    if (code) return { src: { type: "code", obj: code }, path: name };
+    const path = folders.slice(0, 2).map((folder) => resolve(folder, name))
+      .find((file) => folders.some((folder) => isInside(file, folder)) && existsSync(file));
+    return path ? { src: readText(path, registry), path } : null;
+  };
+  return loader;
+}

@@ -1,0 +1,29 @@
+import type { Data, Loose } from "../../data.ts";
+
+/** Nunjucks' parser class, extended so that statements and errors all have a place. */
+export function placingParser({ parser }: Loose): Loose {
+  return class extends parser.Parser {
+    parseAll(): unknown {
+      return this.placing(this.tokens, () => this.parseAsRoot());
+    }
+
+    parseStatement(): unknown {
+      const start = this.peekToken() ?? this.tokens;
+      const node = this.placing(start, () => super.parseStatement());
+      if (node) node.start = start;
+      return node;
+    }
+
+    placing(token: Data, parse: () => Loose): Loose {
+      try {
+        return parse();
+      } catch (error) {
+        const fault = error as Data;
+        if (!fault.lineno) {
+          Object.assign(fault, { lineno: token.lineno + 1, colno: token.colno + 1 });
+        }
+        throw error;
+      }
+    }
+  };
+}

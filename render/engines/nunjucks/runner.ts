@@ -1,0 +1,149 @@
+import type { Data, Loose } from "../../data.ts";
+import { messageOf, SiteError } from "../../site_error.ts";
+import type { Render, Source } from "../engine.ts";
+import {
+  MAX_INCLUDE_DEPTH,
+  missingInclude,
+  placeError,
+  tooDeep,
+  unknownHelper,
+} from "../faults.ts";
+import { callFilter, callTag, toMacro } from "./calls.ts";
+import { drive, fromCallback, type Steps } from "./drive.ts";
+import { createTranslator } from "./translate.ts";
+
+type Place = Pick<Source, "text" | "file" | "lineOffset">;
+type Part = (environment: Loose, context: Data, frame: Data, runtime: Data) => Steps;
+
+/** A translated template. */
+interface Program {
+  root: Part;
+  blocks: Record<string, Part>;
+}
+
+/** Compiles a template, unless it is given as the `code` that Nunjucks precompiled. */
+export type Compile = (source: Source, code?: Data) => Render;
+
+/** Compiles and runs templates in an environment. */
+export function createRunner(nunjucks: Loose, environment: Loose): Compile {
+  const { runtime } = nunjucks;
+  const translate = createTranslator(nunjucks);
+  const Context = contextClass(nunjucks, environment);
+  // By the library's template, so that what its loaders drop is dropped here too.
+  const programs = new WeakMap<Data, Program>();
+
+  function build(place: Place): Program {
+    try {
+      return new Function("$", translate(place.text, environment))(supportFor(place));
+    } catch (error) {
+      const { lineno, colno } = error as Data;
+      const tags = environment.extensionsList.flatMap((it: Data) => it.tags ?? []);
+      const tag = /^unknown block tag: (.*)/.exec(messageOf(error))?.[1];
+      throw placeError(
+        tag ? unknownHelper(tag, { kind: "tag or shortcode", known: tags }) : error,
+        {
+          file: place.file,
+          line: lineno && lineno + place.lineOffset,
+          column: colno,
+        },
+      );
+    }
+  }
+
+  function programOf(template: Data): Program {
+    if (!programs.has(template)) {
+      const { tmplStr: text, path: file } = template;
+      programs.set(
+        template,
+        text === undefined ? adapt(template) : build({ text, file, lineOffset: 0 }),
+      );
+    }
+    return programs.get(template)!;
+  }
+
+  /** `outer` is the context that this one is opened from. */
+  function open({ blocks }: Program, variables: Data, outer: Data): Data {
+    const { page, eleventy, depth = 0 } = outer;
+    if (depth > MAX_INCLUDE_DEPTH) throw tooDeep();
+    const context = new Context(variables, blocks, environment);
+    return Object.assign(context, { page, eleventy, depth: depth + 1 });
+  }
+
+  function start({ root }: Program, context: Data, frame: Data): Steps {
+    frame.topLevel = true;
+    return root(environment, context, frame, runtime);
+  }
+
+  /** What the code of one file knows as `$`. */
+  function supportFor({ file, lineOffset }: Place): Data {
+    return {
+      locate: (error: unknown, line: number, column: number) =>
+        placeError(error, { file, line: line + 1 + lineOffset, column: column + 1 }),
+      filter: callFilter,
+      tag: callTag,
+      macro: toMacro,
+      find: (name: string, optional: boolean) =>
+        fromCallback((done) =>
+          environment.getTemplate(name, false, file, optional, (error: unknown, found: Data) => {
+            done(
+              /^template not found/.test(messageOf(error)) ? missingInclude(name) : error,
+              found,
+            );
+          })
+        ),
+      include(template: Data, outer: Data, frame: Data): Steps {
+        const program = programOf(template);
+        return start(program, open(program, outer.getVariables(), outer), frame.push(true));
+      },
+      *exportsOf(template: Data, outer: Data, frame: Data | null): Steps<Data> {
+        const program = programOf(template);
+        const context = open(program, frame ? outer.getVariables() : {}, outer);
+        yield* start(program, context, frame?.push() ?? new runtime.Frame());
+        return context.getExported();
+      },
+      pick(exported: Data, name: string): unknown {
+        if (Object.hasOwn(exported, name)) return exported[name];
+        throw unknownHelper(name, { kind: "macro or variable", known: Object.keys(exported) });
+      },
+      inherit(template: Data, context: Data): void {
+        if (context.depth++ > MAX_INCLUDE_DEPTH) throw tooDeep();
+        const { blocks } = programOf(template);
+        for (const name in blocks) context.addBlock(name, blocks[name]);
+      },
+      extend: (template: Data, context: Data, frame: Data) =>
+        programOf(template).root(environment, context, frame, runtime),
+      *inherited(name: string, block: Part, context: Data, frame: Data): Steps<unknown> {
+        const outer: Part | undefined =
+          context.blocks[name][context.blocks[name].indexOf(block) + 1];
+        if (!outer) throw new SiteError(`No template that this one extends has a block "${name}".`);
+        return runtime.markSafe(yield* outer(environment, context, frame, runtime));
+      },
+    };
+  }
+
+  return (source, code) => {
+    const program = code ? adapt(new nunjucks.Template(code, environment)) : build(source);
+    return (data) => {
+      const context = open(program, data, { page: data.page, eleventy: data.eleventy });
+      return drive(start(program, context, new runtime.Frame()));
+    };
+  };
+}
+
+/** A precompiled template has only the library's own code, which takes a callback. */
+function adapt(template: Data): Program {
+  template.compile();
+  return {
+    blocks: template.blocks,
+    *root(...args) {
+      return (yield fromCallback((done) => template.rootRenderFunc(...args, done))) as string;
+    },
+  };
+}
+
+/** Nunjucks doesn't export the class of its contexts, but hands one to every template. */
+function contextClass(nunjucks: Loose, environment: Loose): Loose {
+  const root = (_: unknown, context: Data, _frame: Data, _runtime: Data, done: Loose): void =>
+    done(null, context.constructor);
+  return new nunjucks.Template({ type: "code", obj: { root } }, environment).render({});
+}

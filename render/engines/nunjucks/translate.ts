@@ -1,0 +1,221 @@
+/**
+ * Nunjucks' own code generator writes callbacks, which can't wait inside a macro, a `set` block or
+ * an include in a loop, and it tracks lines only for function calls. This subclass writes
+ * generators instead, which yield whatever may be a promise, and notes the place of every
+ * statement. Parsing, expressions, scopes and loops stay the library's. `$` is a `Support`.
+ */
+
+import type { Data, Loose } from "../../data.ts";
+import { placingParser } from "./parser.ts";
+
+/** Turns a template into the body of a function of `$`, which returns its root and its blocks. */
+export type Translate = (text: string, environment: Loose) => string;
+
+/** The translator for a copy of Nunjucks. */
+export function createTranslator(nunjucks: Loose): Translate {
+  const Parser = placingParser(nunjucks);
+  const Compiler = generatorCompiler(nunjucks);
+  return (text, { extensionsList, opts }) => {
+    const prepared = extensionsList.reduce(
+      (it: string, tag: Data) => tag.preprocess?.(it) ?? it,
+      text,
+    );
+    const parser = new Parser(nunjucks.lexer.lex(prepared, opts));
+    parser.extensions = extensionsList;
+    const compiler = new Compiler(undefined, opts.throwOnUndefined);
+    compiler.compile(parser.parseAll());
+    return compiler.getCode();
+  };
+}
+
+/** Code that notes where a node is. */
+function mark(node: Data): string {
+  const { lineno = 0, colno = 0 } = node.start ?? node;
+  return `(lineno = ${lineno}, colno = ${colno})`;
+}
+
+const OPEN = 'var lineno = 0, colno = 0, output = ""; try {';
+const CLOSE = "return output; } catch (error) { throw $.locate(error, lineno, colno); } }";
+const quote = JSON.stringify;
+
+function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Loose): Loose {
+  return class extends compiler.Compiler {
+    /** The variable that output is added to. Each function has its own. */
+    buffer = "output";
+
+    compile(node: Data, frame?: Data): void {
+      if (node.start || node instanceof nodes.Output) this._emitLine(`${mark(node)};`);
+      super.compile(node, frame);
+    }
+
+    /** Writes a generator function that returns what `write` outputs. */
+    emitGenerator(head: string, write: () => void): void {
+      this._emitLine(`${head} { ${OPEN}`);
+      write();
+      this._emit(CLOSE);
+    }
+
+    /** Writes a call that is waited for. The place is noted last, as arguments note their own. */
+    emitCall(node: Data, callee: string, writeArguments: () => void): void {
+      this._emit(`(yield ${callee}(`);
+      writeArguments();
+      this._emit(`, ${mark(node)}))`);
+    }
+
+    emitList(list: Data, frame: Data): void {
+      this._compileAggregate(list, frame, "[", "]");
+    }
+
+    compileRoot(node: Data): void {
+      const parameters = "(env, context, frame, runtime)";
+      this.emitGenerator(`function* root${parameters}`, () => {
+        this._emitLine("var parent = null;");
+        this._compileChildren(node, new Frame());
+        this._emitLine("if (parent) output = yield* $.extend(parent, context, frame);");
+      });
+      this._emitLine("\nvar blocks = Object.create(null);");
+      const names = new Set<string>();
+      for (const block of node.findAll(nodes.Block)) {
+        const name = this.block = block.name.value;
+        if (names.has(name)) {
+          this.fail(`The block "${name}" is defined twice.`, block.lineno, block.colno);
+        }
+        names.add(name);
+        this.emitGenerator(`blocks[${quote(name)}] = function* ${parameters}`, () => {
+          this._emitLine("frame = frame.push(true);");
+          this.compile(block.body, new Frame());
+        });
+        this._emitLine(";");
+      }
+      this._emitLine("return { root, blocks };");
+    }
+
+    compileBlock({ name }: Data): void {
+      if (!this.block) this._emit("if (!parent) ");
+      const block = `context.getBlock(${quote(name.value)})`;
+      this._emitLine(`output += yield* ${block}(env, context, frame, runtime);`);
+    }
+
+    compileExtends(node: Data, frame: Data): void {
+      this._emit("parent = ");
+      this.emitTemplate(node, frame);
+      this._emitLine("; $.inherit(parent, context);");
+    }
+
+    emitTemplate(node: Data, frame: Data): void {
+      this.emitCall(node, "$.find", () => {
+        this._compileExpression(node.template, frame);
+        this._emit(`, ${Boolean(node.ignoreMissing)}`);
+      });
+    }
+
+    compileInclude(node: Data, frame: Data): void {
+      this._emit("output += yield* $.include(");
+      this.emitTemplate(node, frame);
+      this._emitLine(", context, frame);");
+    }
+
+    /** Writes an import, and gives the variable that holds what the file exports. */
+    emitImport(node: Data, frame: Data): string {
+      const id = this._tmpid();
+      this._emit(`var ${id} = yield* $.exportsOf(`);
+      this.emitTemplate(node, frame);
+      this._emitLine(`, context, ${node.withContext ? "frame" : "null"});`);
+      return id;
+    }
+
+    emitBinding(name: string, id: string, frame: Data): void {
+      frame.set(name, id);
+      this._emitLine(
+        `${frame.parent ? "frame.set" : "context.setVariable"}(${quote(name)}, ${id});`,
+      );
+    }
+
+    compileImport(node: Data, frame: Data): void {
+      this.emitBinding(node.target.value, this.emitImport(node, frame), frame);
+    }
+
+    compileFromImport(node: Data, frame: Data): void {
+      const exported = this.emitImport(node, frame);
+      for (const item of node.names.children) {
+        const [name, alias] = item instanceof nodes.Pair ? [item.key, item.value] : [item, item];
+        const id = this._tmpid();
+        this._emitLine(`var ${id} = $.pick(${exported}, ${quote(name.value)});`);
+        this.emitBinding(alias.value, id, frame);
+      }
+    }
+
+    compileCapture({ body }: Data, frame: Data): void {
+      this.emitGenerator("(yield* (function* ()", () => this.compile(body, frame));
+      this._emit(")())");
+    }
+
+    compileFilter(node: Data, frame: Data): void {
+      this.emitCall(node, "$.filter", () => {
+        this._emit(`${quote(node.name.value)}, context, `);
+        this.emitList(node.args, frame);
+      });
+    }
+
+    compileFunCall(node: Data, frame: Data): void {
+      if (this.block && node.name.value === "super") {
+        const name = quote(this.block);
+        return this._emit(`(yield* $.inherited(${name}, blocks[${name}], context, frame))`);
+      }
+      this.emitCall(node, "runtime.callWrap", () => {
+        this._compileExpression(node.name, frame);
+        this._emit(`, ${quote(this._getNodeName(node.name))}, context, `);
+        this.emitList(node.args, frame);
+      });
+    }
+
+    compileCallExtension(node: Data, frame: Data, async = false): void {
+      const { extName: name, prop, autoescape = true } = node;
+      this._emit("output += runtime.suppressValue(");
+      this.emitCall(node, "$.tag", () => {
+        this._emit(`${quote({ name, prop, async })}, context, `);
+        this.emitList(node.args, frame);
+        this._emit(", [");
+        for (const body of node.contentArgs) {
+          if (body) this.emitGenerator("function* ()", () => this.compile(body, frame));
+          this._emit(body ? "," : "null,");
+        }
+        this._emit("]");
+      });
+      this._emitLine(`, ${Boolean(autoescape)} && env.opts.autoescape);`);
+    }
+
+    /** The library writes a plain function around a macro's body, which becomes a generator. */
+    _compileMacro(node: Data, frame?: Data): string {
+      const start = this.codebuf.length;
+      const id = super._compileMacro(node, frame);
+      let head = start;
+      while (!this.codebuf[head].startsWith("function (")) head++;
+      this.codebuf[head] = `$.macro(function* ${this.codebuf[head].slice("function ".length)}` +
+        "var lineno = 0, colno = 0; try {";
+      this.codebuf[this.codebuf.length - 1] =
+        "} catch (error) { throw $.locate(error, lineno, colno); } }));\n";
+      return id;
+    }
+
+    _pushBuffer(): string {
+      this._emit('var output = "";');
+      return "output";
+    }
+
+    _popBuffer(): void {}
+
+    // Every loop and condition can wait, so the async forms are the plain ones.
+    compileAsyncEach(node: Data, frame: Data): void {
+      this.compileFor(node, frame);
+    }
+
+    compileAsyncAll(node: Data, frame: Data): void {
+      this.compileFor(node, frame);
+    }
+
+    compileIfAsync(node: Data, frame: Data): void {
+      this.compileIf(node, frame);
+    }
+  };
+}

@@ -1,0 +1,61 @@
+import { relative, resolve } from "node:path";
+import type { Registry } from "../../config/registry.ts";
+import type { Data } from "../../data.ts";
+import { contentHash } from "../../hash.ts";
+import { binderFor, explainCall } from "../bind_helpers.ts";
+import type { Engine, Source } from "../engine.ts";
+import type { Engines } from "../engines.ts";
+import { ledToBy, placeError } from "../faults.ts";
+import { helpersFor } from "../helpers.ts";
+import { replay } from "../replay.ts";
+import type { Translation } from "./translate.ts";
+
+/** The Pug engine. Filters and shortcodes are functions, by their own names and on `filters`. */
+export function createPug(registry: Registry, engines: Engines): Engine {
+  const { root } = registry;
+  const helpers = helpersFor(registry, "pug");
+  const options = registry.engineOptions.pug ?? {};
+
+  /** The compiler is slow to import, so a server starts from saved code where it can. */
+  async function translation(source: Source): Promise<Translation> {
+    const build = async (): Promise<{ value: Translation; inputs: string[] }> =>
+      (await import("./translate.ts")).translate(source, { registry, engines });
+    // Text that is no file's, and the output of the site's own code, can't be told to be current.
+    if (options.plugins || !("id" in source)) return (await build()).value;
+    const settings = JSON.stringify([source.lineOffset, options, registry.dirs.includes]);
+    const key = `pug ${relative(root, source.file)} ${contentHash(settings + source.text)}`;
+    let fresh: Translation | undefined;
+    const kept = await registry.builds.get(key, async () => {
+      const { value, inputs } = await build();
+      fresh = value;
+      return { value: value.usesFilters ? null : value, inputs };
+    });
+    return fresh ?? kept ?? (await build()).value;
+  }
+
+  return {
+    async compile(source) {
+      const { code, includers } = await translation(source);
+      const fail = (error: unknown, path = source.file, line?: number): never => {
+        const located = placeError(explainCall(error, helpers), {
+          file: resolve(root, path),
+          line,
+        });
+        throw ledToBy(located, wayTo(path, includers).map((it) => resolve(root, it)));
+      };
+      const template: (data: Data) => string = new Function(
+        "pug_fail",
+        `${code}\nreturn template;`,
+      )(fail);
+      const bind = binderFor(code, helpers);
+      return (data) => replay((awaited) => template({ ...bind(data, awaited), ...data }));
+    },
+  };
+}
+
+/** The files that lead to an included one, outermost first. */
+export function wayTo(path: string, includers: Translation["includers"]): string[] {
+  const way: string[] = [];
+  for (let at = includers[path]; at && !way.includes(at); at = includers[at]) way.unshift(at);
+  return way;
+}

@@ -1,0 +1,120 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import pug from "pug";
+import type { Build } from "../../build_cache.ts";
+import { folderOf, type Registry } from "../../config/registry.ts";
+import type { Data, Loose } from "../../data.ts";
+import { readText } from "../../site/text_file.ts";
+import { SiteError } from "../../site_error.ts";
+import type { Source } from "../engine.ts";
+import type { Engines } from "../engines.ts";
+import { ledToBy, missingInclude, placeError, tooDeep, unknownHelper } from "../faults.ts";
+import { callHelper, helpersFor } from "../helpers.ts";
+import { type Await, replay } from "../replay.ts";
+import { wayTo } from "./pug.ts";
+
+/** A Pug template as JavaScript. Its paths are relative to the site's folder, which may move. */
+export interface Translation {
+  /** Declares `template`, which reports an error to `pug_fail` with the file and line. */
+  code: string;
+  /** By included file, the one that included it. */
+  includers: Record<string, string>;
+  /** Whether a `:filter` had a part in the code. */
+  usesFilters: boolean;
+}
+
+/** Compiles a Pug template with its includes. */
+export async function translate(
+  source: Source,
+  { registry, engines }: { registry: Registry; engines: Engines },
+): Promise<Build<Translation>> {
+  const { root } = registry;
+  const options = registry.engineOptions.pug ?? {};
+  const includes = options.basedir
+    ? resolve(root, options.basedir)
+    : folderOf(registry, "includes");
+  const value: Translation = { code: "", includers: {}, usesFilters: false };
+  const inputs = new Set<string>();
+
+  /** Looks beside the including file, then among the includes. */
+  function find(written: string, from: string): string {
+    const name = written.trim();
+    const places = [join(includes, name)];
+    if (!name.startsWith("/")) places.unshift(join(dirname(resolve(root, from)), name));
+    // One that is missing counts too: adding it would change what the name means.
+    const file = places.find((place) => inputs.add(place) && existsSync(place));
+    if (!file) throw missingInclude(name);
+    const path = relative(root, file);
+    // Pug includes while it compiles, so no condition can end a circle.
+    if (path.endsWith(".pug") && [...wayTo(from, value.includers), from].includes(path)) {
+      throw tooDeep();
+    }
+    value.includers[path] = from;
+    return path;
+  }
+
+  function filtersFor(awaited: Await): Data {
+    const markdown = async (text: string, { inline }: Data): Promise<unknown> =>
+      (await engines.compile({ ...source, text, inline }, ["md"]))({});
+    const filters: Data = { markdown, "markdown-it": markdown };
+    for (const helper of helpersFor(registry, "pug")) {
+      filters[helper.name] = (text: string, { filename: _, ...given }: Data) =>
+        callHelper(helper, {}, Object.keys(given).length > 0 ? [text, given] : [text]);
+    }
+    return Object.fromEntries(
+      Object.entries<Loose>({ ...filters, ...options.filters }).map(([name, filter]) => [
+        name,
+        (...args: unknown[]) => {
+          value.usesFilters = true;
+          return awaited(name, args, () => filter(...args));
+        },
+      ]),
+    );
+  }
+
+  const plugin = {
+    resolve: find,
+    read: (path: string) => readText(resolve(root, path), registry),
+    postCodeGen(code: string): string {
+      value.code = code.replace("{pug_rethrow(err, pug_debug_", "{pug_fail(err, pug_debug_");
+      return code;
+    },
+  };
+  try {
+    await replay((awaited) =>
+      // Blank lines in place of the front matter make Pug's line numbers the file's.
+      pug.compile("\n".repeat(source.lineOffset) + source.text, {
+        ...options,
+        filename: relative(root, source.file),
+        inlineRuntimeFunctions: true,
+        compileDebug: undefined,
+        filters: filtersFor(awaited),
+        plugins: [plugin, ...options.plugins ?? []],
+      } as pug.Options)
+    );
+  } catch (error) {
+    const known = helpersFor(registry, "pug").map(({ name }) => name);
+    const { fault, path = source.file, line, column } = explain(error, known);
+    const way = wayTo(path, value.includers).map((it) => resolve(root, it));
+    throw ledToBy(placeError(fault, { file: resolve(root, path), line, column }), way);
+  }
+  return { value, inputs: [...inputs] };
+}
+
+function explain(
+  error: Loose,
+  known: string[],
+): { fault: unknown; path?: string; line?: number; column?: number } {
+  if (String(error?.code).startsWith("PUG:")) {
+    const filter = /^unknown filter ":(.*)"/.exec(error.msg)?.[1];
+    const fault = filter
+      ? unknownHelper(filter, { kind: "filter", known: ["markdown", ...known] })
+      : new SiteError(error.msg, { cause: error });
+    return { fault, path: error.filename, line: error.line, column: error.column };
+  }
+  // Pug adds the place of a failed include to the end of the message.
+  const [, message, path, line] = /^([^]*?)\n {4}at (.*) line (\d+)/.exec(error?.message) ?? [];
+  if (!path) return { fault: error };
+  error.message = message;
+  return { fault: error, path, line: Number(line) };
+}

@@ -1,0 +1,73 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { existsSync } from "node:fs";
+import { extname, resolve } from "node:path";
+import type { Registry } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import { formatOf } from "../site/templates.ts";
+import { readText } from "../site/text_file.ts";
+import { SiteError } from "../site_error.ts";
+import type { Source } from "./engine.ts";
+import { type Engines, syntaxOf } from "./engines.ts";
+import { MAX_INCLUDE_DEPTH, tooDeep } from "./faults.ts";
+import { textOf } from "./helpers.ts";
+
+/** The config methods that render something other than a page. */
+export interface RenderApi {
+  /** Renders text in the given languages, such as `njk,md`. */
+  renderText(text: string, syntax: string, data?: Data): Promise<string>;
+  /** Renders a whole file, by its path from the site's folder. Default syntax: its extension's. */
+  renderFile(path: string, data?: Data, syntax?: string): Promise<string>;
+}
+
+/** The render methods over a site's engines. */
+export function renderApi(registry: Registry, engines: Engines): RenderApi {
+  const depth = new AsyncLocalStorage<number>();
+
+  function render(source: Source, syntax: string[], data: Data): Promise<string> {
+    const outer = depth.getStore() ?? 0;
+    if (outer >= MAX_INCLUDE_DEPTH) throw tooDeep();
+    return depth.run(
+      outer + 1,
+      async () => String(textOf(await (await engines.compile(source, syntax))(data)) ?? ""),
+    );
+  }
+
+  return {
+    async renderText(text, languages, data = {}) {
+      const syntax = syntaxOf(registry, "html", languages);
+      if (syntax.includes("11ty.js")) {
+        throw new SiteError("Text can't be rendered as a JavaScript template.", {
+          hint: "Put it in a file of its own, and use renderFile.",
+        });
+      }
+      const inputPath = data.page?.inputPath ?? "./text";
+      const file = resolve(registry.root, inputPath);
+      try {
+        return await render(
+          { text: String(text ?? ""), file, inputPath, lineOffset: 0 },
+          syntax,
+          data,
+        );
+      } catch (error) {
+        if (!(error instanceof SiteError) || error.file !== file) throw error;
+        // Only the template that asked knows where the text stands.
+        const { line, message, hint } = error;
+        const where = line ? `On line ${line} of the text to render: ` : "";
+        throw new SiteError(where + message, { hint, cause: error });
+      }
+    },
+    async renderFile(inputPath, data = {}, languages) {
+      const file = resolve(registry.root, inputPath ?? "");
+      if (!inputPath || !existsSync(file)) {
+        throw new SiteError(`The file to render, ${inputPath}, does not exist.`, {
+          hint: "Give its path from the site's folder, such as ./_includes/note.md.",
+        });
+      }
+      const format = formatOf(registry, inputPath) ?? extname(inputPath).slice(1);
+      const syntax = syntaxOf(registry, format, languages || undefined);
+      const readsText = registry.languages.get(syntax[0]!)?.readsText ?? true;
+      const text = readsText ? readText(file, registry) : "";
+      return await render({ text, file, inputPath, lineOffset: 0 }, syntax, data);
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { folderOf } from "../config/registry.ts";
+import { SiteError } from "../site_error.ts";
+import type { Language } from "./engine.ts";
+
+/** Sass as a language for text inside a page. It is no file's language: those are scoped sheets. */
+export const sassText: Language = {
+  async load(registry) {
+    const sass = await import("sass");
+    const loadPaths = [
+      folderOf(registry, "includes"),
+      folderOf(registry, "input"),
+      join(registry.root, "node_modules"),
+    ];
+    return {
+      compile: ({ text, file, lineOffset }) => () => {
+        try {
+          return sass.compileString(text, { url: pathToFileURL(file), loadPaths, charset: false })
+            .css;
+        } catch (error) {
+          if (!(error instanceof sass.Exception)) throw error;
+          const { url, start } = error.span;
+          const at = url?.protocol === "file:" ? fileURLToPath(url.href) : file;
+          throw new SiteError(error.sassMessage, {
+            file: at,
+            line: start.line + 1 + (at === file ? lineOffset : 0),
+            column: start.column + 1,
+            cause: error,
+          });
+        }
+      },
+    };
+  },
+};

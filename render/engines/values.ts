@@ -1,0 +1,84 @@
+import { dirname } from "node:path";
+import type { Registry } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import { remember } from "../memo.ts";
+import { placeOfKey, type Template } from "../site/templates.ts";
+import { messageOf, SiteError } from "../site_error.ts";
+import type { Render } from "./engine.ts";
+import type { Engines } from "./engines.ts";
+import { javascriptThis, textOf } from "./helpers.ts";
+
+/** The page that a value belongs to. */
+export interface Owner {
+  template: Template;
+  syntax: readonly string[];
+  data: Data;
+}
+
+/** Renders the templates that stand in a page's data: in its language, but never as Markdown. */
+export interface Values {
+  /** Whether a string could render to anything but itself. */
+  isTemplate(text: string, syntax: readonly string[]): boolean;
+  /** Renders a string. An error points at the line that sets `key`. */
+  renderValue(text: string, owner: Owner & { key: string }): Promise<unknown>;
+  /** What a `permalink` comes to, be it a string or a function. Undefined means the default. */
+  renderPermalink(permalink: unknown, owner: Owner): Promise<unknown>;
+}
+
+/** The value methods, and the function that drops what they have compiled. */
+export function createValues(
+  registry: Registry,
+  compile: Engines["compile"],
+): { values: Values; forgetValues: () => void } {
+  const compiled = new Map<string, Promise<Render>>();
+
+  function asTemplate(
+    text: string,
+    syntax: readonly string[],
+  ): { text: string; language: string } | undefined {
+    const name = syntax.find((it) => it !== "md") ?? "html";
+    const form = registry.languages.get(name)?.inline?.(text) ?? { text, language: name };
+    return registry.languages.get(form.language)?.isPlain?.(form.text, registry) ? undefined : form;
+  }
+
+  const renderValue: Values["renderValue"] = async (value, { template, syntax, data, key }) => {
+    const form = asTemplate(value, syntax);
+    if (!form) return value;
+    const { text, language } = form;
+    const { file, inputPath } = template;
+    // A folder's pages share a value from its data file. Only a relative include tells them apart.
+    const scope = registry.languages.get(language)?.custom ? file : dirname(file);
+    try {
+      const render = await remember(
+        compiled,
+        `${language}\n${scope}\n${text}`,
+        () => compile({ text, file, inputPath, lineOffset: 0 }, [language]),
+      );
+      return await render(data);
+    } catch (error) {
+      throw new SiteError(`In "${value}": ${messageOf(error)}`, {
+        ...placeOfKey(template, key),
+        hint: error instanceof SiteError ? error.hint : undefined,
+        cause: error,
+      });
+    }
+  };
+
+  const values: Values = {
+    isTemplate: (text, syntax) => asTemplate(text, syntax) !== undefined,
+    renderValue,
+    async renderPermalink(permalink, owner) {
+      const { template: source, data } = owner;
+      const language = registry.languages.get(source.format);
+      let link = language?.permalink
+        ? await language.permalink(permalink, { source, data })
+        : permalink;
+      if (typeof link === "function") link = link.call(javascriptThis(registry, data), data);
+      else if (typeof link === "string" && !language?.permalink) {
+        link = renderValue(link, { ...owner, key: "permalink" });
+      }
+      return textOf(await link);
+    },
+  };
+  return { values, forgetValues: () => compiled.clear() };
+}

@@ -1,0 +1,25 @@
+import { type Addition, collectCode } from "../bundles/page_code.ts";
+import type { Data } from "../data.ts";
+import type { Render } from "../engines/engine.ts";
+import type { Project } from "../project.ts";
+import type { Page } from "../site/page.ts";
+
+/** Gives the function that compiles a page's own content. */
+export function contentCompiler({ registry, engines }: Project): (page: Page) => Promise<Render> {
+  return async (page) => {
+    // Outside dev a page's content is rendered once, and to keep every template would cost memory.
+    const recurs = registry.mode === "dev" || page.data.pagination || page.data.dynamic;
+    const render = await engines[recurs ? "compileOnce" : "compile"](page.template, page.syntax);
+    if (registry.bundles.options.size === 0) return render;
+    return (data) => {
+      const additions: Addition[] = [];
+      registry.bundles.ofContent.set(contentKey(page, data), additions);
+      return collectCode(registry, additions, () => render(data));
+    };
+  };
+}
+
+/** What the bundled code of a page's content is kept under, when it is rendered with `data`. */
+export function contentKey(page: Page, data: Data): Data {
+  return data === page.data ? data.page : data;
+}

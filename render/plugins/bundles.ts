@@ -1,0 +1,117 @@
+import type { BundleManager } from "../bundles/bundle_api.ts";
+import type { BundleOptions } from "../bundles/page_code.ts";
+import { SLOT_START } from "../bundles/slots.ts";
+import type { Config, Plugin } from "../config/config.ts";
+import type { Data, Loose } from "../data.ts";
+import { SiteError } from "../site_error.ts";
+
+const PRUNE_STEP = "11ty/eleventy-bundle/prune-empty";
+const PRUNED = 'style,script,link[rel="stylesheet"]';
+
+/** The options of Eleventy's bundle plugin. */
+export interface BundlePluginOptions
+  extends Pick<BundleOptions, "toFileDirectory" | "transforms" | "bundleExportKey"> {
+  /** Bundles beside `css`, `js` and `html`, or false for none at all. */
+  bundles?: string[] | false;
+  /** The bundles that have `hoist`. Default: none. */
+  hoistDuplicateBundlesFor?: string[];
+  /** The elements to remove where they are empty, or false for none. Default: styles and scripts. */
+  pruneEmptySelector?: string | false;
+}
+
+/** What `addBundle` needs: the shortcodes that print a bundle, and the transforms that fill it. */
+export function bundleSupport(config: Config): void {
+  const managers = config.getBundleManagers();
+  function named(name: string): BundleManager {
+    if (Object.hasOwn(managers, name)) return managers[name]!;
+    throw new SiteError(`There is no bundle "${name}".`, {
+      hint: `Correct the name, or call addBundle("${name}") in the config.`,
+    });
+  }
+  config.addShortcode("getBundle", (name, buckets) => named(name).getSlot("get", buckets));
+  config.addShortcode("getBundleFileUrl", (name, buckets) => named(name).getSlot("file", buckets));
+
+  const filler = (last: boolean) =>
+    function (this: Data, text: string): unknown {
+      return config.fillBundles(text, { page: this.page, last });
+    };
+  config.addTransform("@11ty/eleventy-bundle", filler(false));
+  // As a plugin, so that it follows the transforms of the config function.
+  config.addPlugin(() => config.addTransform("@11ty/eleventy-bundle/delayed", filler(true)));
+
+  pruneEmpty(config, PRUNED);
+  const plucking = (): BundleManager[] =>
+    Object.values(managers).filter((it) => it.bundleHtmlContentFromSelector);
+  config.htmlTransformer.addPosthtmlPlugin("html", () => async (tree: Data) => {
+    for (const bundle of plucking()) {
+      await match(tree, bundle.bundleHtmlContentFromSelector!, (node) => pluck(node, bundle));
+    }
+  }, { name: "11ty/eleventy/html-bundle-plucker", enabled: () => plucking().length > 0 });
+}
+
+/** Eleventy's bundle plugin, which declares `css`, `js` and `html`. */
+export const bundlePlugin = Object.assign(
+  (config: Config, options: BundlePluginOptions = {}): void => {
+    const { bundles = [], hoistDuplicateBundlesFor = [], toFileDirectory = "bundle" } = options;
+    const { transforms, bundleExportKey, pruneEmptySelector = PRUNED } = options;
+    pruneEmpty(config, pruneEmptySelector);
+    for (const name of bundles ? new Set(["css", "js", "html", ...bundles]) : []) {
+      const hoist = hoistDuplicateBundlesFor.includes(name);
+      config.addBundle(name, { hoist, toFileDirectory, transforms, bundleExportKey });
+    }
+  },
+  { eleventyPackage: "@11ty/eleventy-plugin-bundle" },
+);
+
+/**
+ * Ours, where a site adds the bundle plugin from npm, which keeps each page's code for ever and
+ * writes files while a page renders. Its first release, which WebC brings, removes no empty element.
+ */
+export function standInFor(plugin: Loose): Plugin | undefined {
+  if (plugin?.eleventyPackage !== bundlePlugin.eleventyPackage) return undefined;
+  return (config, options) => {
+    const prunes = !plugin.normalizeOptions || Object.keys(config.getBundleManagers()).length > 0;
+    bundlePlugin(config, prunes ? options : { ...options, pruneEmptySelector: false });
+  };
+}
+
+/** Removes the elements that were written for a bundle which turned out empty. */
+function pruneEmpty(config: Config, selector: string | false): void {
+  config.htmlTransformer.remove("html", ({ name }) => name === PRUNE_STEP);
+  if (!selector) return;
+  config.htmlTransformer.addPosthtmlPlugin(
+    "html",
+    () => (tree: Data) =>
+      match(tree, selector, (node) => {
+        return !takeAttribute(node, "eleventy:keep") && isEmpty(node) ? false : node;
+      }),
+    { name: PRUNE_STEP, enabled: () => Object.keys(config.getBundleManagers()).length > 0 },
+  );
+}
+
+function isEmpty({ tag, attrs, content }: Data): boolean {
+  if (tag === "link") return attrs?.rel === "stylesheet" && !attrs.href?.trim();
+  if (content?.some(Boolean)) return false;
+  return tag === "style" || tag === "script" && !attrs?.src?.trim();
+}
+
+/** Moves an element's text into a bundle, and the element out of the page. */
+function pluck(node: Data, bundle: BundleManager): Data {
+  const content: unknown[] = node.content ?? [];
+  const isCode = (it: unknown): it is string => typeof it === "string" && !it.includes(SLOT_START);
+  if (takeAttribute(node, "eleventy:ignore") || content.length === 0 || !content.every(isCode)) {
+    return node;
+  }
+  bundle.addToPage(undefined, content, node.attrs?.["eleventy:bucket"]);
+  return { tag: false, content: [] };
+}
+
+/** Whether an element has an attribute that is meant only for us, and so is removed. */
+function takeAttribute({ attrs }: Data, name: string): boolean {
+  return attrs?.[name] !== undefined && delete attrs[name];
+}
+
+async function match(tree: Data, selector: string, change: (node: Data) => unknown): Promise<void> {
+  const { default: matcher }: Loose = await import("posthtml-match-helper");
+  tree.match(matcher(selector), change);
+}

@@ -1,0 +1,61 @@
+import type { Config } from "../config/config.ts";
+import type { Data } from "../data.ts";
+import { remember } from "../memo.ts";
+
+/** The filters that find a page, or its neighbours, in a collection. */
+export function collectionFilters(config: Config): void {
+  const indexOf = createFinder();
+
+  function step(items: Data[], page: Data, by: number): Data | undefined {
+    const index = indexOf(items, page);
+    return index === undefined ? undefined : items[index + by];
+  }
+
+  /** On a translated site, the step is taken in the default language and then translated back. */
+  const stepper = (by: number) =>
+    function (this: Data, items: Data[], page?: Data, language?: string): Data | undefined {
+      language ||= this.page?.lang;
+      const translate = language && config.getFilter("locale_page");
+      if (!translate) return step(items, page || this.page, by);
+      const found = step(items, translate.call(this, page), by);
+      const translated = found && translate.call(this, found.data.page, language);
+      if (!translated || !("__locale_page_resolved" in translated)) return found;
+      const { collections } = this.ctx?.environments ?? this.ctx ?? {};
+      return step(collections?.all ?? [], translated, 0);
+    };
+
+  config.addFilter("getCollectionItem", stepper(0));
+  config.addFilter("getPreviousCollectionItem", stepper(-1));
+  config.addFilter("getNextCollectionItem", stepper(1));
+  config.addFilter("getCollectionItemIndex", function (items, page) {
+    return indexOf(items, page || this.page);
+  });
+}
+
+/** Every post asks for its neighbours, so a search from the start would be quadratic. */
+function createFinder(): (items: Data[], page: Data) => number | undefined {
+  const indexes = new WeakMap<Data[], Map<string, number[]> | null>();
+  return (items, page) => {
+    if (!Array.isArray(items) || !page) return undefined;
+    const isPage = (item: Data | undefined): boolean =>
+      item?.inputPath === page.inputPath &&
+      (item?.outputPath === page.outputPath || item?.url === page.url);
+    // A list that is seen only once, such as one a filter has just made, is not worth an index.
+    if (!indexes.has(items)) indexes.set(items, null);
+    else if (!indexes.get(items)) indexes.set(items, indexByPath(items));
+    // A template may have reordered the list since.
+    const index = indexes.get(items)?.get(keyOf(page))?.find((at) => isPage(items[at])) ??
+      items.findIndex(isPage);
+    return index < 0 ? undefined : index;
+  };
+}
+
+function indexByPath(items: Data[]): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  items.forEach((item, at) => remember(index, keyOf(item), () => []).push(at));
+  return index;
+}
+
+function keyOf(page: Data | undefined): string {
+  return `${page?.inputPath}\n${page?.url}`;
+}

@@ -1,0 +1,15 @@
+import type { Config } from "../config/config.ts";
+import { parseToml } from "../site/parse_toml.ts";
+import { parseYaml } from "../site/parse_yaml.ts";
+
+/** YAML and TOML data, TOML front matter, and the same site from any editor on any machine. */
+export function fileFormats(config: Config): void {
+  const zone = () => ({ timeZone: config.getTimeZone() });
+  config.setTidyFiles(true);
+  config.setTimeZone(config.getTimeZone() ?? "UTC");
+  config.addDataExtension("yaml,yml", (text: string) => parseYaml(text, zone()) ?? {});
+  config.addDataExtension("toml", (text: string) => parseToml(text, zone()));
+  config.setFrontMatterParsingOptions({
+    engines: { toml: (text: string) => parseToml(text, zone()) },
+  });
+}

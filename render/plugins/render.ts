@@ -1,0 +1,39 @@
+import type { Config } from "../config/config.ts";
+import { type Data, isPlainObject } from "../data.ts";
+
+/** The names under which the Render plugin's helpers are added. False leaves one out. */
+export interface RenderOptions {
+  /** The paired shortcode that renders its body. Default: `renderTemplate`. */
+  tagName?: string | false;
+  /** The shortcode that renders a file. Default: `renderFile`. */
+  tagNameFile?: string | false;
+  /** The filter that renders a string. Default: `renderContent`. */
+  filterName?: string | false;
+  /** Whether what is rendered sees all the page's data. Default: only `page` and `eleventy`. */
+  accessGlobalData?: boolean;
+}
+
+/** Lets a template render text or a file in another language. */
+export function renderHelpers(config: Config, options: RenderOptions = {}): void {
+  const { tagName = "renderTemplate", tagNameFile = "renderFile", filterName = "renderContent" } =
+    options;
+
+  function dataFor({ page, eleventy, ctx, data }: Data, given: unknown): Data {
+    // `ctx` is Liquid's own object in a Liquid shortcode, and `data` a JavaScript template's.
+    const all = options.accessGlobalData ? ctx?.getAll?.() ?? ctx : isPlainObject(data) && data;
+    return { ...all, ...isPlainObject(given) ? given : { _: given }, page, eleventy };
+  }
+
+  function renderText(this: Data, text: string, syntax: unknown, given: unknown = {}): unknown {
+    if (typeof syntax !== "string") [syntax, given] = [undefined, syntax ?? {}];
+    return config.renderText(text, syntax || this.page?.templateSyntax, dataFor(this, given));
+  }
+
+  if (tagName) config.addPairedAsyncShortcode(tagName, renderText, { verbatim: true });
+  if (filterName) config.addAsyncFilter(filterName, renderText);
+  if (tagNameFile) {
+    config.addAsyncShortcode(tagNameFile, function (path, given = {}, syntax) {
+      return config.renderFile(path, dataFor(this, given), syntax);
+    });
+  }
+}
