@@ -45,7 +45,7 @@ export function supervise(
 
   // The worker loads while this thread takes its first look at the files.
   let thread = startThread({ depend });
-  const scanner = createScanner(root, (path) => path === "_site");
+  const scanner = createScanner(root, isOutput);
   const watcher = createWatcher(root, () => {
     clearTimeout(timer);
     timer = setTimeout(current, Math.max(SETTLE, settings.delay ?? 0));
@@ -67,7 +67,7 @@ export function supervise(
     }
     settings = opened.settings;
     const isIgnored = matcher(settings.ignores);
-    scanner.exclude((path) => path === settings.output || isIgnored(path));
+    scanner.exclude((path) => isOutput(path) || path === settings.output || isIgnored(path));
     depend([]);
     return { thread, settings };
   }
@@ -115,4 +115,9 @@ export function supervise(
       thread.end();
     },
   };
+}
+
+/** The usual output folder, which is passed over even before the config has named another. */
+function isOutput(path: string): boolean {
+  return path === "_site";
 }
