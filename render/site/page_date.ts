@@ -6,7 +6,7 @@ import type { Data, Loose } from "../data.ts";
 import { SiteError } from "../site_error.ts";
 import { parseDate } from "./parse_date.ts";
 import { placeOfKey, type Template } from "./templates.ts";
-import { doubt, type Reading } from "./text_file.ts";
+import { doubt } from "./text_file.ts";
 import { momentOf } from "./wall_clock.ts";
 
 /** The words that stand for a date in a file's history. */
@@ -22,7 +22,7 @@ const HISTORY = new Map<string, (file: string) => Date>([
  * text becomes a date in the data too, unless Eleventy would have read it and left it text.
  */
 export function pageDate(
-  registry: Registry & Reading,
+  registry: Registry,
   { template, data }: { template: Template; data: Data },
 ): Date {
   const value: Loose = registry.dateParsers.reduce(
@@ -54,7 +54,7 @@ export function pageDate(
   }
 }
 
-function dateInPath({ inputPath, file }: Template, registry: Registry & Reading): Date | undefined {
+function dateInPath({ inputPath, file }: Template, registry: Registry): Date | undefined {
   const [written, year, month, day] = /(\d{4})-(\d\d)-(\d\d)/.exec(inputPath) ?? [];
   if (!written) return undefined;
   const date = momentOf([Number(year), Number(month), Number(day)], registry.timeZone);

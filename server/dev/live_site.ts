@@ -1,6 +1,5 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Hono } from "hono";
 import picomatch from "picomatch";
 import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
@@ -11,10 +10,12 @@ import type { SiteError } from "../../render/site_error.ts";
 import { createApp } from "../app.ts";
 import { describe, problemText, type Reporting } from "../cli/report.ts";
 import { errorPage } from "./error_page.ts";
-import { fromRoot } from "./globs.ts";
+import { fromRoot, matcher } from "./globs.ts";
 import { traceModules } from "./module_graph.ts";
-import { buildInputs, planFor } from "./plan.ts";
+import { trackOwnWrites } from "./own_writes.ts";
+import { planFor, STYLES } from "./plan.ts";
 import type { Change } from "./scanner.ts";
+import { type Fetch, withServerOptions } from "./server_options.ts";
 
 /** How many broken pages are printed after a save. Any other is printed when it is requested. */
 const MAX_PRINTED = 5;
@@ -44,6 +45,11 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   const reads = new Map<string, number>();
   const declared = new Map(registry.generated);
   const modules = traceModules([registry.configFile ?? [], options.code.filter(isRun)].flat());
+  const built = new Set<string>();
+  const ownWrites = trackOwnWrites(registry);
+  const watched: string[] = registry.watchTargets.map(({ glob }) => glob)
+    .concat(registry.serverOptions.watch ?? []);
+  const isWatched = matcher(watched);
   const printed = new Set<string>();
   let routes: Routes = new Map();
   let broken: SiteError[] = [];
@@ -58,6 +64,11 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     return /\.11ty(data)?\.\w+$/.test(file) || isInside(file, folderOf(registry, "data"));
   }
 
+  function isOutput(path: string): boolean {
+    const output = folderOf(registry, "output");
+    return isInside(path, output) && !isInside(folderOf(registry, "input"), output);
+  }
+
   function show(error: unknown): Response {
     const problem = describe(error, options);
     const text = problemText(problem);
@@ -66,7 +77,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     return errorPage(problem);
   }
 
-  async function index(): Promise<Pick<Hono, "fetch">> {
+  async function index(): Promise<Fetch> {
     printed.clear();
     broken = [];
     // A hashed name is right for ever, and an open tab may still ask for it.
@@ -75,7 +86,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       if (!isHashed && !declared.has(path)) registry.generated.delete(path);
     }
     try {
-      const site = await siteOf(project);
+      const site = await ownWrites.during(() => siteOf(project));
       routes = site.routes;
       const outside: string[] = [];
       for (const route of routes.values()) {
@@ -84,16 +95,16 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       }
       options.depend(outside);
       broken.slice(0, MAX_PRINTED).forEach(show);
-      return createApp(site, { onError: show });
+      return withServerOptions(createApp(site, { onError: show }).fetch as Fetch, registry);
     } catch (error) {
       show(error);
-      return { fetch: () => show(error) };
+      return () => show(error);
     }
   }
 
   options.depend([
     ...(["input", "data", "includes", "layouts"] as const).map((it) => folderOf(registry, it)),
-    ...registry.watchTargets.map(({ glob }) => resolve(root, picomatch.scan(glob).base)),
+    ...watched.map((glob) => resolve(root, picomatch.scan(glob).base)),
     ...modules.files,
   ]);
   let app = index();
@@ -101,14 +112,21 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   return {
     async update(all) {
       await app;
-      // Listeners that write the same file on every run would otherwise set off the next run.
-      const writesFiles = ["eleventy.before", "eleventy.after"].some(registry.events.has);
-      const changes = writesFiles ? all.filter(({ kind }) => kind !== "touched") : all;
-      if (changes.length === 0) return "none";
-      const plan = planFor(changes, { registry, routes, modules, reads });
+      const foreign = all.filter((change) => !ownWrites.has(change));
+      // A save of the same bytes shows only if the file was read while it was half written.
+      const effect = effectOf(
+        foreign.filter(({ kind, path }) =>
+          isOutput(path)
+            ? kind !== "touched" && isWatched(fromRoot(root, path))
+            : kind !== "touched" || reads.has(path)
+        ),
+      );
+      // What another tool writes into the output folder is served from there, and is no source.
+      const changes = foreign.filter(({ path }) => !isOutput(path));
+      if (changes.length === 0) return effect;
+      const plan = planFor(changes, { registry, routes, modules, reads, built });
       if (plan.restart) return "restart";
 
-      const shows = changes.some(({ kind, path }) => kind !== "touched" || reads.has(path));
       for (const { path } of changes) {
         templates.forget(path);
         reads.delete(path);
@@ -117,12 +135,13 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       if (plan.resetBuilds) registry.builds.clear();
       const paths = changes.map(({ path }) => `./${fromRoot(root, path)}`);
       app = registry.events.emit("eleventy.beforeWatch", paths).catch(show).then(index);
-      return !shows ? "none" : plan.onlyStyles ? "styles" : "reload";
+      return effect;
     },
 
     async fetch(request, env) {
-      const response = await (await app).fetch(request, env);
-      options.depend(buildInputs(registry).filter((file) => !file.startsWith(root)));
+      const response = await app.then((answer) => answer(request, env)).catch(show);
+      const inputs = registry.builds.inputs().filter((file) => !built.has(file) && built.add(file));
+      options.depend(inputs);
       const isVisit = request.headers.get("accept")?.includes("text/html");
       if (response.status !== 404 || !isVisit || broken.length === 0) return response;
       // Where front matter can't be read, neither can the permalink in it.
@@ -131,6 +150,12 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       return errorPage(describe(latest, options), { status: 404, preface });
     },
   };
+}
+
+function effectOf(changes: Change[]): Effect {
+  const files = changes.filter(({ isFolder }) => !isFolder);
+  if (files.length === 0) return "none";
+  return files.every(({ path }) => STYLES.test(path)) ? "styles" : "reload";
 }
 
 function savedAt({ file }: SiteError): number {

@@ -8,7 +8,9 @@ import { fromRoot, matcher } from "./globs.ts";
 import { CODE, type ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";
 
-const STYLES = /\.(css|scss|sass|less|styl|pcss)$/i;
+/** The names of style sheets and their sources. */
+export const STYLES = /\.(css|scss|sass|less|styl|pcss)$/i;
+
 const PROJECT_FILES = /^(\.env(\..+)?|package(-lock)?\.json|(deno|yarn)\.lock|pnpm-lock\.yaml)$/;
 
 /** What the running site is known to have used. */
@@ -18,6 +20,8 @@ export interface Usage {
   modules: ModuleGraph;
   /** By absolute path, how often a file has been read as a page, a layout or an include. */
   reads: Map<string, number>;
+  /** The files that have gone into sheets and scripts for the browser. */
+  built: Set<string>;
 }
 
 /** What must be redone for some changes. */
@@ -28,12 +32,11 @@ export interface Plan {
   resetEngines: boolean;
   /** Whether an unchanged import in a sheet or script may now mean another file. */
   resetBuilds: boolean;
-  /** Whether the browser can follow without a reload. */
-  onlyStyles: boolean;
 }
 
 /** Works out the least that must be redone. In doubt it redoes more. */
-export function planFor(changes: Change[], { registry, routes, modules, reads }: Usage): Plan {
+export function planFor(changes: Change[], usage: Usage): Plan {
+  const { registry, routes, modules, reads, built } = usage;
   const { root } = registry;
   const [copies, templates] = [new Set<string>(), new Set<string>()];
   for (const route of routes.values()) {
@@ -45,7 +48,6 @@ export function planFor(changes: Change[], { registry, routes, modules, reads }:
   const resetsConfig = matcher(
     registry.watchTargets.filter((it) => it.resetConfig).map((it) => it.glob),
   );
-  const built = new Set(buildInputs(registry));
   const isEdit = ({ kind }: Change): boolean => kind === "edited" || kind === "touched";
 
   function needsRestart({ path, isFolder }: Change): boolean {
@@ -78,11 +80,5 @@ export function planFor(changes: Change[], { registry, routes, modules, reads }:
     resetBuilds: changes.some((it) =>
       !isEdit(it) && (STYLES.test(it.path) || /\.(json|[cm]?[jt]sx?)$/.test(it.path))
     ),
-    onlyStyles: changes.every(({ path, isFolder }) => isFolder || STYLES.test(path)),
   };
-}
-
-/** The files that went into the site's sheets and scripts. */
-export function buildInputs({ builds }: Registry): string[] {
-  return (builds as { inputs?(): string[] }).inputs?.() ?? [];
 }

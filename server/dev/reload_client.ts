@@ -47,8 +47,9 @@ export function followChanges(socketPath: string): void {
   async function swapStyles(): Promise<void> {
     swaps++;
     const response = await fetch(location.href, { cache: "no-store" });
+    if (isError || response.status >= 500) return reload();
     const next = new DOMParser().parseFromString(await response.text(), "text/html");
-    if (isError || next.documentElement.hasAttribute("data-slinkit-error")) return reload();
+    if (next.documentElement.hasAttribute("data-slinkit-error")) return reload();
 
     const [blocks, nextBlocks] = [document, next].map((it) => [...it.querySelectorAll("style")]);
     if (nextBlocks!.some((block) => !blocks!.some((it) => it.textContent === block.textContent))) {

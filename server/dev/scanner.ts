@@ -1,11 +1,12 @@
+import { fstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import { contentHash } from "../../render/hash.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { fromRoot } from "./globs.ts";
 
-/** Folders that tools own, and the files that editors, systems and logs leave lying around. */
+/** Folders that tools own, and the files that editors and systems leave lying around. */
 const SKIPPED =
-  /^(node_modules|\.(git|hg|svn|jj|slinkit|cache|idea|venv|direnv|netlify|wrangler|DS_Store)|4913)$|^\.[#_]|^#.*#$|(~|\.sw[a-px]|\.log|___jb_\w+___|\.crswap)$/;
+  /^(node_modules|\.(git|hg|svn|jj|slinkit|cache|idea|venv|direnv|netlify|wrangler|DS_Store)|4913)$|^\.[#_]|^#.*#$|(~|\.sw[a-px]|___jb_\w+___|\.crswap)$/;
 
 /** Two saves this many milliseconds apart may get one time stamp. Some disks count in seconds. */
 const SAME_STAMP = 2000;
@@ -55,13 +56,15 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
   const entries = new Map<string, Entry>();
   const roots = new Set([root]);
   let [round, changes] = [0, [] as Change[]];
+  // What dev prints may go to a file in the site. Taking that for a change would never end.
+  const logs = [1, 2].map((fd) => attempt(() => fstatSync(fd))).filter((it) => it?.isFile());
   const isIgnored = (path: string): boolean => ignores(fromRoot(root, path));
 
   function visit(path: string, walk: { above: string[]; since: number }): void {
     const known = entries.get(path);
     if (known?.seen === round || !known && !roots.has(path) && isIgnored(path)) return;
     const stats = attempt(() => Deno.statSync(path));
-    if (!stats) return;
+    if (!stats || logs.some((it) => it!.ino === stats.ino && it!.dev === stats.dev)) return;
     const isFolder = stats.isDirectory;
     const time = Math.max(Number(stats.mtime), Number(stats.ctime));
     const stamp = isFolder ? "" : `${time} ${Number(stats.mtime)} ${stats.size} ${stats.ino}`;

@@ -45,7 +45,7 @@ export function supervise(
 
   // The worker loads while this thread takes its first look at the files.
   let thread = startThread({ depend });
-  const scanner = createScanner(root, isOutput);
+  const scanner = createScanner(root, isNoSource);
   const watcher = createWatcher(root, () => {
     clearTimeout(timer);
     timer = setTimeout(current, Math.max(SETTLE, settings.delay ?? 0));
@@ -67,7 +67,7 @@ export function supervise(
     }
     settings = opened.settings;
     const isIgnored = matcher(settings.ignores);
-    scanner.exclude((path) => isOutput(path) || path === settings.output || isIgnored(path));
+    scanner.exclude((path) => isNoSource(path) || path === settings.output || isIgnored(path));
     depend([]);
     return { thread, settings };
   }
@@ -117,7 +117,7 @@ export function supervise(
   };
 }
 
-/** The usual output folder, which is passed over even before the config has named another. */
-function isOutput(path: string): boolean {
-  return path === "_site";
+/** The usual output folder, passed over even before the config has run, and logs beside it. */
+function isNoSource(path: string): boolean {
+  return path === "_site" || /^[^/]+\.log$/.test(path);
 }
