@@ -1,5 +1,4 @@
 import { Buffer } from "node:buffer";
-import { readFileSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { importModule } from "../config/import_module.ts";
 import type { Registry } from "../config/registry.ts";
@@ -7,7 +6,7 @@ import type { DataFormat } from "../config/data_registry.ts";
 import type { Data } from "../data.ts";
 import { inFile } from "../site_error.ts";
 import { parseJson } from "./parse_json.ts";
-import { checkSize, type Reading, readText } from "./text_file.ts";
+import { readBytes, type Reading, readText } from "./text_file.ts";
 
 /** The extensions of data files that are modules, from the weakest to the strongest. */
 export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
@@ -40,7 +39,6 @@ function readContents(
   { tidyFiles, warn }: Reading,
 ): string | Buffer {
   if (encoding === "utf8" || encoding === "utf-8") return readText(file, { tidyFiles, warn });
-  checkSize(file);
-  const bytes = readFileSync(file);
+  const bytes = readBytes(file);
   return encoding && Buffer.isEncoding(encoding) ? bytes.toString(encoding) : bytes;
 }

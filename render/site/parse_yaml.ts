@@ -3,6 +3,7 @@ import type { Loose } from "../data.ts";
 import { placeAt, SiteError } from "../site_error.ts";
 import { parseDate } from "./parse_date.ts";
 import { doubt, type Reading } from "./text_file.ts";
+import { explainYamlFault } from "./yaml_fault.ts";
 
 /** How many values a document's aliases may stand for, in all. */
 const MAX_ALIASED = 1_000_000;
@@ -15,9 +16,10 @@ export function parseYaml(text: string, reading: Reading = {}): unknown {
   try {
     value = yaml.load(text, { schema: schemaFor(text, reading) });
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? explain(error, text) : error;
+    throw error instanceof yaml.YAMLException ? explainYamlFault(error, text) : error;
   }
   if (text.includes("*") && text.includes("&")) checkAliases(value, text);
+  if (text.includes("{{") || text.includes(" #")) checkLostText(value, { text, reading });
   return value;
 }
 
@@ -36,6 +38,30 @@ function schemaFor(text: string, reading: Reading): yaml.Schema {
   }
   const type = new yaml.Type(timestamp.tag, { ...timestamp.options, construct });
   return yaml.DEFAULT_SCHEMA.extend({ implicit: [type] });
+}
+
+/** Finds values that are valid YAML, and lose what was written: `{{ name }}`, `Issue #3`, `#fff`. */
+function checkLostText(
+  value: unknown,
+  { text, reading }: { text: string; reading: Reading },
+): void {
+  const risky =
+    /^( *(?:- )?[\w-]+: +)(\{\{.*|(?:[^\s"'[{#][^#\n]* )?(#(?:\d|[\da-f]{3,8}\b).*))$/gim;
+  let json: string | undefined;
+  for (const { 1: key = "", 2: written = "", 3: comment, index } of text.matchAll(risky)) {
+    json ??= JSON.stringify(value);
+    // The line may be part of a longer text, in which neither sign means anything.
+    if (json.includes(JSON.stringify((comment ?? written).trim()).slice(1, -1))) continue;
+    const cause = comment
+      ? `takes ${comment.trim()} for a comment`
+      : "takes {{ for the start of a map";
+    const error = new SiteError(`YAML ${cause}, so the text would be lost.`, {
+      ...placeAt(text, index + key.length + (comment ? written.indexOf(comment) : 0)),
+      hint: `Put the value in quotes: ${key.trim()} ${JSON.stringify(written.trim())}` +
+        (comment ? ". For a comment, put a space after the #." : ""),
+    });
+    doubt(error, reading);
+  }
 }
 
 /** Aliases share one value, so parsing is cheap. Merging or printing it is what would never end. */
@@ -62,42 +88,4 @@ function checkAliases(document: unknown, text: string): void {
     ...placeAt(text, text.lastIndexOf("*")),
     hint: "Use fewer aliases inside anchors, and none inside its own anchor.",
   });
-}
-
-/** The library names the rule that failed. People need the slip that they made. */
-function explain({ reason, mark }: yaml.YAMLException, text: string): SiteError {
-  const lines = text.split(/\r\n?|\n/);
-  const at = Math.min(mark?.line ?? 0, text.trimEnd().split(/\r\n?|\n/).length - 1);
-  const fault = (cause: string, hint: string, index = at, column = mark?.column ?? 0): SiteError =>
-    new SiteError(`This is not valid YAML: ${cause}.`, {
-      line: index + 1,
-      column: index === mark?.line || column !== mark?.column ? column + 1 : undefined,
-      hint,
-    });
-
-  if (/duplicated/.test(reason)) {
-    return fault("a key is set twice", "Remove or rename one of them.");
-  }
-  if (/max[A-Z]/.test(reason)) return fault(reason, "Nest and merge less: this is a limit.");
-  // The parser often notices only on the line after the slip.
-  for (const index of [at, at - 1]) {
-    const line = lines[index] ?? "";
-    const [, key = "", value = ""] = /^(\s*(?:- )?[^\s:#][^:]*: +)(.*?)\s*$/.exec(line) ?? [];
-    const quoted = `Put the value in quotes: ${key.trim()} ${JSON.stringify(value)}`;
-    if (/^ *\t/.test(line)) {
-      return fault("a tab indents this line", "Indent with spaces.", index, line.indexOf("\t"));
-    }
-    const colon = /^[^"'[{|>&!#]/.test(value) ? value.replace(/ #.*/, "").search(/:(\s|$)/) : -1;
-    if (colon >= 0) return fault("the value has a colon in it", quoted, index, key.length + colon);
-    if (index === at && /^([@`%*]|\{[{%]|(["']).*\2\s*[^\s#]|\[.*\]\s*[^\s#])/.test(value)) {
-      return fault(`the value starts with ${value[0]}`, quoted, index, key.length);
-    }
-    if (/^\s*[\w-]+:[^ \t/]/.test(line)) {
-      const hint = "Put an ordinary space after the colon.";
-      return fault("no space follows the key", hint, index, line.indexOf(":") + 1);
-    }
-  }
-  const open = lines.findLastIndex((line, index) => index <= at && /: +(["'])(?!.*\1)/.test(line));
-  if (open >= 0) return fault("a quote is never closed", "Close it at the end of the value.", open);
-  return fault(reason, "Check the indentation, and put quotes around a value with punctuation.");
 }

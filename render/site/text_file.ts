@@ -1,10 +1,14 @@
-import { readFileSync, statSync } from "node:fs";
+import { Buffer } from "node:buffer";
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import type { ReadingRegistry } from "../config/reading_api.ts";
 import { SiteError } from "../site_error.ts";
 import { decodeText } from "./decode_text.ts";
 
 /** The largest page, layout, include or data file, in megabytes. */
 const MAX_MEGABYTES = 128;
+
+/** Most files are smaller than this many bytes, and so need only one read and no look at their size. */
+const SMALL = 16 * 1024;
 
 /** What reading a file needs of the registry. */
 export interface Reading extends ReadingRegistry {
@@ -14,12 +18,12 @@ export interface Reading extends ReadingRegistry {
 
 /** Reads one of the site's text files. Every page, layout, include and data file comes this way. */
 export function readText(file: string, reading: Reading = {}): string {
-  checkSize(file);
+  const bytes = readBytes(file);
   reading.onRead?.(file);
-  let text = readFileSync(file, "utf8");
+  let text = bytes.toString();
   // Every other encoding leaves one of these when it is read as UTF-8.
   if (text.includes("\uFFFD") || text.includes("\0")) {
-    text = decodeText(readFileSync(file), (message, fault) => {
+    text = decodeText(bytes, (message, fault) => {
       doubt(new SiteError(message, { ...fault, file }), reading);
     });
   }
@@ -27,9 +31,17 @@ export function readText(file: string, reading: Reading = {}): string {
   return reading.tidyFiles && text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text;
 }
 
-/** Refuses a source file that is over the limit. */
-export function checkSize(file: string): void {
-  if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) <= MAX_MEGABYTES * 1024 * 1024) return;
+/** Reads a source file's bytes, unless it is over the limit. */
+export function readBytes(file: string): Buffer {
+  const handle = openSync(file, "r");
+  try {
+    const start = Buffer.allocUnsafe(SMALL);
+    const length = readSync(handle, start, 0, SMALL, null);
+    if (length < SMALL) return start.subarray(0, length);
+    if (fstatSync(handle).size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
+  } finally {
+    closeSync(handle);
+  }
   throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
     file,
     hint: "Split it up, or copy it to the output with addPassthroughCopy.",

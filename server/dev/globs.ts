@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import picomatch from "picomatch";
+import { globMatcher, isGlob } from "../../render/site/globs.ts";
 
 /** An absolute path as globs are matched against it: from the root, with forward slashes. */
 export function fromRoot(root: string, path: string): string {
@@ -9,6 +9,7 @@ export function fromRoot(root: string, path: string): string {
 
 /** Tells whether a path from the root is one of these files, folders or globs, or is inside one. */
 export function matcher(globs: string[]): (path: string) => boolean {
-  const plain = globs.map((glob) => glob.replace(/^\.\/|\/$/g, "")).filter(Boolean);
-  return picomatch(plain.flatMap((glob) => [glob, `${glob}/**`]), { dot: true });
+  const all = globs.map((glob) => glob.replace(/^\.\/|\/$/g, ""));
+  const matches = globMatcher(all.filter(isGlob).flatMap((glob) => [glob, `${glob}/**`]));
+  return (path) => all.some((it) => path === it || path.startsWith(`${it}/`)) || matches(path);
 }

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import picomatch from "picomatch";
 import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { siteOf } from "../../render/load_site.ts";
 import type { Project } from "../../render/project.ts";
+import { globBase } from "../../render/site/globs.ts";
 import type { Routes } from "../../render/site/routes.ts";
 import type { SiteError } from "../../render/site_error.ts";
 import { createApp } from "../app.ts";
@@ -104,7 +104,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
 
   options.depend([
     ...(["input", "data", "includes", "layouts"] as const).map((it) => folderOf(registry, it)),
-    ...watched.map((glob) => resolve(root, picomatch.scan(glob).base)),
+    ...watched.map((glob) => resolve(root, globBase(glob))),
     ...modules.files,
   ]);
   let app = index();

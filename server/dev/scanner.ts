@@ -2,11 +2,11 @@ import { fstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import { contentHash } from "../../render/hash.ts";
 import { isInside } from "../../render/is_inside.ts";
+import { isJunk } from "../../render/site/junk.ts";
 import { fromRoot } from "./globs.ts";
 
-/** Folders that tools own, and the files that editors and systems leave lying around. */
-const SKIPPED =
-  /^(node_modules|\.(git|hg|svn|jj|slinkit|cache|idea|venv|direnv|netlify|wrangler|DS_Store)|4913)$|^\.[#_]|^#.*#$|(~|\.sw[a-px]|___jb_\w+___|\.crswap)$/;
+/** Folders that tools own. */
+const SKIPPED = /^(node_modules|\.(git|hg|svn|jj|slinkit|cache|idea|venv|netlify|wrangler))$/;
 
 /** Two saves this many milliseconds apart may get one time stamp. Some disks count in seconds. */
 const SAME_STAMP = 2000;
@@ -58,7 +58,10 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
   let [round, changes] = [0, [] as Change[]];
   // What dev prints may go to a file in the site. Taking that for a change would never end.
   const logs = [1, 2].map((fd) => attempt(() => fstatSync(fd))).filter((it) => it?.isFile());
-  const isIgnored = (path: string): boolean => ignores(fromRoot(root, path));
+  const isIgnored = (path: string): boolean => {
+    const below = fromRoot(root, path);
+    return SKIPPED.test(below.slice(below.lastIndexOf("/") + 1)) || isJunk(below) || ignores(below);
+  };
 
   function visit(path: string, walk: { above: string[]; since: number }): void {
     const known = entries.get(path);
@@ -88,7 +91,7 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     const below = { ...walk, above: [...walk.above, real] };
     const folder = join(path, sep);
     for (const { name } of attempt(() => [...Deno.readDirSync(path)]) ?? []) {
-      if (!SKIPPED.test(name)) visit(folder + name, below);
+      visit(folder + name, below);
     }
   }
 

@@ -13,7 +13,7 @@ import type { DevSettings, Opening } from "./worker.ts";
 const SETTLE = 15;
 
 /** How long a worker may keep a change waiting before it is taken to be stuck, in ms. */
-const PATIENCE = 10_000;
+const PATIENCE = 5000;
 
 /** A worker with a site's config run in it, or with the reason that it would not run. */
 export interface Running {
@@ -82,14 +82,12 @@ export function supervise(
 
   async function apply(before: Promise<Running>, changes: Change[]): Promise<Running> {
     // A template with an endless loop must give way to the save that mends it.
-    const stuck = thread;
-    const alarm = setTimeout(stuck.end, PATIENCE);
-    stuck.calls.ping().catch(() => {}).then(() => clearTimeout(alarm));
-
+    const alarm = setTimeout(() => thread.end(), PATIENCE);
     let site = await before;
     const effect = site.problem
       ? "restart"
       : await site.thread.calls.update(changes).catch((): Effect => "restart");
+    clearTimeout(alarm);
     if (effect === "restart") site = await restart();
     if (changes.some(({ isFolder }) => isFolder)) depend([]);
     onChange(effect, changes);

@@ -56,8 +56,6 @@ export interface WorkerCalls {
   /** The next piece of a body, or nothing at its end. */
   read(body: number): Promise<Uint8Array | undefined>;
   cancel(body: number): Promise<void>;
-  /** Answers unless the thread is stuck. */
-  ping(): void;
 }
 
 /** What the worker can ask of the main thread. */
@@ -117,7 +115,6 @@ function workerCalls(): WorkerCalls {
       await bodies.get(body)?.cancel();
       bodies.delete(body);
     },
-    ping() {},
   };
 }
 

@@ -113,6 +113,8 @@ const FAULTS = [
   [page('title: "A" tour'), /^a\.md:3:8: .*starts with ".*\n.*in quotes/],
   [page('title: "Open\nnext: 1'), /^a\.md:3\b.*quote is never closed/],
   [page("title: {{ site.name }}"), /^a\.md:3:8: .*\n.*title: "\{\{ site\.name \}\}"/],
+  [page("title: Issue #3"), /^a\.md:3:14: .*#3 for a comment.*\n.*title: "Issue #3"/],
+  [page("color: #fff"), /^a\.md:3:8: .*#fff for a comment.*\n.*color: "#fff"/],
   [page("ok: 2"), /^a\.md:3:1: .*set twice/],
   [page(`k0: &k0 x\n${bomb.join("\n")}`), /^a\.md:12:\d+: .*limit of 1,000,000 values/],
   [page("loop: &loop [*loop]"), /^a\.md:3:14: .*limit of 1,000,000 values/],
@@ -136,6 +138,12 @@ const FAULTS = [
 
 Deno.test("a broken or ambiguous file is reported with its line, cause and fix", async () => {
   for (const [files, message] of FAULTS) assert.match(await exportErrors(files), message);
+});
+
+Deno.test("comments, and signs inside longer text, are no fault", async () => {
+  const matter = "a: 1 # one\nb: 2 #two\nc: |\n  see: #3\n  use: {{ it }}\nd: 'x' #4";
+  const { get } = await openSite({ "a.liquid": `---\n${matter}\n---\n{{ a }}{{ b }}{{ c }}` });
+  assert.equal(await get("/a/"), "12see: #3\nuse: {{ it }}\n");
 });
 
 Deno.test("aliases below the limit work", async () => {
