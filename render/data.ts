@@ -20,7 +20,7 @@ export function parseKeyPath(path: string): string[] {
   );
 }
 
-/** Sets a nested key. Objects on the way are copied first, because pages share them. */
+/** Sets a nested key. Objects on the way are copied first, because they may be shared. */
 export function setAtPath(target: Data, path: readonly string[], value: unknown): void {
   let parent = target;
   for (const key of path.slice(0, -1)) {
@@ -32,4 +32,21 @@ export function setAtPath(target: Data, path: readonly string[], value: unknown)
       : {};
   }
   parent[path.at(-1)!] = value;
+}
+
+/** Sets a nested key in data that belongs to one page, whose objects keep their identity. */
+export function assignAtPath(target: Data, path: readonly string[], value: unknown): void {
+  let parent = target;
+  for (const key of path.slice(0, -1)) {
+    const child = Object.hasOwn(parent, key) ? parent[key] : undefined;
+    if (typeof child !== "object" || child === null) parent[key] = {};
+    else if (Object.isFrozen(child)) parent[key] = { ...child };
+    parent = parent[key];
+  }
+  parent[path.at(-1)!] = value;
+}
+
+/** The value of a nested key, if there is one. */
+export function getAtPath(source: Loose, path: readonly string[]): Loose {
+  return path.reduce((parent, key) => parent?.[key], source);
 }

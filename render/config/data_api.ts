@@ -1,9 +1,23 @@
-import type { Loose } from "../data.ts";
-import type { Callback, Registry } from "./registry.ts";
+import { type Data, isPlainObject, type Loose } from "../data.ts";
+import { groupItems } from "../group_items.ts";
+import type { CollectionApi } from "../site/collection_api.ts";
+import { mergeValue } from "../site/merge.ts";
+import { SiteError } from "../site_error.ts";
 import type { DataFormat } from "./data_registry.ts";
+import type { Callback, Registry } from "./registry.ts";
 import { toList } from "./template_api.ts";
 
-/** The config methods for the data cascade and collections. */
+/** Which key names a page's category, and what to call the two collections. */
+export interface CategoryOptions {
+  /** The data key that holds a page's category, or a list of them. Default: `category`. */
+  key?: string;
+  /** The collection that has each category's items under its name. Default: `categories`. */
+  name?: string;
+  /** The collection that lists the names. Default: the key and `List`, as in `categoryList`. */
+  list?: string;
+}
+
+/** The config methods for the data cascade, URLs and collections. */
 export interface DataApi {
   /** Gives every page a value, or the result of a function, under a key that may have dots. */
   addGlobalData(key: string, value: Loose): void;
@@ -13,24 +27,78 @@ export interface DataApi {
   setDataFileSuffixes(suffixes: string[]): void;
   /** Names directory data files this, in place of their folder's name. */
   setDataFileBaseName(name: string): void;
+  /** Sets whether the cascade merges objects and joins lists, or replaces them. Default: true. */
+  setDataDeepMerge(enabled: boolean): void;
+  /** Sets whether data may not use names such as `content` and `page.url`. Default: true. */
+  setFreezeReservedData(enabled: boolean): void;
+  /** Adds a reader of `date` values. It returns a date, text to parse, or nothing to pass. */
+  addDateParsing(parse: (this: { page: Data }, value: Loose) => unknown): void;
+  /** Sets whether permalinks are templates. Default: true. */
+  setDynamicPermalinks(enabled: boolean): void;
+  /** Changes `page.url`, but not where the page is written. It returns nothing to pass. */
+  addUrlTransform(transform: (page: { url: string; urlStem: string }) => string | undefined): void;
+  /** Sets whether accents in output paths are composed (NFC), as browsers send them. */
+  setComposedPaths(enabled: boolean): void;
+  /** With `allowMissingExtensions`, a permalink may name a file that has no extension. */
+  configureErrorReporting(options: { allowMissingExtensions?: boolean }): void;
   /** Adds `collections[name]`: whatever the function makes of the collection API. */
-  addCollection(name: string, build: Callback): void;
+  addCollection(name: string, build: (api: CollectionApi) => unknown): void;
+  /** The functions that `addCollection` was given, by name. */
+  getCollections(): Record<string, Callback>;
+  /** Gives collections ready-made, for `all` and for names whose own come out empty. */
+  setPrecompiledCollections(collections: Data): void;
+  /** Adds a collection of the pages in each category, and one of the categories' names. */
+  addCategories(options?: CategoryOptions): void;
 }
 
 /** The data methods over a registry. */
 export function dataApi(registry: Registry): DataApi {
+  function addCollection(name: string, build: (api: CollectionApi) => unknown): void {
+    if (registry.collections.has(name)) {
+      throw new SiteError(`The collection "${name}" is added twice.`, {
+        hint: "Give one of them another name.",
+      });
+    }
+    registry.collections.set(name, checked(build, `The collection "${name}"`));
+  }
+
   return {
-    addGlobalData: (key, value) => void registry.globalData.set(key, value),
-    addDataExtension(extensions, format) {
+    addGlobalData(key, value) {
+      const earlier = registry.globalData.get(key);
+      const merges = isPlainObject(earlier) && isPlainObject(value);
+      registry.globalData.set(key, merges ? mergeValue(mergeValue({}, earlier), value) : value);
+    },
+    addDataExtension(extensions, given) {
+      const format = typeof given === "function" ? { parser: given } : given;
+      checked(format?.parser, `The parser for "${extensions}"`);
       for (const extension of toList(extensions)) {
-        registry.dataFormats.set(
-          extension,
-          typeof format === "function" ? { parser: format } : format,
-        );
+        // It may replace the preset's, and must then rank by the site's order.
+        registry.dataFormats.delete(extension);
+        registry.dataFormats.set(extension, format);
       }
     },
-    setDataFileSuffixes: (suffixes) => void (registry.dataFileSuffixes = suffixes),
+    setDataFileSuffixes: (suffixes) => void (registry.dataFileSuffixes = suffixes || []),
     setDataFileBaseName: (name) => void (registry.dataFileBaseName = name),
-    addCollection: (name, build) => void registry.collections.set(name, build),
+    setDataDeepMerge: (enabled) => void (registry.deepMerge = Boolean(enabled)),
+    setFreezeReservedData: (enabled) => void (registry.freezeReservedData = Boolean(enabled)),
+    addDateParsing: (parse) => void registry.dateParsers.push(checked(parse, "A date parser")),
+    setDynamicPermalinks: (enabled) => void (registry.dynamicPermalinks = Boolean(enabled)),
+    addUrlTransform: (call) => void registry.urlTransforms.push(checked(call, "A URL transform")),
+    setComposedPaths: (enabled) => void (registry.composePaths = enabled),
+    configureErrorReporting({ allowMissingExtensions = registry.allowMissingExtensions } = {}) {
+      registry.allowMissingExtensions = allowMissingExtensions;
+    },
+    addCollection,
+    getCollections: () => Object.fromEntries(registry.collections),
+    setPrecompiledCollections: (given) => void (registry.precompiledCollections = given),
+    addCategories({ key = "category", name = "categories", list = `${key}List` } = {}) {
+      addCollection(name, (api) => Object.fromEntries(groupItems(api.getAllSorted(), key)));
+      addCollection(list, (api) => [...groupItems(api.getAllSorted(), key).keys()]);
+    },
   };
+}
+
+function checked<T>(call: T, what: string): T {
+  if (typeof call === "function") return call;
+  throw new SiteError(`${what} is ${typeof call}, not a function.`);
 }

@@ -1,4 +1,4 @@
-import type { Loose } from "../data.ts";
+import type { Data, Loose } from "../data.ts";
 import type { Callback } from "./registry.ts";
 
 /** How to read data files with one extension. */
@@ -23,10 +23,15 @@ export interface DataRegistry {
   dataFileSuffixes: string[];
   dataFileBaseName?: string;
   deepMerge: boolean;
+  freezeReservedData: boolean;
   dateParsers: Callback[];
   urlTransforms: Callback[];
   dynamicPermalinks: boolean;
+  /** Whether output paths are in Unicode's composed form, whatever their sources are in. */
+  composePaths: boolean;
+  allowMissingExtensions: boolean;
   collections: Map<string, Callback>;
+  precompiledCollections: Data;
 }
 
 /** Eleventy's defaults for those. */
@@ -37,9 +42,13 @@ export function dataDefaults(): DataRegistry {
     dataFormats: new Map(),
     dataFileSuffixes: [".11tydata", ""],
     deepMerge: true,
+    freezeReservedData: true,
     dateParsers: [],
     urlTransforms: [],
     dynamicPermalinks: true,
+    composePaths: false,
+    allowMissingExtensions: false,
     collections: new Map(),
+    precompiledCollections: {},
   };
 }

@@ -3,7 +3,7 @@ import type { Body } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import type { Render } from "../engines/engine.ts";
 import { remember } from "../memo.ts";
-import type { PeekContent } from "../site/collections.ts";
+import type { PeekContent } from "../site/item.ts";
 import type { Page } from "../site/page.ts";
 import { SiteError, toSiteError } from "../site_error.ts";
 

@@ -1,45 +1,61 @@
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import { remember } from "../memo.ts";
+import { createCopier, deepCopy } from "./copy_data.ts";
+import type { Draft } from "./draft.ts";
 import { configData, globalData } from "./global_data.ts";
-import { type Chain, createChainFinder } from "./layout_chain.ts";
+import type { Chain, ChainFinder } from "./layout_chain.ts";
 import { createLocalData } from "./local_data.ts";
-import { merge } from "./merge.ts";
-import type { Template, Templates } from "./templates.ts";
+import { mergeInto } from "./merge.ts";
+import { checkReserved } from "./reserved.ts";
+import { withTagList } from "./tags.ts";
+import type { Template } from "./templates.ts";
 
-/** Gives a page's layouts, and its data from every source but computed data. */
-export type Cascade = (template: Template) => Promise<{ data: Data; chain: Chain }>;
+/** Gives a template's data from every source but computed data. The result is its own to change. */
+export type Cascade = (template: Template) => Promise<Draft>;
 
 /** Reads the global data. The cascade lays on it: layouts', folders', the page's own. */
 export async function createCascade(
   registry: Registry,
-  { templates, files }: { templates: Templates; files: ReadonlySet<string> },
+  { findChain, files }: { findChain: ChainFinder; files: ReadonlySet<string> },
 ): Promise<Cascade> {
   const declared = await configData(registry);
   const global = await globalData(registry, declared);
   const localData = createLocalData(registry, { files, argument: declared });
-  const findChain = createChainFinder(registry, { templates, files });
-  const lay = (base: Data, over: Data): Data =>
-    registry.deepMerge ? merge(base, withTagList(over)) : { ...base, ...withTagList(over) };
+  const lay: (target: Data, over: Data) => Data = registry.deepMerge ? mergeInto : Object.assign;
+  const copy = createCopier();
+  const bases = new Map<Chain, Data>();
 
-  // Pages of one folder with one layout share all that lies under their own front matter.
-  const bases = new Map<Data[], Map<Chain, Data>>();
+  // Layouts merge among themselves first, and so do data files: `override:` stays within each.
+  function baseOf({ layouts }: Chain): Data {
+    const merged = layouts.reduceRight((data, it) => lay(data, deepCopy(withTagList(it))), {});
+    const { layout: _, ...inherited }: Data = merged;
+    return lay(copy(global.data), inherited);
+  }
 
   return async (template) => {
-    const local = await localData(template.id);
-    const chooser = [global, ...local, template.data].findLast((it) => it.layout !== undefined);
-    const chain = await findChain(chooser?.layout, template);
-    const base = remember(remember(bases, local, () => new Map()), chain, () => {
-      const layouts = chain.layouts.map(({ data: { layout: _, ...data } }) => data).reverse();
-      return [...layouts, ...local].reduce(lay, global);
-    });
-    return { data: lay(base, template.data), chain };
-  };
-}
+    const sources = await localData(template.id);
+    const local: Data = {};
+    for (const source of sources) {
+      const data = withTagList(source);
+      // A module's lists may be long, and are the site's to share.
+      lay(local, source.isModule ? data : deepCopy(data));
+    }
+    const own = deepCopy(withTagList(template));
 
-/** Makes `tags` a list, so that a single tag joins those from other sources. */
-function withTagList(data: Data): Data {
-  if (!("tags" in data)) return data;
-  const tags = typeof data.tags === "string" ? data.tags.split(",") : [data.tags ?? []].flat();
-  return { ...data, tags: [...new Set(tags)].map(String) };
+    // As in Eleventy, `layout: false` drops an inherited layout's markup but not its data.
+    const choices = [own.layout, local.layout, global.data.layout];
+    const layout = choices.find(Boolean) ?? choices.find((it) => it !== undefined);
+    const chain = await findChain(layout, {
+      template,
+      data: own,
+      sources: [global.sources, sources],
+    });
+
+    const base = remember(bases, chain, () => baseOf(chain));
+    const data = lay(lay(copy(base), local), own);
+    const draft = { template, data, sources: [global.sources, chain.outermostFirst, sources] };
+    if (registry.freezeReservedData) checkReserved(draft, global.data);
+    return draft;
+  };
 }

@@ -1,61 +1,83 @@
-import type { Body } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Registry } from "../config/registry.ts";
+import { type Data, isPlainObject } from "../data.ts";
 import { remember } from "../memo.ts";
+import { SiteError, toSiteError } from "../site_error.ts";
+import { byDateAndPath, createCollectionApi } from "./collection_api.ts";
+import { Item, type PeekContent } from "./item.ts";
 import type { Page } from "./page.ts";
+import { tagsOf } from "./tags.ts";
 
-/** A page as collections list it. */
-export interface Item {
-  data: Data;
-  page: Data;
-  inputPath: string;
-  fileSlug: string;
-  filePathStem: string;
-  rawInput: string;
-  date: Date;
-  url: string | false;
-  outputPath: string | false;
-  /** The page's own output, without its layouts. */
-  readonly templateContent: Body | undefined;
-  /** The same as `templateContent`. */
-  readonly content: Body | undefined;
+/** A site's collections, while they are being built. */
+export interface Collections {
+  /** What templates see as `collections`. */
+  values: Data;
+  /** The faults of the config's functions. Each also breaks the pages that read its collection. */
+  errors: SiteError[];
+  add(page: Page): void;
+  /** Makes a collection, the config's or else a tag's, from the pages that were added so far. */
+  build(name: string): Promise<void>;
 }
 
-/** Gives a page's content at once, or arranges for the render that asked to run again with it. */
-export type PeekContent = (page: Page) => Body | undefined;
+/** Collections with no pages yet. */
+export function createCollections(registry: Registry, peek: PeekContent): Collections {
+  const values: Data = {};
+  const errors: SiteError[] = [];
+  const items: Item[] = [];
+  const tagged = new Map<string, Item[]>();
+  const api = createCollectionApi(items);
+  const precompiled = registry.precompiledCollections;
 
-/** The collection item for a page. */
-export function toItem(page: Page, peek: PeekContent): Item {
-  const { data } = page;
-  const { inputPath, fileSlug, filePathStem, rawInput, date, url, outputPath } = data.page;
+  // A tag may have any name, such as `__proto__`.
+  const define = (name: string, property: PropertyDescriptor): void =>
+    void Object.defineProperty(values, name, { enumerable: true, configurable: true, ...property });
+
+  async function valueOf(name: string): Promise<unknown> {
+    const build = registry.collections.get(name);
+    if (build) return lendContent(await build(api), items);
+    return name === "all" ? api.getAllSorted() : tagged.get(name)?.toSorted(byDateAndPath) ?? [];
+  }
+
   return {
-    data,
-    page: data.page,
-    inputPath,
-    fileSlug,
-    filePathStem,
-    rawInput,
-    date,
-    url,
-    outputPath,
-    get templateContent() {
-      return peek(page);
+    values,
+    errors,
+    add(page) {
+      const item = new Item(page, peek);
+      items.push(item);
+      for (const tag of tagsOf(page.data)) remember(tagged, tag, () => []).push(item);
     },
-    get content() {
-      return peek(page);
+    async build(name) {
+      try {
+        const value = await valueOf(name);
+        const givesWay = name === "all" || !Array.isArray(value) || value.length === 0;
+        const given = givesWay && Object.hasOwn(precompiled, name);
+        define(name, { value: given ? precompiled[name] : value, writable: true });
+      } catch (thrown) {
+        const cause = toSiteError(thrown, registry.configFile ?? registry.root);
+        const message = `The collection "${name}" failed: ${cause.message}`;
+        const error = new SiteError(message, { ...cause, cause: thrown });
+        errors.push(error);
+        define(name, {
+          get() {
+            throw error;
+          },
+        });
+      }
     },
   };
 }
 
-/** `all` and one collection for each tag, each sorted by date and then by path. */
-export function tagCollections(items: Item[]): Record<string, Item[]> {
-  const sorted = items
-    .filter((item) => item.data.eleventyExcludeFromCollections !== true)
-    .sort((a, b) => a.date.getTime() - b.date.getTime() || (a.inputPath < b.inputPath ? -1 : 1));
-  const collections = new Map<string, Item[]>([["all", []]]);
-  for (const item of sorted) {
-    for (const tag of new Set<string>(["all", ...item.data.tags ?? []])) {
-      remember(collections, tag, () => []).push(item);
-    }
+/** Gives `templateContent` to objects that stand for a page by its `inputPath`, as Eleventy does. */
+function lendContent(collection: unknown, items: Item[]): unknown {
+  if (!Array.isArray(collection)) return collection;
+  const standIns = collection.filter((it) => isPlainObject(it) && "inputPath" in it);
+  if (standIns.length === 0) return collection;
+  const keyOf = ({ inputPath, pageNumber }: Data): string => `${pageNumber ?? 0} ${inputPath}`;
+  const byKey = new Map(items.map((item) => [keyOf(item), item]));
+  for (const standIn of standIns) {
+    const item = byKey.get(keyOf(standIn));
+    if (!item) continue;
+    const property = { enumerable: true, configurable: true, get: () => item.templateContent };
+    Reflect.defineProperty(standIn, "templateContent", property);
   }
-  return Object.fromEntries(collections);
+  return collection;
 }

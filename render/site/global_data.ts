@@ -1,51 +1,94 @@
 import { existsSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join, posix, resolve } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
-import { type Data, parseKeyPath, setAtPath } from "../data.ts";
+import { type Data, getAtPath, parseKeyPath, setAtPath } from "../data.ts";
+import { runModeOf } from "../eleventy/announce.ts";
+import { ELEVENTY_VERSION } from "../eleventy/version.ts";
+import { toSiteError } from "../site_error.ts";
+import { deepCopy } from "./copy_data.ts";
 import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
+import type { DataSource } from "./draft.ts";
+import { isJunk } from "./junk.ts";
 import { listFiles } from "./list_files.ts";
-import { merge, mergeValue } from "./merge.ts";
-
-/** The release of Eleventy whose behaviour Slinkit matches. */
-export const ELEVENTY_VERSION = "3.1.8";
+import { mergeInto, mergeValue } from "./merge.ts";
 
 /** The data that the config declared, with `eleventy`. Data files' functions are given this. */
 export async function configData(registry: Registry): Promise<Data> {
   const data: Data = {};
-  for (const [key, value] of registry.globalData) {
-    setAtPath(data, parseKeyPath(key), typeof value === "function" ? await value() : value);
+  try {
+    for (const [key, value] of registry.globalData) {
+      const given = typeof value === "function" ? await value() : mergeValue(undefined, value);
+      setAtPath(data, parseKeyPath(key), given);
+    }
+  } catch (error) {
+    throw toSiteError(error, registry.configFile ?? registry.root);
   }
-  data.eleventy = {
+  data.eleventy = reserve(registry, {
     ...data.eleventy,
     version: ELEVENTY_VERSION,
     generator: "Slinkit",
     env: {
-      root: registry.root,
-      config: registry.configFile,
+      ...data.eleventy?.env,
       source: "cli",
-      runMode: registry.mode === "dev" ? "serve" : "build",
+      runMode: runModeOf(registry),
+      config: registry.configFile,
+      root: registry.root,
     },
-    directories: registry.dirs,
-  };
+    directories: { ...registry.dirs },
+  });
   return data;
 }
 
 /** The data that every page has: the data folder's files, under what the config declared. */
-export async function globalData(registry: Registry, declared: Data): Promise<Data> {
-  const extensions = [...registry.dataFormats.keys(), "json", ...MODULE_EXTENSIONS];
-  const files = listFiles(folderOf(registry, "data"));
+export async function globalData(
+  registry: Registry,
+  declared: Data,
+): Promise<{ data: Data; sources: DataSource[] }> {
+  const files = listFiles(folderOf(registry, "data"))
+    .filter((path) => !isJunk(path, registry) && !path.endsWith(".d.ts"));
   const data: Data = {};
-  for (const extension of new Set(extensions)) {
-    for (const path of files.filter((path) => posix.extname(path) === `.${extension}`)) {
+  const sources: DataSource[] = [];
+  for (const extension of extensionsOf(registry)) {
+    for (const path of files.filter((path) => path.endsWith(`.${extension}`))) {
       const inputPath = registry.dirs.data + path;
+      const source = { file: resolve(registry.root, inputPath), data: {} };
+      const keys = path.slice(0, -posix.extname(path).length).split("/");
       const value = await readDataFile(registry, { inputPath, argument: declared });
-      const keys = path.slice(0, -extension.length - 1).split("/");
-      const earlier = keys.reduce((parent, key) => parent?.[key], data);
-      setAtPath(data, keys, earlier === undefined ? value : mergeValue(earlier, value));
+      const isRival = sources.length > 0 && getAtPath(data, keys) !== undefined;
+      setAtPath(data, keys, isRival ? combine(registry, [getAtPath(data, keys), value]) : value);
+      setAtPath(source.data, keys, value);
+      sources.push(source);
     }
   }
+  if (registry.configFile) sources.push({ file: registry.configFile, data: declared });
   const pkg = existsSync(join(registry.root, "package.json"))
     ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
     : {};
-  return { ...merge(data, declared), pkg };
+  const merged = mergeInto(mergeInto({}, data), declared);
+  merged.eleventy = reserve(registry, merged.eleventy);
+  merged.pkg = reserve(registry, pkg);
+  return { data: merged, sources };
+}
+
+/** From the weakest to the strongest. */
+function extensionsOf({ dataFormats }: Registry): string[] {
+  const builtIn = ["json", ...MODULE_EXTENSIONS];
+  return [...[...dataFormats.keys()].filter((it) => !builtIn.includes(it)), ...builtIn];
+}
+
+/** The value of two files that differ only in their extensions. */
+function combine(registry: Registry, [weaker, stronger]: [unknown, unknown]): unknown {
+  const base = mergeValue(undefined, weaker);
+  return registry.deepMerge ? mergeValue(base, stronger) : Object.assign(base as Data, stronger);
+}
+
+/** A copy that pages can share, because none can change it. */
+function reserve<T>(registry: Registry, value: T): T {
+  return registry.freezeReservedData ? freeze(deepCopy(value)) : value;
+}
+
+function freeze<T>(value: T): T {
+  if (typeof value !== "object" || value === null || Object.isFrozen(value)) return value;
+  for (const child of Object.values(Object.freeze(value))) freeze(child);
+  return value;
 }

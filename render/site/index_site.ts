@@ -1,16 +1,21 @@
+import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import type { Project } from "../project.ts";
-import { toSiteError } from "../site_error.ts";
+import { type SiteError, toSiteError } from "../site_error.ts";
 import { createCascade } from "./cascade.ts";
-import { type PeekContent, tagCollections, toItem } from "./collections.ts";
+import { createCollections } from "./collections.ts";
 import { listCopies } from "./copies.ts";
 import { discover } from "./discover.ts";
-import { makePages } from "./make_pages.ts";
-import type { Page } from "./page.ts";
-import { defaultPath } from "./permalink.ts";
+import type { Draft } from "./draft.ts";
+import { finishPages } from "./finish_pages.ts";
+import { indexOrder } from "./index_order.ts";
+import type { PeekContent } from "./item.ts";
+import { createChainFinder } from "./layout_chain.ts";
+import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
+import { defaultPath, pathOfLink } from "./permalink.ts";
 import { addRedirectRoutes } from "./redirects.ts";
-import { addPageRoute, type Routes } from "./routes.ts";
-import { pathsOf } from "./templates.ts";
+import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
+import { pathsOf, type TemplatePaths } from "./templates.ts";
 
 /** All that is known of a site before any page is rendered. */
 export interface Index {
@@ -23,26 +28,72 @@ export interface Index {
 export async function indexSite(project: Project, peek: PeekContent): Promise<Index> {
   const { registry, templates } = project;
   const { files, pages: paths } = discover(registry);
-  const cascade = await createCascade(registry, { templates, files });
-  const routes: Routes = new Map();
-  for (const [path, file] of listCopies(registry)) routes.set(path, { kind: "copy", path, file });
+  const findChain = createChainFinder(registry, { templates, files });
+  const cascade = await createCascade(registry, { findChain, files });
+  const collections = createCollections(registry, peek);
+  const faults: { path?: string; error: SiteError }[] = [];
+  const fail = (error: unknown, template: TemplatePaths & { data?: Data }): void =>
+    void faults.push({
+      path: likelyPath(registry, template),
+      error: toSiteError(error, template.file),
+    });
 
-  const collections: Data = {};
-  const pages: Page[] = [];
-  for (const source of paths) {
+  const drafts: Draft[] = [];
+  for (const path of paths) {
+    let template;
     try {
-      const template = await templates.read(source);
-      const { data, chain } = await cascade(template);
-      data.collections = collections;
-      pages.push(...await makePages({ template, chain, data }, project));
+      const draft = await cascade(template = await templates.read(path));
+      addPageFacts(draft, registry);
+      draft.data.collections = collections.values;
+      drafts.push(draft);
     } catch (error) {
-      const names = pathsOf(registry, source);
-      const path = defaultPath(registry, names);
-      routes.set(path, { kind: "broken", path, error: toSiteError(error, names.file) });
+      fail(error, template ?? pathsOf(registry, path));
     }
   }
-  Object.assign(collections, tagCollections(pages.map((page) => toItem(page, peek))));
+
+  const entries: Entry[] = [];
+  for (const step of indexOrder(drafts, new Set(registry.collections.keys()))) {
+    if (typeof step === "string") {
+      await collections.build(step);
+      continue;
+    }
+    try {
+      for (const [index, entry] of (await makePages(step, project)).entries()) {
+        entries.push(entry);
+        if (!entry.error && joinsCollections(step.data, index)) collections.add(entry.page);
+      }
+    } catch (error) {
+      fail(error, step.template);
+    }
+  }
+  await finishPages(entries, { registry, findChain });
+
+  const routes: Routes = new Map();
+  for (const [source, file] of listCopies(registry)) {
+    const path = registry.composePaths ? source.normalize() : source;
+    routes.set(path, { kind: "copy", path, file });
+  }
+  const pages = entries.filter(({ error }) => !error).map(({ page }) => page);
   for (const page of pages) addPageRoute(routes, page);
+  for (const { page, error } of entries) {
+    if (error) faults.push({ path: page.path || likelyPath(registry, page.template), error });
+  }
+  for (const fault of faults) addBrokenRoute(routes, fault);
+  for (const error of collections.errors) addBrokenRoute(routes, { error });
   if (registry.hosting) addRedirectRoutes(routes, pages);
   return { routes, files };
+}
+
+/** Of a paginated template's pages, only the first does by default. */
+function joinsCollections(data: Data, index: number): boolean {
+  if (data.eleventyExcludeFromCollections === true) return false;
+  return index === 0 || Boolean(data.pagination.addAllPagesToCollections);
+}
+
+/** Where the author will look for a page that failed before it had a URL. */
+function likelyPath(registry: Registry, template: TemplatePaths & { data?: Data }): string {
+  const link = template.data?.permalink;
+  const isPlain = typeof link === "string" && !/[{<]/.test(link);
+  return isPlain && pathOfLink(registry, link) ||
+    pathOfLink(registry, defaultPath(registry, template))!;
 }

@@ -1,19 +1,25 @@
 import { existsSync } from "node:fs";
-import { posix, resolve } from "node:path";
+import { relative, resolve, sep } from "node:path";
 import type { Registry } from "../config/registry.ts";
 import { SiteError } from "../site_error.ts";
+import { type Draft, placeOfData } from "./draft.ts";
 import { formatOf, placeOfKey, type Template, type Templates } from "./templates.ts";
+
+/** The most layouts around one page. */
+const MAX_DEPTH = 50;
 
 /** The layouts around a page. */
 export interface Chain {
   /** From the innermost outward. */
   layouts: Template[];
-  /** Whether the last one is the root layout, and there only by default. */
+  /** The same, from the outermost inward. */
+  outermostFirst: Template[];
+  /** Whether the outermost is the root layout, and there only by default. */
   implicitRoot: boolean;
 }
 
-/** Gives the chain that starts at a `layout` value, which may be missing, set by or for `page`. */
-export type ChainFinder = (layout: unknown, page: Template) => Promise<Chain>;
+/** Gives the chain that starts at a page's `layout` value, which may be missing. */
+export type ChainFinder = (layout: unknown, page: Draft) => Promise<Chain>;
 
 /** A finder that follows each `layout` value once. */
 export function createChainFinder(
@@ -23,53 +29,61 @@ export function createChainFinder(
   const { dirs } = registry;
   const folders = [...new Set([dirs.layouts ?? dirs.includes, dirs.includes])];
   const chains = new Map<unknown, Chain>();
+  // Where two layouts differ only in their language, Eleventy's order decides.
+  const extensions = [...new Set([...registry.templateFormats, ...registry.languages.keys()])];
 
   function find(name: string, within = folders): string | undefined {
     const target = registry.layoutAliases.get(name) ?? name;
-    const names = [...registry.languages.keys()].map((extension) => `${target}.${extension}`);
+    const names = registry.layoutResolution ? extensions.map((it) => `${target}.${it}`) : [];
     if (formatOf(registry, target)) names.unshift(target);
+    const input = resolve(registry.root, dirs.input);
     return within
-      .flatMap((folder) => names.map((it) => posix.relative(dirs.input, posix.join(folder, it))))
+      .flatMap((folder) => names.map((it) => resolve(registry.root, folder, `./${it}`)))
+      .map((file) => relative(input, file).replaceAll(sep, "/"))
       .find((path) =>
-        files.has(path) ||
-        path.startsWith("../") && existsSync(resolve(registry.root, dirs.input, path))
+        files.has(path) || path.startsWith("../") && existsSync(resolve(input, path))
       );
   }
 
   const root = registry.rootLayout && find(registry.rootLayout, folders.slice(0, 1));
 
-  async function follow(first: unknown, page: Template): Promise<Chain> {
+  async function follow(first: unknown, page: Draft): Promise<Chain> {
     const layouts: Template[] = [];
     let implicitRoot = false;
-    for (let name = first, inner = page;; name = inner.data.layout) {
-      if (name === undefined && root) {
-        const layout = await templates.read(root);
-        if (layouts.includes(layout)) break;
-        implicitRoot = true;
-        layouts.push(inner = layout);
-        continue;
-      }
-      if (!name) break;
-      const path = find(String(name));
+    for (let name = first; name || name === undefined && root; name = layouts.at(-1)!.data.layout) {
+      const inner = layouts.at(-1);
+      const path = name === undefined ? root : find(String(name));
       if (!path) {
         throw new SiteError(`The layout "${name}" does not exist.`, {
-          ...placeOfKey(inner, "layout"),
+          ...inner ? placeOfKey(inner, "layout") : placeOfData(page, "layout"),
           hint: `Add it to ${folders.join(" or ")}, or correct the name.`,
         });
       }
       const layout = await templates.read(path);
-      if (layouts.includes(layout)) throw cycleError(layouts.slice(layouts.indexOf(layout)));
-      implicitRoot = false;
-      layouts.push(inner = layout);
+      if (layouts.includes(layout)) {
+        if (name === undefined) break;
+        throw cycleError(layouts.slice(layouts.indexOf(layout)));
+      }
+      if (layouts.length === MAX_DEPTH) throw depthError(inner!);
+      implicitRoot = name === undefined;
+      layouts.push(layout);
     }
-    return { layouts, implicitRoot };
+    return { layouts, outermostFirst: layouts.toReversed(), implicitRoot };
   }
 
   // Only a chain that was found is kept: an error names the page that asked.
-  return async (layout, page) => {
+  return async (wanted, page) => {
+    const layout = registry.languages.get(page.template.format)?.usesLayouts !== false && wanted;
     if (!chains.has(layout)) chains.set(layout, await follow(layout, page));
     return chains.get(layout)!;
   };
+}
+
+function depthError(last: Template): SiteError {
+  return new SiteError(`Layouts are nested deeper than the limit of ${MAX_DEPTH}.`, {
+    ...placeOfKey(last, "layout"),
+    hint: "Join some of them, or move shared markup into includes.",
+  });
 }
 
 function cycleError(cycle: Template[]): SiteError {

@@ -16,6 +16,10 @@ export interface Page {
   url: string | false;
   /** The path below the output folder, `about/index.html`, or false where it has no output. */
   path: string | false;
+  /** For a page of a paginated template, its place among those of its group, from 0. */
+  pageNumber?: number;
+  /** For a page of a paginated template, which group it is in. */
+  groupNumber?: number;
 }
 
 /** Whether a page is rendered anew for each request, and so is never cached or exported. */

@@ -1,46 +1,130 @@
-import { posix } from "node:path";
-import type { Registry } from "../config/registry.ts";
-import type { Engines } from "../engines/engines.ts";
-import { SiteError } from "../site_error.ts";
+import { posix, relative, resolve, sep } from "node:path";
+import { folderOf, type Registry } from "../config/registry.ts";
+import { type Data, isPlainObject } from "../data.ts";
+import type { Project } from "../project.ts";
+import { dataError, type Draft } from "./draft.ts";
 import type { Page } from "./page.ts";
-import { placeOfKey, type TemplatePaths } from "./templates.ts";
+import type { TemplatePaths } from "./templates.ts";
 
-/** Where a page is written and served. */
-export type Location = Pick<Page, "url" | "path">;
+/** Files that hosts read, and that have no extension for a reason. */
+const HOST_FILE = /(^|\/)(_redirects|_headers|\.htaccess)$/;
+
+/** What decides where a page goes, beside its data. */
+export interface Locating {
+  draft: Draft;
+  project: Project;
+  /** The folder below the default one for a later page of a pagination, such as `2`, or empty. */
+  subfolder: string;
+  /** What a permalink function is given in place of the page's data. */
+  view?: Data;
+}
 
 /** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
 export function defaultPath(registry: Registry, { id, format }: TemplatePaths): string {
   const extension = registry.languages.get(format)?.outputExtension ?? "html";
   if (extension !== "html") return `${id}.${extension}`;
-  const [folder, name] = [posix.dirname(id), posix.basename(id)];
-  const isIndex = name === "index" || name === posix.basename(folder);
-  return posix.join(isIndex ? folder : id, "index.html");
+  const isIndex = /(?:^|\/)(?:index|([^/]+)\/\1)$/.test(id);
+  return isIndex ? `${id.slice(0, id.lastIndexOf("/") + 1)}index.html` : `${id}/index.html`;
 }
 
 /** The URL path of an output path. */
 export function urlOfPath(path: string): string {
-  return `/${path}`.replace(/\/index(\.html|\/)?$/, "/");
+  return withoutIndex(`/${path}`);
 }
 
-/** Works out a page's location from its `permalink`, which may be a template or a function. */
-export async function locate(
-  { template, syntax, data }: Pick<Page, "template" | "syntax" | "data">,
-  { registry, engines }: { registry: Registry; engines: Engines },
-): Promise<Location> {
-  let link = data.permalink ?? defaultPath(registry, template);
-  if (typeof link === "function") link = await link(data);
-  else if (typeof data.permalink === "string" && /\{[{%]/.test(link)) {
-    const languages = syntax.filter((name) => name !== "md");
-    link = await (await engines.compile({ ...template, text: link }, languages))(data);
+/** The output path that a permalink names, unless it names none inside the output folder. */
+export function pathOfLink(registry: Registry, link: string): string | undefined {
+  const file = link.replace(/\/$/, "/index.html").replace(/^\/+/, "");
+  const path = /(^|\/)\.{0,2}(\/|$)/.test(file) ? posix.normalize(file) : file;
+  if (/^\.\.?(\/|$)/.test(path)) return undefined;
+  return registry.composePaths ? path.normalize() : path;
+}
+
+/** Sets a page's URL and output path from its `permalink`, which may be a template or a function. */
+export async function locate(page: Page, options: Locating): Promise<void> {
+  const { draft, project: { registry }, subfolder } = options;
+  const facts = page.data.page;
+  const given = await renderLink(page, options);
+  const link = given === undefined
+    ? within(subfolder, defaultPath(registry, page.template))
+    : given;
+  if (!link) {
+    page.url =
+      page.path =
+      facts.url =
+      facts.outputPath =
+        false;
+    return;
   }
-  if (link === false || link === "") return { url: false, path: false };
-  const path = typeof link === "string" &&
-    posix.normalize(link.replace(/\/$/, "/index.html").replace(/^\/+/, ""));
-  if (!path || path === ".." || path.startsWith("../")) {
-    throw new SiteError(`The permalink "${link}" is not a path inside the output folder.`, {
-      ...placeOfKey(template, "permalink"),
-      hint: "Give a path such as /about/, or false for a page with no output.",
-    });
+  const refuse = (problem: string, hint: string): Error =>
+    dataError(draft, { key: "permalink", message: `The permalink "${link}" ${problem}.`, hint });
+
+  const named = typeof link === "string" ? pathOfLink(registry, link) : undefined;
+  const path = named && page.data.permalinkBypassOutputDir ? fromRoot(registry, named) : named;
+  if (!named || !path) {
+    throw refuse(
+      "is not a path inside the output folder",
+      "Give a path such as /about/, or false for a page with no output.",
+    );
   }
-  return { url: urlOfPath(path), path };
+  const mayLackExtension = registry.allowMissingExtensions ||
+    page.data.eleventyAllowMissingExtension;
+  if (!/\.[^/]*$/.test(path) && !mayLackExtension && !HOST_FILE.test(path)) {
+    throw refuse(
+      "has no extension, so hosts won't know its type",
+      "End it with a slash or an extension, or set `eleventyAllowMissingExtension: true`.",
+    );
+  }
+  page.path = path;
+  page.url = facts.url = transformUrl(registry, `/${named}`);
+  facts.outputPath = registry.dirs.output + path;
+}
+
+/** The permalink's value: undefined for the default path, and falsy for no output. */
+function renderLink(
+  { template, syntax, data }: Page,
+  { project: { registry, engines }, view = data }: Locating,
+): unknown {
+  const given = view.permalink ?? data.eleventyComputed?.permalink;
+  const isKeyed = isPlainObject(given);
+  if (isKeyed && Object.keys(given).length > 0 && !("build" in given)) return false;
+  const link = isKeyed ? given.build : given;
+  if (typeof link === "boolean") return link;
+  if (!registry.dynamicPermalinks || data.dynamicPermalink === false) return link || undefined;
+  if (link && typeof link !== "string" && typeof link !== "function" && !isAwaited(link)) {
+    return link;
+  }
+  const scope = typeof link === "function" ? view : data;
+  return isAwaited(link)
+    ? Promise.resolve(link).then((value) => value && String(value))
+    : engines.renderPermalink(link || undefined, { template, syntax, data: scope });
+}
+
+function within(subfolder: string, path: string): string {
+  return subfolder ? posix.join(posix.dirname(path), subfolder, posix.basename(path)) : path;
+}
+
+/** A JavaScript template may give its permalink as a promise or as bytes. */
+function isAwaited(link: unknown): boolean {
+  return link instanceof Promise || link instanceof Uint8Array;
+}
+
+/** The output path for a path from the site's folder, if it is inside the output folder. */
+function fromRoot(registry: Registry, path: string): string | undefined {
+  const inside = relative(folderOf(registry, "output"), resolve(registry.root, path));
+  return pathOfLink(registry, inside.replaceAll(sep, "/"));
+}
+
+function transformUrl({ urlTransforms }: Registry, original: string): string {
+  const url = withoutIndex(original);
+  const transformed = urlTransforms.reduce(
+    (latest, transform) =>
+      transform({ url, urlStem: withoutIndex(latest.replace(/\.html$/, "")) }) ?? latest,
+    original,
+  );
+  return transformed === original ? url : withoutIndex(transformed);
+}
+
+function withoutIndex(url: string): string {
+  return url.replace(/\/index(\.html|\/)?$/, "/");
 }

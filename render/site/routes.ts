@@ -20,16 +20,43 @@ export function addPageRoute(routes: Routes, page: Page): void {
   const { path, template } = page;
   if (!path) return;
   const taken = routes.get(path);
-  if (taken?.kind === "broken") return;
-  if (taken?.kind !== "page") return void routes.set(path, { kind: "page", path, page });
+  if (taken?.kind === "broken" || taken && isFallback(page)) return;
+  if (taken?.kind !== "page" || isFallback(taken.page)) {
+    return void routes.set(path, { kind: "page", path, page });
+  }
   const other = taken.page.template;
   const place = [template, other].map((it) => placeOfKey(it, "permalink")).find((it) => it.line);
   const error = new SiteError(
-    `Two pages have the URL ${page.url}: ${other.inputPath} and ${template.inputPath}.`,
+    `Two pages have the URL ${page.url}: ${nameOf(taken.page)} and ${nameOf(page)}.`,
     {
       ...place ?? { file: template.file, line: 1 },
-      hint: "Give one of them another `permalink`, or rename its file.",
+      hint: other === template
+        ? "Make the `permalink` differ for each page, such as by `pagination.pageNumber`."
+        : "Give one of them another `permalink`, or rename its file.",
     },
   );
   routes.set(path, { kind: "broken", path, error });
+}
+
+/**
+ * Adds a fault to the table, where the export will find it. One that has no path of its own goes
+ * under a key that no request can spell.
+ */
+export function addBrokenRoute(
+  routes: Routes,
+  { path, error }: { path?: string; error: SiteError },
+): void {
+  const key = path && !routes.has(path) ? path : `//${routes.size}`;
+  routes.set(key, { kind: "broken", path: key, error });
+}
+
+/** Whether a page is a plugin's, such as a feed, and gives way to the site's own file. */
+function isFallback({ template, data }: Page): boolean {
+  return template.virtual && data.slinkitFallback === true;
+}
+
+function nameOf({ template, pageNumber, data }: Page): string {
+  if (pageNumber === undefined) return template.inputPath;
+  const { group } = data.pagination;
+  return `${template.inputPath} (page ${pageNumber}${group ? ` of "${group}"` : ""})`;
 }

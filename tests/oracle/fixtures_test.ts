@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { exportSite } from "../../mod.ts";
 import { listFiles } from "../../render/site/list_files.ts";
 import { formatError } from "../../render/site_error.ts";
-import { encodePath, servedAt } from "../../server/url_path.ts";
+import { encodePath, servedAt } from "../../render/url_path.ts";
 import { slinkit, startSlinkit } from "../support/cli.ts";
 import { seeded } from "../support/random.ts";
 import { openSite } from "../support/sites.ts";

@@ -1,0 +1,57 @@
+import type { Data } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { byOrder, keyOf, type Node, type Tree } from "./tree.ts";
+
+/** Marks what the navigation filters return, with the value that Eleventy's plugin uses. */
+export const ENTRY_TYPE = "eleventy-navigation";
+
+/** The entries below a key, or below several that are joined by commas, or else the top ones. */
+export function menu(tree: Tree, key: string): Data[] {
+  const nodes = tree.children.get(key) ??
+    key.split(",").flatMap((each) => each && tree.children.get(each) || []).sort(byOrder);
+  return nodes.map((node) => withChildren(tree, node));
+}
+
+/** The entries above a key, from the top. */
+export function breadcrumbs(
+  tree: Tree,
+  { key, includeSelf, allowMissing }: { key: string; includeSelf: boolean; allowMissing: boolean },
+): Data[] {
+  if (key && !allowMissing && !tree.places.has(key)) {
+    throw new SiteError(`The navigation has no entry "${key}" that leads up to a top one.`, {
+      hint: "Check that key and each `parent` above it, or pass the option `allowMissing`.",
+    });
+  }
+  const trail: Data[] = [];
+  for (let place = tree.places.get(key); place; place = tree.places.get(place.parent ?? "")) {
+    trail.unshift(Object.assign(entryOf(place.node), { _isBreadcrumb: true }));
+  }
+  return includeSelf ? trail : trail.slice(0, -1);
+}
+
+/** A new object each time, so that a template may change it. */
+function entryOf({ data, settings }: Node): Data {
+  const entry: Data = { ...settings };
+  const url = settings.url ?? data.page?.url;
+  if (url) entry.url = url;
+  entry.pluginType = ENTRY_TYPE;
+  if (settings.parent) entry.parentKey = settings.parent;
+  entry.title ||= settings.key;
+  // Hidden from `dump`, because a page's data holds every page.
+  return "data" in entry ? entry : Object.defineProperty(entry, "data", { value: data });
+}
+
+/** Children are made when they are first read, so a menu costs only as much as it shows. */
+function withChildren(tree: Tree, node: Node): Data {
+  const key = keyOf(node);
+  const nodes = tree.children.get(key);
+  if (!key) return entryOf(node);
+  if (!nodes) return Object.assign(entryOf(node), { children: [] });
+  let children: Data[] | undefined;
+  return Object.defineProperty(entryOf(node), "children", {
+    enumerable: true,
+    configurable: true,
+    get: () => children ??= nodes.map((child) => withChildren(tree, child)),
+    set: (value) => children = value,
+  });
+}

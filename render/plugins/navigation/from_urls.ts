@@ -1,0 +1,37 @@
+import { type Data, isPlainObject } from "../../data.ts";
+import type { Node } from "./tree.ts";
+
+/**
+ * A node for every HTML page. Its key is its URL, and its parent is the nearest page above that URL,
+ * unless it is one of `roots`. Whatever a page says in `eleventyNavigation` comes first.
+ */
+export function nodesFromUrls(items: Data[], roots: readonly string[]): Node[] {
+  const nodes: Node[] = [];
+  const keys = new Map<string, unknown>();
+  for (const item of items) {
+    const data = item?.data;
+    const own = isPlainObject(data?.eleventyNavigation) ? data.eleventyNavigation : undefined;
+    const url = data?.page?.url;
+    if (!own && (data?.eleventyNavigation === false || !isListed(url))) continue;
+    const title = own?.title || own?.key || data.title || data.page?.fileSlug;
+    const settings = { ...own, key: own?.key || url, title };
+    nodes.push({ data, settings });
+    if (url) keys.set(url, settings.key);
+  }
+  for (const { data, settings } of nodes) {
+    const url = data.page?.url;
+    if (settings.parent !== undefined || !url || roots.includes(url)) continue;
+    const parent = keys.get(foldersAbove(url).find((folder) => keys.has(folder)) ?? "");
+    if (parent) settings.parent = parent;
+  }
+  return nodes;
+}
+
+function isListed(url: unknown): boolean {
+  return typeof url === "string" && /(\/|\.html?)$/.test(url) && !/^\/404(\/|\.html)$/.test(url);
+}
+
+/** From the nearest: for `/a/b/`, `/a/` and then `/`. */
+function foldersAbove(url: string): string[] {
+  return Array.from(url.matchAll(/\/(?=.)/g), ({ index }) => url.slice(0, index + 1)).reverse();
+}

@@ -1,0 +1,79 @@
+import type { Config } from "../../config/config.ts";
+import type { Data, Loose } from "../../data.ts";
+import { SiteError } from "../../site_error.ts";
+import { breadcrumbs, ENTRY_TYPE, menu } from "./entries.ts";
+import { nodesFromUrls } from "./from_urls.ts";
+import { toHtml, toMarkdown } from "./markup.ts";
+import { buildTree, declaredNodes, type Tree } from "./tree.ts";
+
+/** How to find the hierarchy. */
+export interface NavigationOptions {
+  /**
+   * Whether every page is an entry, below the nearest page above its URL. A list, such as
+   * `["/en/", "/de/"]`, names URLs that stay at the top. Default: false.
+   */
+  fromUrls?: boolean | string[];
+}
+
+/** Menus and breadcrumbs, as filters over a collection. The preset has this plugin. */
+export function navigation(config: Config, { fromUrls = false }: NavigationOptions = {}): void {
+  const roots = Array.isArray(fromUrls) ? fromUrls : [];
+  const trees = new WeakMap<Data[], { tree: Tree; marks: unknown[]; keys: Map<string, string> }>();
+
+  /** Built once for a collection, unless a template has since reordered or shortened that. */
+  function indexOf(items: Data[] = []): { tree: Tree; keys: Map<string, string> } {
+    if (!Array.isArray(items)) throw misuse("a collection", "collections.all | eleventyNavigation");
+    const marks = [items.length, items[0], items.at(-1)];
+    const known = trees.get(items);
+    if (known?.marks.every((mark, index) => mark === marks[index])) return known;
+    const nodes = fromUrls ? nodesFromUrls(items, roots) : declaredNodes(items);
+    const keys = new Map(fromUrls ? nodes.map((it) => [it.data.page?.url, it.settings.key]) : []);
+    const index = { tree: buildTree(nodes), marks, keys };
+    trees.set(items, index);
+    return index;
+  }
+
+  /** The tree, and a key in it. A page that has a key of its own still answers to its URL. */
+  function find(items: Data[], name: unknown): [Tree, string] {
+    const { tree, keys } = indexOf(items);
+    const key = String(name || "");
+    return [tree, tree.places.has(key) ? key : String(keys.get(key) ?? key)];
+  }
+
+  config.addFilter("eleventyNavigation", (items, key) => menu(...find(items, key)));
+  config.addFilter("eleventyNavigationBreadcrumb", (items, name, ...rest) => {
+    const [tree, key] = find(items, name);
+    const { includeSelf, allowMissing } = optionsOf(rest);
+    return breadcrumbs(tree, { key, includeSelf, allowMissing });
+  });
+  config.addFilter(
+    "eleventyNavigationToHtml",
+    (entries, ...rest) => toHtml(checked(entries), optionsOf(rest)),
+  );
+  config.addFilter(
+    "eleventyNavigationToMarkdown",
+    (entries, ...rest) => toMarkdown(checked(entries), optionsOf(rest)),
+  );
+}
+
+/** Liquid has no objects, and passes each `name: value` as a pair. */
+function optionsOf(args: Loose[]): Data {
+  const isPair = (arg: unknown[]): boolean => arg.length === 2 && typeof arg[0] === "string";
+  return Object.assign(
+    {},
+    ...args.map((arg) => Array.isArray(arg) && isPair(arg) ? { [arg[0]]: arg[1] } : arg),
+  );
+}
+
+function checked(entries: Data[]): Data[] {
+  if (Array.isArray(entries) && entries.every((it) => it?.pluginType === ENTRY_TYPE)) {
+    return entries;
+  }
+  throw misuse("entries", "collections.all | eleventyNavigation | eleventyNavigationToHtml");
+}
+
+function misuse(wanted: string, example: string): SiteError {
+  return new SiteError(`This navigation filter needs ${wanted}, and was given something else.`, {
+    hint: `Use it as in: ${example}`,
+  });
+}

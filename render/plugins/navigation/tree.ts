@@ -1,0 +1,83 @@
+import { type Data, isPlainObject } from "../../data.ts";
+import { remember } from "../../memo.ts";
+import { SiteError } from "../../site_error.ts";
+
+/** A page's place in the navigation. */
+export interface Node {
+  /** The page's data. */
+  data: Data;
+  /** Its `eleventyNavigation`, with whatever was derived from its URL. */
+  settings: Data;
+}
+
+/** The navigation of one collection. */
+export interface Tree {
+  /** In order, the nodes below each key. The roots are below the empty key. */
+  children: Map<string, Node[]>;
+  /** By key, each node that can be reached from a root, with the one above it. */
+  places: Map<string, { node: Node; parent?: string }>;
+}
+
+/** Arranges nodes by their keys and parents. It throws where some are their own ancestors. */
+export function buildTree(nodes: Node[]): Tree {
+  const children = new Map<string, Node[]>();
+  for (const node of nodes) remember(children, parentOf(node), () => []).push(node);
+  for (const siblings of children.values()) siblings.sort(byOrder);
+  checkCycles(children);
+
+  const places: Tree["places"] = new Map();
+  function visit(parent: string): void {
+    for (const node of children.get(parent) ?? []) {
+      const key = keyOf(node);
+      if (!key || places.has(key)) continue;
+      places.set(key, { node, parent: parent || undefined });
+      visit(key);
+    }
+  }
+  visit("");
+  return { children, places };
+}
+
+/** The nodes of the items that have an `eleventyNavigation`. */
+export function declaredNodes(items: Data[]): Node[] {
+  return items
+    .filter((item) => isPlainObject(item?.data?.eleventyNavigation))
+    .map(({ data }) => ({ data, settings: data.eleventyNavigation }));
+}
+
+/** A node's key as text, which is empty where it has none. */
+export function keyOf({ settings }: Node): string {
+  return String(settings.key ?? "");
+}
+
+/** Pinned nodes first, and then by `order`, which is 0 by default. */
+export function byOrder({ settings: a }: Node, { settings: b }: Node): number {
+  return Number(!a.pinned) - Number(!b.pinned) || (a.order || 0) - (b.order || 0);
+}
+
+function parentOf({ settings }: Node): string {
+  return String(settings.parent || "");
+}
+
+function checkCycles(children: Tree["children"]): void {
+  const checked = new Set([""]);
+  const trail: Node[] = [];
+  function descend(parent: string): void {
+    if (checked.has(parent)) return;
+    for (const node of children.get(parent) ?? []) {
+      if (trail.includes(node)) throw cycleError(trail.slice(trail.indexOf(node)));
+      trail.push(node);
+      descend(keyOf(node));
+      trail.pop();
+    }
+    checked.add(parent);
+  }
+  for (const parent of children.keys()) descend(parent);
+}
+
+function cycleError(cycle: Node[]): SiteError {
+  const names = [...cycle, cycle[0]!].map((it) => `"${keyOf(it)}" (${it.data.page?.inputPath})`);
+  return new SiteError(`These navigation entries are inside each other: ${names.join(" → ")}.`, {
+    hint: "Remove or correct the `parent` of one of them.",
+  });
+}

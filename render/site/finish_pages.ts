@@ -1,0 +1,69 @@
+/** What is left to do to a site's pages once its collections are complete. */
+
+import type { Registry } from "../config/registry.ts";
+import type { Data } from "../data.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import { toSiteError } from "../site_error.ts";
+import { callError } from "./draft.ts";
+import type { ChainFinder } from "./layout_chain.ts";
+import type { Entry } from "./make_pages.ts";
+
+/** Completes the pages' computed data, checks it, and settles their layouts. A fault breaks one. */
+export async function finishPages(
+  entries: Entry[],
+  { registry, findChain }: { registry: Registry; findChain: ChainFinder },
+): Promise<void> {
+  await finishComputing(entries);
+  if (registry.events.has("eleventy.contentMap")) {
+    await registry.events.emit("eleventy.contentMap", contentMap(entries));
+  }
+  for (const entry of entries) {
+    if (entry.error) continue;
+    const { page, draft } = entry;
+    const { data, template } = page;
+    try {
+      if (typeof data.eleventyDataSchema === "function") await checkSchema(entry);
+      // Preprocessors, computed data and collections may each have changed these keys.
+      const { layouts, implicitRoot } = await findChain(data.layout, draft);
+      const dropsRoot = implicitRoot && page.path && !/\.html?$/.test(page.path);
+      page.layouts = dropsRoot ? layouts.slice(0, -1) : layouts;
+      if (data.templateEngineOverride !== undefined) {
+        page.syntax = syntaxOf(registry, template.format, data.templateEngineOverride);
+      }
+    } catch (error) {
+      entry.error = toSiteError(error, template.file);
+    }
+  }
+}
+
+/** Every page computes one key before any computes its next, so a later key can read the others'. */
+async function finishComputing(entries: Entry[]): Promise<void> {
+  for (let waiting = entries;;) {
+    waiting = waiting.filter(({ solver, error }) => !error && solver?.unsolved().length);
+    if (waiting.length === 0) return;
+    await Promise.all(waiting.map(async (entry) => {
+      try {
+        await entry.solver!.solve(entry.solver!.unsolved()[0]!);
+      } catch (error) {
+        entry.error = toSiteError(error, entry.page.template.file);
+      }
+    }));
+  }
+}
+
+async function checkSchema({ page: { data }, draft }: Entry): Promise<void> {
+  try {
+    await data.eleventyDataSchema(data);
+  } catch (error) {
+    throw callError(draft, { key: "eleventyDataSchema", error });
+  }
+}
+
+function contentMap(entries: Entry[]): Data {
+  const [inputPathToUrl, urlToInputPath]: [Data, Data] = [{}, {}];
+  for (const { page: { template: { inputPath }, url, groupNumber = 0 } } of entries) {
+    (inputPathToUrl[inputPath] ??= []).push(url);
+    urlToInputPath[String(url)] = { inputPath, groupNumber };
+  }
+  return { inputPathToUrl, urlToInputPath };
+}
