@@ -2,6 +2,8 @@
 
 export type { Config, Plugin } from "./config/config.ts";
 export type { Settings } from "./config/settings.ts";
+export type { BundleOptions } from "./bundles/page_code.ts";
+export type { ExtensionOptions } from "./engines/custom.ts";
 export { loadSite, type Site } from "./load_site.ts";
 export { htmlBase } from "./plugins/html/html_base.ts";
 export { idAttribute } from "./plugins/html/id_attribute.ts";

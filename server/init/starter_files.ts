@@ -21,7 +21,7 @@ export function starterFiles(): Map<string, string | Uint8Array> {
     .set(`${ENGINE}/deno.json`, json({ nodeModulesDir: "manual" }))
     .set("slinkit.config.ts", config.replace('"../build"', '"_site"'))
     .set("deno.json", json(denoConfig()))
-    .set("netlify.toml", netlifyConfig(optionalDependencies.deno))
+    .set("netlify.toml", netlifyConfig(optionalDependencies["@deno/linux-x64-glibc"]))
     .set(".gitignore", "node_modules/\n_site/\n.env\n");
 }
 

@@ -22,7 +22,10 @@ child.on("error", (error) => {
   process.exit(1);
 });
 
-/** The Deno binary that npm installed for this platform, or else the one on the PATH. */
+/**
+ * The Deno binary that npm installed for this platform, or else the one on the PATH. We depend on
+ * the binaries and not on the `deno` package, whose command in node_modules breaks `deno task`.
+ */
 function findDeno(): string {
   const { platform, arch } = process;
   const name = `@deno/${platform}-${arch}${platform === "linux" ? "-glibc" : ""}`;

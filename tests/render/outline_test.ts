@@ -62,7 +62,7 @@ function document(random) {
 
 Deno.test("where the scanner answers, it agrees with the standard's parser", () => {
   let answered = 0;
-  for (let seed = 0; seed < 20_000; seed++) {
+  for (let seed = 0; seed < 30_000; seed++) {
     const text = document(seeded(seed));
     const scanned = scanOutline(text);
     if (!scanned) continue;
@@ -81,7 +81,7 @@ Deno.test("cutting a page into layers and joining them gives the page back", asy
     const layers = cutLayers(text, [{ ...parts.body, id: "" }, ...containers]);
     if (layers.length > 2) deep++;
     const body = layers.map(({ html }) => html)
-      .reduce((outer, inner) => outer.replace(new RegExp(`<([^<>]+) ${HOLE}></\\1>`), () => inner));
+      .reduce((outer, inner) => outer.replace(new RegExp(`<([^ >]+) ${HOLE}></\\1>`), () => inner));
     assert.equal(
       text.slice(0, parts.body.start) + body + text.slice(parts.body.end),
       text,

@@ -77,7 +77,10 @@ Deno.test("redirectFrom can't take a URL that the site has", async () => {
 
 Deno.test("netlify.toml pins the Deno that the npm package brings", () => {
   const read = (name) => readFileSync(join(CHECKOUT, name), "utf8");
-  const { deno } = JSON.parse(read("package.json")).optionalDependencies;
+  const { optionalDependencies, scripts } = JSON.parse(read("package.json"));
+  const [deno, ...others] = new Set(Object.values(optionalDependencies));
+  assert.deepEqual(others, []);
+  assert.ok(scripts.prepare.includes(`deno@${deno} `));
   assert.deepEqual({ ...parseToml(read("netlify.toml")).build }, {
     command: `npx -y deno@${deno} task export`,
     publish: "build",
