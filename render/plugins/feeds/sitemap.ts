@@ -1,0 +1,69 @@
+import type { Config } from "../../config/config.ts";
+import type { Data } from "../../data.ts";
+import type { Item } from "../../site/item.ts";
+import { SiteError } from "../../site_error.ts";
+import { textElement, xmlDocument } from "./xml.ts";
+import { absoluteUrls, addXmlPage, lastChange } from "./xml_page.ts";
+
+/** The sitemap protocol's limit for one file. */
+const MAX_URLS = 50_000;
+
+/** What a sitemap lists, and where. */
+export interface SitemapOptions {
+  /** The collection whose pages are listed. Default: `all`. */
+  collection?: string;
+  /** Where the sitemap is. Default: `/sitemap.xml`. */
+  path?: string;
+  /** The site's address, such as `https://example.com`. Default: `site.url` in the data. */
+  url?: string;
+}
+
+/** Adds a sitemap of the site's HTML pages. */
+export function sitemap(config: Config, options: SitemapOptions = {}): void {
+  const { collection = "all", path = "/sitemap.xml" } = options;
+
+  function render({ site, collections }: Data): string {
+    const absolute = absoluteUrls(config, options.url ?? site?.url);
+    const pages = [...listPages(collections[collection] ?? [])].filter(([url]) => isListed(url));
+    if (pages.length > MAX_URLS) {
+      throw new SiteError(`${path} would list ${pages.length} pages, and may list ${MAX_URLS}.`, {
+        hint: "Add the plugin several times, each with a `collection` and a `path` of its own.",
+      });
+    }
+    return xmlDocument([
+      `<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`,
+      ...pages.sort(([a], [b]) => a < b ? -1 : 1).map(([url, item]) => {
+        const changed = textElement("lastmod", statedDate(item, config.root));
+        return `<url>${textElement("loc", absolute(url))}${changed}</url>`;
+      }),
+      "</urlset>",
+    ]);
+  }
+
+  addXmlPage(config, { path, render });
+}
+
+/** By URL, the items and the further pages of those that are paginated. */
+function listPages(items: Item[]): Map<string, Item> {
+  const wanted = items.filter(({ data }) => data.sitemap !== false && data.dynamic !== true);
+  const pages = new Map(wanted.map((item) => [item.url || "", item]));
+  // A collection holds either all of a template's pages, or only the first.
+  for (const item of wanted) {
+    const { pagination } = item.data;
+    if (!pagination?.hrefs || pagination.addAllPagesToCollections) continue;
+    const runs: Data[] = pagination.groups ?? [pagination];
+    for (const url of runs.flatMap(({ hrefs }) => hrefs)) pages.set(url || "", item);
+  }
+  return pages;
+}
+
+function isListed(url: string): boolean {
+  return /(\/|\.html?)$/.test(url) && !/^\/404(\/|\.html)$/.test(url);
+}
+
+/** Without a stated date a page has its file's, which each fresh checkout changes. */
+function statedDate(item: Item, root: string): string | undefined {
+  const { data, inputPath } = item;
+  const isStated = data.updated || data.date || /\d{4}-\d\d-\d\d/.test(inputPath);
+  return isStated && !data.pagination ? lastChange(item, root).toISOString() : undefined;
+}
