@@ -5,6 +5,7 @@ import { drafts } from "./drafts.ts";
 import { fileFormats } from "./file_formats.ts";
 import { prefixLinks } from "./html/prefix_links.ts";
 import { images } from "./images/images.ts";
+import { navigation } from "./navigation/navigation.ts";
 import { remoteData } from "./remote/remote_data.ts";
 import { renderHelpers } from "./render.ts";
 
@@ -13,10 +14,12 @@ export function preset(config: Config): void {
   config.addTemplateFormats("pug,hbs,ejs,11ty.ts");
   config.setRootLayout("index");
   config.setHosting(true);
+  config.setComposedPaths(true);
   config.setMarkdownFeatures({ footnotes: true, anchors: true, highlight: true });
   // Called at once, so that what the site adds under the same names replaces theirs.
   fileFormats(config);
   renderHelpers(config);
+  navigation(config);
   drafts(config);
   images(config);
   remoteData(config);
