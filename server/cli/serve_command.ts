@@ -18,6 +18,12 @@ export async function run(
     event.preventDefault();
     console.error(formatError(event.error, root));
   });
+  for (const route of site.routes.values()) {
+    // No request can reach such a route, so nothing else would report it.
+    if (route.kind === "broken" && route.path.startsWith("//")) {
+      console.error(formatError(route.error, root));
+    }
+  }
   const stopped = untilSignal();
   const { server, url } = listen(createApp(site, { cdn: true }).fetch, { host, port });
   console.log(`Serving at ${url}${site.registry.pathPrefix}`);

@@ -38,6 +38,7 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
 
   const headers = own("_headers");
   const hashed = [...registry.generatedFolders, `${RESERVED}layer/`]
+    .filter((folder) => stage.paths.values().some((path) => path.startsWith(folder)))
     .map(urlOf)
     .filter((folder) => !setsCacheControl(headers, folder))
     .map((folder) => `${folder}*\n  Cache-Control: ${IMMUTABLE}`);

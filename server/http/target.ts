@@ -1,7 +1,7 @@
 import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
 import type { Registry } from "../../render/config/registry.ts";
 import type { Site } from "../../render/load_site.ts";
-import type { Route } from "../../render/site/routes.ts";
+import type { Route, Routes } from "../../render/site/routes.ts";
 import { encodePath, servedAt } from "../../render/url_path.ts";
 
 /** What a request asks for, however its path was spelled. */
@@ -33,8 +33,8 @@ export function findTarget({ routes, registry }: Site, url: string): Target | un
   const page = pageOfPartial(requested);
   const path = page ?? requested;
   const isFolder = path === "" || path.endsWith("/");
-  const exact = routes.get(isFolder ? `${path}index.html` : path);
-  const route = exact ?? (isFolder ? undefined : routes.get(`${path}/index.html`));
+  const exact = lookUp(routes, isFolder ? `${path}index.html` : path);
+  const route = exact ?? (isFolder ? undefined : lookUp(routes, `${path}/index.html`));
   if (page === undefined) return { path, search, route, lacksSlash: route !== exact };
 
   const query = new URLSearchParams(search);
@@ -60,10 +60,15 @@ export function asPageRequest(
   return url.href === request.url ? request : new Request(url, request);
 }
 
+/** An accent can be one character or two, in a file's name and in a link. */
+function lookUp(routes: Routes, path: string): Route | undefined {
+  return routes.get(path) ?? routes.get(path.normalize()) ?? routes.get(path.normalize("NFD"));
+}
+
 /** Decodes a path, unless that would give it empty or dotted segments, or other separators. */
 function decode(pathname: string): string | undefined {
   try {
-    const path = pathname.includes("%") ? decodeURIComponent(pathname).normalize() : pathname;
+    const path = pathname.includes("%") ? decodeURIComponent(pathname) : pathname;
     return /\/\/|\/\.\.?(\/|$)|[\\\0]/.test(path) ? undefined : path;
   } catch (error) {
     if (error instanceof URIError) return undefined;

@@ -13,7 +13,9 @@ import { until } from "../support/until.ts";
 function pathWithoutDeno() {
   const bin = writeSite({});
   const folders = Deno.env.get("PATH").split(delimiter);
-  for (const name of ["node", "npm", "git", "sh", "env", "sed", "uname", "basename", "ldd"]) {
+  for (
+    const name of ["node", "npm", "npx", "git", "sh", "env", "sed", "uname", "basename", "ldd"]
+  ) {
     const found = folders.map((folder) => join(folder, name)).find(existsSync);
     if (found) symlinkSync(found, join(bin, name));
   }

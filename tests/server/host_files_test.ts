@@ -43,7 +43,7 @@ Deno.test("redirectFrom joins the site's own redirects, ahead of them", async ()
 
 Deno.test("only hashed files are immutable, beside the site's own headers", async () => {
   const { headers } = await netlifyRules(
-    { ...LAYOUTS, "index.md": "", "_headers": "/*\n  X-Frame-Options: DENY" },
+    { ...LAYOUTS, "index.md": "", "a.md": "", "_headers": "/*\n  X-Frame-Options: DENY" },
     { pathPrefix: "/docs/" },
   );
   assert.deepEqual(headers[0], ["/*", { "X-Frame-Options": "DENY" }]);
