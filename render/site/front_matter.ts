@@ -24,7 +24,7 @@ export interface Origin {
   file: string;
   /** The path as templates see it. */
   inputPath: string;
-  registry: Reading & Pick<Registry, "frontMatterOptions">;
+  registry: Reading & Pick<Registry, "root" | "frontMatterOptions">;
 }
 
 /** Front matter that has been found, and not yet parsed. */
@@ -100,7 +100,7 @@ function parseBlock(
   const engine = engines?.[written] ?? engines?.[language];
   if (engine) return runEngine(engine, { matter, options: { ...options, filePath: inputPath } });
   if (language === "json") return parseJson(matter);
-  if (language === "javascript") return parseScript(matter, inputPath);
+  if (language === "javascript") return parseScript(matter, { root: registry.root, inputPath });
   if (language !== "yaml") {
     throw new SiteError(`There is no front matter language "${written}".`, {
       line: 1,
@@ -159,16 +159,4 @@ export function lineOfKey(whole: string, key: string): number | undefined {
   });
   const least = depths.reduce((a, b) => Math.min(a, b), Infinity);
   return least === Infinity ? undefined : depths.indexOf(least) + 1;
-}
-
-/** Splits off YAML front matter. Superseded by `readFrontMatter`. */
-export function splitFrontMatter(whole: string, file: string): Parts {
-  const block = findBlock(whole, { fence: "---", close: "---" });
-  if (!block?.end) return { data: {}, text: whole, lineOffset: 0 };
-  try {
-    const data = asData(parseYaml(block.matter));
-    return { data, text: whole.slice(block.end), lineOffset: countLines(whole, block.end) };
-  } catch (error) {
-    throw inFile(error, { file });
-  }
 }

@@ -39,6 +39,12 @@ export function parseDate(written: string, { timeZone, dateOrder }: ReadingRegis
   });
 }
 
+/** ISO text without an offset, as a date in the site's zone. Any other value comes back as it is. */
+export function inSiteZone(value: unknown, { timeZone }: ReadingRegistry): unknown {
+  const isBare = typeof value === "string" && /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/.test(value);
+  return isBare && timeZone ? parseDate(value, { timeZone }) : value;
+}
+
 function readDay(text: string, order: ReadingRegistry["dateOrder"]): Day | undefined {
   const yearFirst = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text);
   if (yearFirst) return [Number(yearFirst[1]), Number(yearFirst[3]), Number(yearFirst[4])];

@@ -1,21 +1,30 @@
-import type { Data } from "../data.ts";
+import { createRequire, Module } from "node:module";
+import { join } from "node:path";
+import type { Data, Loose } from "../data.ts";
 import { messageOf, SiteError } from "../site_error.ts";
 
 /**
  * Runs JavaScript front matter: an object literal, or statements whose top-level names are the
  * data. The error for a fault has its line within `code` where that is known, and no file.
  */
-export async function parseScript(code: string, inputPath: string): Promise<Data> {
+export async function parseScript(
+  code: string,
+  { root, inputPath }: { root: string; inputPath: string },
+): Promise<Data> {
+  // Imports start from the site's folder, wherever the page is.
+  const base = join(root, "front-matter.cjs");
   try {
     if (code.trimStart().startsWith("{")) {
-      const { createRequire } = await import("node:module");
       const literal = code.trimEnd().replace(/;$/, "");
-      return new Function("require", `return (${literal}\n)`)(createRequire(import.meta.url));
+      return new Function("require", `return (${literal}\n)`)(createRequire(base));
     }
     const { RetrieveGlobals } = await import("node-retrieve-globals");
-    const script = new RetrieveGlobals(code, { filePath: inputPath, transformEsmImports: true });
-    const options = { reuseGlobal: true, dynamicImport: true };
-    return await script.getGlobalContext({ page: { inputPath } }, options);
+    const dynamic: string = new RetrieveGlobals(code).transformer.transformToDynamicImport();
+    const script = new RetrieveGlobals(dynamic.replaceAll("await import(", "await $import("));
+    const globals = { page: { inputPath }, $import: importerAt(base) };
+    // The public method goes on to rewrite every value's prototype, and fails where one has none.
+    const options = { async: true, reuseGlobal: true, dynamicImport: true };
+    return { ...await script._getGlobalContext(globals, options) };
   } catch (error) {
     const message = /^Message: (.*)/m.exec(messageOf(error))?.[1] ?? messageOf(error);
     const [, cause = message, line] = /^(.*) \((\d+):\d+\)$/.exec(message) ?? [];
@@ -25,4 +34,11 @@ export async function parseScript(code: string, inputPath: string): Promise<Data
       cause: error,
     });
   }
+}
+
+/** `import()` as a module at this path would have it. The library's own starts from the library. */
+function importerAt(path: string): (specifier: string) => Promise<unknown> {
+  const module: Loose = new Module(path);
+  module._compile("module.exports = (specifier) => import(specifier);", path);
+  return module.exports;
 }

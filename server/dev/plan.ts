@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { findConfigFile } from "../../render/project.ts";
@@ -69,9 +69,12 @@ export function planFor(changes: Change[], usage: Usage): Plan {
     const { path, isFolder } = change;
     if (isFolder) return false;
     if (templates.has(path) && isEdit(change)) return (reads.get(path) ?? 0) > 1;
-    // A site's own loader reads includes without telling us, and a new file may hide an old one.
-    return reads.has(path) || !isEdit(change) || formatOf(registry, path) !== undefined ||
-      isInside(path, folderOf(registry, "includes"));
+    if (reads.has(path) || !isEdit(change) || formatOf(registry, path) !== undefined) return true;
+    // A site's own languages read files without telling us, so only those with another use are safe.
+    const extension = extname(path).slice(1);
+    const isData = extension === "json" || registry.dataFormats.has(extension);
+    return isInside(path, folderOf(registry, "includes")) ||
+      !(isData || copies.has(path) || built.has(path));
   }
 
   return {

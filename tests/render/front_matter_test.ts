@@ -26,17 +26,20 @@ Deno.test("front matter may be YAML, JSON, or JavaScript in either form", async 
 
 Deno.test("JavaScript front matter imports from the site's folder", async () => {
   const cwd = writeSite({
+    "node_modules/own/package.json": '{ "type": "module", "exports": { "import": "./a.js" } }',
+    "node_modules/own/a.js": "export default 'y';",
     "lib.js": "export const word = 'x';",
     "posts/a.njk": `---js
 import { word } from "./lib.js";
+import own from "own";
 import path from "node:path";
 const name = path.basename(page.inputPath);
 const when = new Date(0);
 ---
-{{ word }} {{ name }} {{ when.getTime() }}`,
+{{ word }}{{ own }} {{ name }} {{ when.getTime() }}`,
   });
   assert.equal((await slinkit(["export"], { cwd })).stderr, "");
-  assert.equal(readTree(cwd)["_site/posts/a/index.html"], "x a.njk 0");
+  assert.equal(readTree(cwd)["_site/posts/a/index.html"], "xy a.njk 0");
 });
 
 Deno.test("a site can choose the delimiters, the default language and engines", async () => {

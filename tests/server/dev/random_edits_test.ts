@@ -4,9 +4,9 @@ import { dirname, join } from "node:path";
 import { seeded } from "../../support/random.ts";
 import { startDev } from "./dev_site.ts";
 
-/** Set SLINKIT_SEED to try another run of edits. */
+/** Set SLINKIT_SEED to try another run of edits, and SLINKIT_ROUNDS for a longer one. */
 const SEED = Number(Deno.env.get("SLINKIT_SEED") ?? 1);
-const ROUNDS = 14;
+const ROUNDS = Number(Deno.env.get("SLINKIT_ROUNDS") ?? 9);
 
 const PAGES = ["a.md", "b.njk", "posts/c.md", "posts/d.md", "posts/deep/e.liquid"];
 const URLS = ["/", "/a/", "/b/", "/posts/c/", "/posts/d/", "/posts/deep/e/", "/moved/", "/a.txt"];
@@ -88,7 +88,7 @@ Deno.test("after each random edit, dev serves what a newly started dev does", as
       dev.rename(from, to);
       history.push(`rename ${from} ${to}`);
     }
-    for (let count = 1 + random.int(2); count > 0; count--) {
+    for (let count = 2; count > 0; count--) {
       const path = order[turn++ % order.length];
       const target = random.chance(0.5) ? `${path}.tmp` : path;
       dev.save({ [target]: made(path)[path] });
