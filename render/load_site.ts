@@ -30,6 +30,7 @@ export async function siteOf(project: Project): Promise<Site> {
   await announceStart(registry);
   const contents = createContents(contentCompiler(project));
   const index = await indexSite(project, contents.peek);
+  contents.open(index);
   const render = createRenderer(project, { contents, assets: createAssets(registry, index) });
 
   /** A hashed name doesn't say which page makes the file, and another instance may have named it. */

@@ -3,9 +3,11 @@ import type { Body } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import type { Render } from "../engines/engine.ts";
 import { remember } from "../memo.ts";
+import type { Index } from "../site/index_site.ts";
 import type { PeekContent } from "../site/item.ts";
 import type { Page } from "../site/page.ts";
 import { SiteError, toSiteError } from "../site_error.ts";
+import { type Changes, noteChanges, undo } from "./list_changes.ts";
 
 /**
  * Pages' own output, without layouts. A template reads another page's through a synchronous
@@ -18,31 +20,67 @@ export interface Contents {
   peek: PeekContent;
   /** Runs a render until it has had all the content that it asks for. */
   settle<T>(render: () => T | Promise<T>): Promise<T>;
+  /** Hands over the site's pages, once they are indexed. */
+  open(index: Pick<Index, "pages" | "collections">): void;
 }
+
+/** One run of a render. */
+interface Pass {
+  /** The pages whose content it asked for in vain. */
+  missing: Set<Page>;
+  changes: Changes;
+}
+
+/** After this many passes, a render is taken to stop at each item of a long list. */
+const PATIENCE = 32;
 
 /** An empty store of contents. */
 export function createContents(compile: (page: Page) => Promise<Render>): Contents {
-  const asked = new AsyncLocalStorage<Set<Page>>();
+  const passes = new AsyncLocalStorage<Pass>();
   const started = new Map<Page, Promise<Body | undefined>>();
   const finished = new Map<Page, Body | undefined>();
   const waitingFor = new Map<Page, Set<Page>>();
+  let untried: Page[] = [];
+
+  /** Runs a render once. It gives the output, or else the pages whose content it lacked. */
+  async function attempt<T>(render: () => T | Promise<T>): Promise<{ output: T } | Set<Page>> {
+    const pass: Pass = { missing: new Set(), changes: new Map() };
+    try {
+      const output = await passes.run(pass, render);
+      if (pass.missing.size === 0) return { output };
+    } catch (error) {
+      // An empty stand-in may be what made it fail.
+      if (pass.missing.size === 0) throw error;
+    }
+    undo(pass.changes);
+    return pass.missing;
+  }
 
   async function settle<T>(render: () => T | Promise<T>, owner?: Page): Promise<T> {
-    while (true) {
-      const missing = new Set<Page>();
-      try {
-        const output = await asked.run(missing, render);
-        if (missing.size === 0) return output;
-      } catch (error) {
-        // An empty stand-in may be what made it fail.
-        if (missing.size === 0) throw error;
-      }
+    for (let count = 1;; count++) {
+      const result = await attempt(render);
+      if (!(result instanceof Set)) return result.output;
       if (owner) {
-        waitingFor.set(owner, missing);
+        waitingFor.set(owner, result);
         const cycle = pathBack(waitingFor, [owner]);
         if (cycle) throw cycleError(cycle);
       }
-      for (const page of missing) await of(page);
+      for (const page of result) await of(page);
+      if (count > PATIENCE) await renderAhead(count);
+    }
+  }
+
+  /**
+   * A filter that fails on empty content shows one missing page a pass, which would be quadratic.
+   * So other pages are rendered on a guess. One that fails or needs another is left for later.
+   */
+  async function renderAhead(count: number): Promise<void> {
+    for (const page of untried.splice(-count)) {
+      if (started.has(page)) continue;
+      const result = await attempt(async () => (await compile(page))(page.data)).catch(() => {});
+      if (!result || result instanceof Set || started.has(page)) continue;
+      finished.set(page, result.output);
+      started.set(page, Promise.resolve(result.output));
     }
   }
 
@@ -72,7 +110,7 @@ export function createContents(compile: (page: Page) => Promise<Render>): Conten
 
   function peek(page: Page): Body | undefined {
     if (finished.has(page)) return finished.get(page);
-    const missing = asked.getStore();
+    const missing = passes.getStore()?.missing;
     if (!missing) {
       throw new SiteError(`The content of ${page.template.inputPath} is not rendered yet.`, {
         hint: "Read `templateContent` in a template or filter, not in a collection or in data.",
@@ -82,7 +120,12 @@ export function createContents(compile: (page: Page) => Promise<Render>): Conten
     return "";
   }
 
-  return { of, peek, settle };
+  function open(index: Pick<Index, "pages" | "collections">): void {
+    untried = [...index.pages];
+    noteChanges(index, () => passes.getStore()?.changes);
+  }
+
+  return { of, peek, settle, open };
 }
 
 /** Extends a path of waiting pages until it is back at its first, if it can be. */

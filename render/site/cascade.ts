@@ -6,7 +6,7 @@ import type { Draft } from "./draft.ts";
 import { configData, globalData } from "./global_data.ts";
 import type { Chain, ChainFinder } from "./layout_chain.ts";
 import { createLocalData } from "./local_data.ts";
-import { mergeInto } from "./merge.ts";
+import { merge, mergeInto } from "./merge.ts";
 import { checkReserved } from "./reserved.ts";
 import { withTagList } from "./tags.ts";
 import type { Template } from "./templates.ts";
@@ -30,7 +30,7 @@ export async function createCascade(
   function baseOf({ layouts }: Chain): Data {
     const merged = layouts.reduceRight((data, it) => lay(data, deepCopy(withTagList(it))), {});
     const { layout: _, ...inherited }: Data = merged;
-    return lay(copy(global.data), inherited);
+    return registry.deepMerge ? merge(global.data, inherited) : { ...global.data, ...inherited };
   }
 
   return async (template) => {

@@ -1,5 +1,6 @@
 /** Copies of data, so that what a site's code changes for one page stays with that page. */
 
+import { types } from "node:util";
 import { type Data, isPlainObject, type Loose } from "../data.ts";
 
 /** An object with more values than this, at any depth, is copied only where it is written to. */
@@ -28,7 +29,7 @@ export function createCopier(): (shared: Data) => Data {
   const sizes = new WeakMap<Data, number>();
 
   function sizeOf(value: Data): number {
-    let size = sizes.get(value);
+    let size = types.isProxy(value) ? Infinity : sizes.get(value);
     if (size !== undefined) return size;
     // An object that holds itself has no end.
     sizes.set(value, Infinity);

@@ -1,7 +1,14 @@
 import { existsSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
-import { type Data, getAtPath, parseKeyPath, setAtPath } from "../data.ts";
+import {
+  assignAtPath,
+  type Data,
+  getAtPath,
+  isPlainObject,
+  parseKeyPath,
+  setAtPath,
+} from "../data.ts";
 import { runModeOf } from "../eleventy/announce.ts";
 import { ELEVENTY_VERSION } from "../eleventy/version.ts";
 import { toSiteError } from "../site_error.ts";
@@ -52,10 +59,14 @@ export async function globalData(
     for (const path of files.filter((path) => path.endsWith(`.${extension}`))) {
       const inputPath = registry.dirs.data + path;
       const source = { file: resolve(registry.root, inputPath), data: {} };
-      const keys = path.slice(0, -posix.extname(path).length).split("/");
+      const name = path.slice(0, -posix.extname(path).length);
+      const keys = (registry.composePaths ? name.normalize() : name).split("/");
       const value = await readDataFile(registry, { inputPath, argument: declared });
-      const isRival = sources.length > 0 && getAtPath(data, keys) !== undefined;
-      setAtPath(data, keys, isRival ? combine(registry, [getAtPath(data, keys), value]) : value);
+      try {
+        assignAtPath(data, keys, combine(registry, [ownAtPath(data, keys), value]));
+      } catch (error) {
+        throw toSiteError(error, source.file);
+      }
       setAtPath(source.data, keys, value);
       sources.push(source);
     }
@@ -64,7 +75,7 @@ export async function globalData(
   const pkg = existsSync(join(registry.root, "package.json"))
     ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
     : {};
-  const merged = mergeInto(mergeInto({}, data), declared);
+  const merged = mergeInto(data, declared);
   merged.eleventy = reserve(registry, merged.eleventy);
   merged.pkg = reserve(registry, pkg);
   return { data: merged, sources };
@@ -76,10 +87,16 @@ function extensionsOf({ dataFormats }: Registry): string[] {
   return [...[...dataFormats.keys()].filter((it) => !builtIn.includes(it)), ...builtIn];
 }
 
-/** The value of two files that differ only in their extensions. */
+/** A file may be named like a property that every object has, such as `constructor.json`. */
+function ownAtPath(data: Data, keys: string[]): unknown {
+  const parent = getAtPath(data, keys.slice(0, -1));
+  return parent && Object.hasOwn(parent, keys.at(-1)!) ? parent[keys.at(-1)!] : undefined;
+}
+
+/** A file's value, over that of any file that differs from it only in its extension. */
 function combine(registry: Registry, [weaker, stronger]: [unknown, unknown]): unknown {
-  const base = mergeValue(undefined, weaker);
-  return registry.deepMerge ? mergeValue(base, stronger) : Object.assign(base as Data, stronger);
+  if (registry.deepMerge || !isPlainObject(weaker)) return mergeValue(weaker, stronger);
+  return { ...weaker, ...stronger as Data };
 }
 
 /** A copy that pages can share, because none can change it. */

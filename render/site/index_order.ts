@@ -1,6 +1,7 @@
+import { parseKeyPath } from "../data.ts";
 import { remember } from "../memo.ts";
 import type { Draft } from "./draft.ts";
-import { collectionsOf } from "./tags.ts";
+import { collectionsOf, tagsOf } from "./tags.ts";
 
 /** One step of indexing: make a template's pages, or the collection of this name. */
 export type Step = Draft | string;
@@ -29,7 +30,7 @@ export function indexOrder(drafts: Draft[], declared: ReadonlySet<string>): Step
   const isDeclared = (name: Goal): boolean => name !== "all" && declared.has(name as string);
 
   for (const draft of drafts) {
-    const reads = collectionsRead(draft);
+    const reads = collectionsRead(draft, declared);
     const joins = collectionsOf(draft.data);
     const readsAll = reads.includes("all");
     const readsDeclared = reads.some(isDeclared);
@@ -65,12 +66,16 @@ export function indexOrder(drafts: Draft[], declared: ReadonlySet<string>): Step
 }
 
 /** The collections that must exist before a template's pages are made. */
-function collectionsRead({ data }: Draft): Goal[] {
+function collectionsRead({ data }: Draft, declared: ReadonlySet<string>): Goal[] {
   const imported = data.eleventyImport?.collections;
   const names: Goal[] = Array.isArray(imported) ? imported.filter(Boolean).map(String) : [];
   const source = data.pagination?.data;
   if (typeof source !== "string") return names;
   if (source === "collections") return [NAMES, ...names];
   const match = /^collections(?:\.(.+)|\[["'](.+)["']\])$/.exec(source);
-  return match ? [match[1] ?? match[2]!, ...names] : names;
+  if (!match) return names;
+  // Eleventy takes `categories.Food` for a tag's name, which fails on a page that has tags itself.
+  const [outer = ""] = parseKeyPath(match[1] ?? "");
+  const isPart = declared.has(outer) && tagsOf(data).length > 0;
+  return [isPart ? outer : match[1] ?? match[2]!, ...names];
 }

@@ -12,6 +12,7 @@ import { indexOrder } from "./index_order.ts";
 import type { PeekContent } from "./item.ts";
 import { createChainFinder } from "./layout_chain.ts";
 import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
+import type { Page } from "./page.ts";
 import { defaultPath, pathOfLink } from "./permalink.ts";
 import { addRedirectRoutes } from "./redirects.ts";
 import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
@@ -20,6 +21,9 @@ import { pathsOf, type TemplatePaths } from "./templates.ts";
 /** All that is known of a site before any page is rendered. */
 export interface Index {
   routes: Routes;
+  /** Every page that is not broken, with or without a route. */
+  pages: Page[];
+  collections: Data;
   /** Every file in the input folder, relative to it. */
   files: ReadonlySet<string>;
 }
@@ -81,7 +85,7 @@ export async function indexSite(project: Project, peek: PeekContent): Promise<In
   for (const fault of faults) addBrokenRoute(routes, fault);
   for (const error of collections.errors) addBrokenRoute(routes, { error });
   if (registry.hosting) addRedirectRoutes(routes, pages);
-  return { routes, files };
+  return { routes, pages, collections: collections.values, files };
 }
 
 /** Of a paginated template's pages, only the first does by default. */

@@ -40,6 +40,7 @@ export function createChainFinder(
     return within
       .flatMap((folder) => names.map((it) => resolve(registry.root, folder, `./${it}`)))
       .map((file) => relative(input, file).replaceAll(sep, "/"))
+      .flatMap((path) => [path, path.normalize("NFC"), path.normalize("NFD")])
       .find((path) =>
         files.has(path) || path.startsWith("../") && existsSync(resolve(input, path))
       );

@@ -13,58 +13,77 @@ export interface LocalSource extends DataSource {
 /** Gives a page's directory and template data files, from the weakest to the strongest. */
 export type LocalData = (id: string) => Promise<LocalSource[]>;
 
-/** A reader of local data that reads each file once. */
+/** A file that is named like a data file, by its path below the input folder. */
+interface Candidate {
+  path: string;
+  suffix: string;
+  extension: string;
+}
+
+/** A reader of local data that reads each folder's files once. */
 export function createLocalData(
   registry: Registry,
   { files, argument }: { files: ReadonlySet<string>; argument: Data },
 ): LocalData {
-  const endings = registry.dataFileSuffixes.toReversed().flatMap((suffix) =>
-    [...new Set([...registry.dataFormats.keys(), "json", ...suffix ? MODULE_EXTENSIONS : []])]
-      .map((extension) => ({ suffix, extension, ending: `${suffix}.${extension}` }))
-  );
+  const { dataFileBaseName, dirs } = registry;
+  const byName = candidatesByName(registry, files);
+  const folders = new Map<string, Promise<LocalSource[]>>();
 
-  // Few files are data files, so it is quicker to find those than to try each ending on each page.
-  const extensions = new Set(endings.map(({ extension }) => extension.split(".").at(-1)));
-  const bases = new Set<string>();
-  for (const path of files) {
-    if (!extensions.has(path.slice(path.lastIndexOf(".") + 1))) continue;
-    for (const { ending } of endings) {
-      if (path.endsWith(ending)) bases.add(path.slice(0, -ending.length));
-    }
-  }
-
-  async function read(base: string, wanted: typeof endings): Promise<LocalSource[]> {
+  async function read(candidates: Candidate[]): Promise<LocalSource[]> {
     const sources: LocalSource[] = [];
-    for (const { extension, ending } of wanted.filter((it) => files.has(base + it.ending))) {
-      const inputPath = registry.dirs.input + base + ending;
+    for (const { path, extension } of candidates) {
+      const inputPath = dirs.input + path;
       const data = await readDataFile(registry, { inputPath, argument });
       const isModule = MODULE_EXTENSIONS.includes(extension);
-      if (isPlainObject(data)) {
-        sources.push({ file: resolve(registry.root, inputPath), data, isModule });
-      }
+      const file = resolve(registry.root, inputPath);
+      if (isPlainObject(data)) sources.push({ file, data, isModule });
     }
     return sources;
   }
 
-  const { dataFileBaseName } = registry;
-  const folderEndings = dataFileBaseName ? endings.filter(({ suffix }) => suffix) : endings;
-  const folders = new Map<string, Promise<LocalSource[]>>();
-
   const readFolder = (folder: string): Promise<LocalSource[]> =>
     remember(folders, folder, async () => {
-      const name = dataFileBaseName ?? posix.basename(posix.join(registry.dirs.input, folder));
+      const name = dataFileBaseName ?? posix.basename(posix.join(dirs.input, folder));
+      const candidates = byName.get(posix.join(folder, name).normalize()) ?? [];
       return [
         ...folder === "." ? [] : await readFolder(posix.dirname(folder)),
-        ...await read(posix.join(folder, name), folderEndings),
+        ...await read(candidates.filter(({ suffix }) => suffix || !dataFileBaseName)),
       ];
     });
 
-  async function withOwn(id: string): Promise<LocalSource[]> {
-    const inherited = await readFolder(posix.dirname(id));
-    const own = await read(id, endings);
+  async function withOwn(folder: string, candidates: Candidate[]): Promise<LocalSource[]> {
+    const [inherited, own] = [await readFolder(folder), await read(candidates)];
     // `blog/blog.md` has the same data files as its folder.
     return [...inherited.filter(({ file }) => !own.some((it) => it.file === file)), ...own];
   }
 
-  return (id) => bases.has(id) ? withOwn(id) : readFolder(posix.dirname(id));
+  return (id) => {
+    const own = byName.get(id.normalize());
+    return own ? withOwn(posix.dirname(id), own) : readFolder(posix.dirname(id));
+  };
+}
+
+/**
+ * Data files by the page or folder name that they go with, from the weakest to the strongest. The
+ * names are composed, because two files may spell one accent differently.
+ */
+function candidatesByName(
+  { dataFileSuffixes, dataFormats }: Registry,
+  files: ReadonlySet<string>,
+): Map<string, Candidate[]> {
+  const extensionsFor = (suffix: string): Set<string> =>
+    new Set([...dataFormats.keys(), "json", ...suffix ? MODULE_EXTENSIONS : []]);
+  const last = new Set([...extensionsFor("any")].map((it) => it.split(".").at(-1)));
+  const likely = [...files].filter((path) => last.has(path.slice(path.lastIndexOf(".") + 1)));
+  const byName = new Map<string, Candidate[]>();
+  for (const suffix of dataFileSuffixes.toReversed()) {
+    for (const extension of extensionsFor(suffix)) {
+      const ending = `${suffix}.${extension}`;
+      for (const path of likely.filter((path) => path.endsWith(ending))) {
+        const name = path.slice(0, -ending.length).normalize();
+        remember(byName, name, () => []).push({ path, suffix, extension });
+      }
+    }
+  }
+  return byName;
 }
