@@ -31,7 +31,8 @@ function adviceFor(message: string, config: Data): { message: string; hint: stri
     };
   }
   if (
-    /Cannot find (module|package) '[^./]|not a dependency|Could not (find|resolve) /i.test(message)
+    /Cannot find (module|package) '[^./]|Module not found "[^"]*\/[^".]+"|not a dependency|Could not (find|resolve) /i
+      .test(message)
   ) {
     return { message: message.split("\n")[0]!, hint: "Run `npm install` in the site's folder." };
   }
