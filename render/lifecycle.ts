@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import type { Body, Registry } from "./config/registry.ts";
-import type { Data } from "./data.ts";
+import { type Data, parseKeyPath, setAtPath } from "./data.ts";
 import { runModeOf } from "./eleventy/announce.ts";
 import type { Page } from "./site/page.ts";
 import { toSiteError } from "./site_error.ts";
@@ -44,6 +44,7 @@ export async function announceEnd(registry: Registry, written: Written[]): Promi
       outputPath,
       url,
       rawInput,
+      ...registry.dataFilterSelectors.size > 0 && { data: selected(registry, page.data) },
       get content(): Body {
         return content ??= body();
       },
@@ -62,10 +63,18 @@ export function worksAfterExport({ events }: Registry): boolean {
   return !AFTER.flatMap(events.listeners).every(onlyReports);
 }
 
+function selected({ dataFilterSelectors }: Registry, data: Data): Data {
+  const picked: Data = {};
+  for (const path of [...dataFilterSelectors].map(parseKeyPath)) {
+    setAtPath(picked, path, path.reduce((parent, key) => parent?.[key], data));
+  }
+  return picked;
+}
+
 async function emit(registry: Registry, names: string[], more?: Data): Promise<void> {
   const facts = {
     directories: registry.dirs,
-    dir: registry.givenDirs,
+    dir: registry.given.dir,
     inputDir: registry.dirs.input,
     runMode: runModeOf(registry),
     outputMode: "fs",

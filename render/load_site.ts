@@ -1,7 +1,7 @@
 import { createAssets } from "./assets/assets.ts";
 import { isBundleFile } from "./bundles/bundle_files.ts";
 import type { Body, Registry } from "./config/registry.ts";
-import { announceStart } from "./lifecycle.ts";
+import { announceCopies, announceStart } from "./lifecycle.ts";
 import { once } from "./memo.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
@@ -31,6 +31,7 @@ export async function siteOf(project: Project): Promise<Site> {
   const contents = createContents(contentCompiler(project));
   const index = await indexSite(project, contents.peek);
   contents.open(index);
+  await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const render = createRenderer(project, { contents, assets: createAssets(registry, index) });
 
   /** A hashed name doesn't say which page makes the file, and another instance may have named it. */

@@ -1,6 +1,7 @@
 import type { Data, Loose } from "../data.ts";
 import type { Engines } from "../engines/engines.ts";
 import { type EleventyApi, eleventyApi } from "../eleventy/eleventy_api.ts";
+import { eleventyProperties } from "../eleventy/properties.ts";
 import { type DataApi, dataApi } from "./data_api.ts";
 import { type FileApi, fileApi } from "./file_api.ts";
 import { type HelperApi, helperApi } from "./helper_api.ts";
@@ -51,6 +52,7 @@ export function createConfig(registry: Registry, engines: Engines): OpenConfig {
   const { api, runPlugins } = pluginApi(() => config);
   const html = createHtmlTransformer();
   const parts = [
+    eleventyProperties(registry),
     eleventyApi(registry),
     api,
     siteApi(registry, assigned),

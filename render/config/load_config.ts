@@ -3,17 +3,23 @@ import { basename, join } from "node:path";
 import { announceConfig, setEnvironment } from "../eleventy/announce.ts";
 import { redirectEleventy } from "../eleventy/redirect.ts";
 import { requestedMajor } from "../eleventy/version.ts";
+import { useVersion2 } from "../eleventy/version_2.ts";
 import type { Engines } from "../engines/engines.ts";
 import { builtIns } from "../plugins/built_ins.ts";
 import { inputPathFilter } from "../plugins/html/input_path_to_url.ts";
 import { preset } from "../plugins/preset.ts";
 import { SiteError } from "../site_error.ts";
-import { createConfig } from "./config.ts";
+import { type Config, createConfig, type OpenConfig } from "./config.ts";
 import { explainFailure } from "./explain_failure.ts";
 import { importModule } from "./import_module.ts";
 import type { Registry } from "./registry.ts";
-import { applySettings, combineSettings, DEFAULT_SETTINGS, type Settings } from "./settings.ts";
-import { toList } from "./template_api.ts";
+import {
+  applyFormats,
+  applySettings,
+  combineSettings,
+  DEFAULT_SETTINGS,
+  type Settings,
+} from "./settings.ts";
 
 const NAMES = [
   "slinkit.config.ts",
@@ -35,64 +41,69 @@ export async function loadConfig(
   { registry, engines }: { registry: Registry; engines: Engines },
   overrides: Settings,
 ): Promise<void> {
-  const file = registry.configFile;
+  const { configFile: file, root } = registry;
   if (file && !existsSync(file)) {
     throw new SiteError("This config file does not exist.", { file, hint: "Correct --config." });
   }
-  const { config, assigned, runPlugins } = createConfig(registry, engines);
-  const withPreset = usesPreset(registry);
+  const opened = createConfig(registry, engines);
+  const { config } = opened;
+  const major = requestedMajor(root);
+  const isEleventy = hasEleventyName(registry) ?? major !== undefined;
+  if (isEleventy && major !== undefined && major < 3) useVersion2(registry);
   builtIns(config);
   inputPathFilter(config);
-  config.addTransform("@11ty/eleventy/html-transformer", function (content) {
-    return config.htmlTransformer.transformContent(this.outputPath, content, this);
-  });
-  if (withPreset) preset(config);
+  if (!registry.isVersion2) addHtmlPass(config);
+  if (!isEleventy) preset(config);
   const defaults = combineSettings(DEFAULT_SETTINGS, {
-    dir: { layouts: withPreset ? "_layouts" : undefined },
+    dir: { layouts: isEleventy ? undefined : "_layouts" },
     templateFormats: [...registry.templateFormats],
   });
+  // From here on the set holds what the config adds to whichever formats it sets.
   registry.templateFormats.clear();
 
   setEnvironment(registry);
-  if (file) redirectEleventy();
+  if (isEleventy || existsSync(join(root, "node_modules"))) redirectEleventy();
   try {
-    const module = file ? await importModule(file) : {};
-    const exported: Settings | undefined = module.config ?? module.default?.config;
-    applySettings(registry, combineSettings(defaults, exported, overrides));
-    const returned =
-      await (typeof module.default === "function" ? module.default(config) : module.default);
-    const settings = combineSettings(
-      defaults,
-      Object.freeze(assigned),
-      returned,
-      exported,
-      overrides,
-    );
-    applySettings(registry, settings);
-    config.dir = settings.dir;
-    await registry.events.emit("eleventy.beforeConfig", config);
-    await runPlugins();
-    if (overrides.templateFormats) registry.templateFormats.clear();
-    const formats = overrides.templateFormats ?? assigned.templateFormats ??
-      settings.templateFormats;
-    for (const format of toList(formats!)) registry.templateFormats.add(format);
-    if (registry.templateFormats.has("*")) {
-      for (const format of registry.languages.keys()) registry.templateFormats.add(format);
-    }
-    if (registry.templateFormats.has("11ty.js")) {
-      registry.templateFormats.add("11ty.cjs").add("11ty.mjs");
-    }
+    await runConfig({ ...opened, registry }, { defaults, overrides });
+    // Eleventy 2's HTML base plugin was a transform of its own, which came after the site's.
+    if (registry.isVersion2) addHtmlPass(config);
     await announceConfig(registry, config);
   } catch (error) {
     throw file ? explainFailure(error, { file, config }) : error;
   }
 }
 
-/** A config under another name, given by `--config`, is of the same kind as the site's usual one. */
-function usesPreset({ configFile, root }: Registry): boolean {
+async function runConfig(
+  { registry, config, assigned, runPlugins }: OpenConfig & { registry: Registry },
+  { defaults, overrides }: { defaults: Settings; overrides: Settings },
+): Promise<void> {
+  const module = registry.configFile ? await importModule(registry.configFile) : {};
+  const { default: main } = module;
+  const exported: Settings | undefined = module.config ?? main?.config;
+  applySettings(registry, combineSettings(defaults, exported, overrides));
+  const returned = await (typeof main === "function" ? main(config) : main);
+
+  Object.freeze(assigned);
+  const settings = combineSettings(defaults, assigned, returned, exported, overrides);
+  applySettings(registry, settings);
+  config.dir = settings.dir;
+  await registry.events.emit("eleventy.beforeConfig", config);
+  await runPlugins();
+
+  const flag = overrides.templateFormats;
+  if (flag && flag !== "*") registry.templateFormats.clear();
+  applyFormats(registry, flag ?? assigned.templateFormats ?? settings.templateFormats!);
+}
+
+function addHtmlPass(config: Config): void {
+  config.addTransform("@11ty/eleventy/html-transformer", function (content) {
+    return config.htmlTransformer.transformContent(this.outputPath, content, this);
+  });
+}
+
+/** Undefined where no config file's name tells: there is none, or `--config` gave another. */
+function hasEleventyName({ configFile, root }: Registry): boolean | undefined {
   const name = [configFile, findConfigFile(root)].map((file) => basename(file ?? ""))
     .find((name) => /slinkit|eleventy|11ty/i.test(name));
-  return name === undefined
-    ? !configFile || requestedMajor(root) === undefined
-    : /slinkit/i.test(name);
+  return name === undefined ? undefined : !/slinkit/i.test(name);
 }

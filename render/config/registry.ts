@@ -42,14 +42,18 @@ export interface Registry extends TemplateRegistry, DataRegistry, ReadingRegistr
   /** The absolute path of the config file, if there is one. */
   configFile?: string;
   dirs: Directories;
-  /** The folders as the config wrote them, which older plugins read. */
-  givenDirs?: Partial<Directories>;
+  /** The folders and the prefix as the config wrote them, which Eleventy's plugins read. */
+  given: { dir?: Partial<Directories>; pathPrefix?: string };
+  /** Whether the site was made for Eleventy 2 or before. */
+  isVersion2?: boolean;
   /** Where the input was given as a file or a glob: the only files that may be pages. */
   inputGlob?: string;
   /** The URL path that the site lives under, with a slash at each end. */
   pathPrefix: string;
   quiet: boolean;
   events: Events;
+  /** The keys of each page's data that `eleventy.after` is given. */
+  dataFilterSelectors: Set<string>;
   /** Compiled sheets, scripts and templates, which outlast an index. */
   builds: BuildCache;
   /** Reports something that is probably a mistake, and goes on. */
@@ -89,9 +93,11 @@ export function createRegistry(
     root,
     mode,
     dirs: { input: "./", output: "./_site/", data: "./_data/", includes: "./_includes/" },
+    given: {},
     pathPrefix: "/",
     quiet: false,
     events: createEvents(),
+    dataFilterSelectors: new Set(),
     builds: createBuildCache(root, { saved: mode === "serve" }),
     warn,
     ...templateDefaults(),

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { isAbsolute, posix, relative, resolve } from "node:path";
 import { globBase, isGlob } from "../site/globs.ts";
 import type { Directories, Registry } from "./registry.ts";
+import { toList } from "./template_api.ts";
 
 /** What a config function may return, or its file may export as `config`. */
 export interface Settings {
@@ -40,7 +41,7 @@ export function applySettings(registry: Registry, settings: Settings): void {
   const { input: given, output, data, includes, layouts } = settings.dir as Directories;
   const { input, inputGlob } = splitInput(root, fromRoot(root, given));
   registry.inputGlob = inputGlob;
-  registry.givenDirs = settings.dir;
+  registry.given = settings;
   Object.assign(registry.dirs, {
     input: folder(input),
     output: folder(output),
@@ -51,6 +52,14 @@ export function applySettings(registry: Registry, settings: Settings): void {
   registry.pathPrefix = posix.join("/", settings.pathPrefix || "", "/");
   registry.markdownTemplateEngine = settings.markdownTemplateEngine || false;
   registry.htmlTemplateEngine = settings.htmlTemplateEngine || false;
+}
+
+/** Adds to the formats that make a file a page. `*` stands for every language. */
+export function applyFormats(registry: Registry, given: string | string[]): void {
+  const formats = registry.templateFormats;
+  for (const format of toList(given)) formats.add(format);
+  if (formats.delete("*")) registry.languages.keys().forEach((format) => formats.add(format));
+  if (formats.has("11ty.js")) formats.add("11ty.cjs").add("11ty.mjs");
 }
 
 /** The input may be one file or a glob, and then the input folder is the one that holds it. */

@@ -56,7 +56,8 @@ export function siteApi(registry: Registry, assigned: Settings): SiteApi {
     mode: registry.mode,
     directories: registry.dirs,
     get pathPrefix() {
-      return registry.pathPrefix;
+      // Eleventy hands it on as it was written, and its sites join paths accordingly.
+      return !registry.hosting && registry.given.pathPrefix || registry.pathPrefix;
     },
     set pathPrefix(_) {
       // Some Eleventy configs assign to it, which does nothing there either.

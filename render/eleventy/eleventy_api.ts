@@ -26,6 +26,7 @@ export interface EleventyApi {
 
 /** These tune how Eleventy watches, caches and serves, and never change what it writes. */
 const WITHOUT_EFFECT = [
+  "configureTemplateHandling",
   "setBrowserSyncConfig",
   "setChokidarConfig",
   "setConcurrency",
@@ -54,6 +55,7 @@ export function eleventyApi(registry: Registry): EleventyApi & Data {
         hint: `It knows ${Object.keys(plugins).join(", ")}.`,
       });
     },
+    isVirtualTemplate: (path: string) => registry.virtualTemplates.has(path),
     getConcurrency: () => 1,
     exists: (path: string) => existsSync(resolve(registry.root, path)),
     benchmarkManager: { get: () => timers },

@@ -11,14 +11,26 @@ export function redirectEleventy(): void {
   if (loader[DONE]) return;
   loader[DONE] = true;
 
+  const url = new URL("./mod.ts", import.meta.url).href;
+  // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
+  const hookImports = (): { deregister(): void } | undefined =>
+    loader.registerHooks?.({
+      resolve: (specifier: string, context: unknown, next: Loose) =>
+        specifier === NAME ? { url, shortCircuit: true } : next(specifier, context),
+    });
+  let hook = hookImports();
+
   const load = loader._load;
   loader._load = function (request: string, ...rest: unknown[]): unknown {
-    return request === NAME ? eleventy : load.call(this, request, ...rest);
+    if (request === NAME) return eleventy;
+    if (!hook) return load.call(this, request, ...rest);
+    // While any hook is registered, Deno can't `require` an ES module that imports another.
+    hook.deregister();
+    hook = undefined;
+    try {
+      return load.call(this, request, ...rest);
+    } finally {
+      hook = hookImports();
+    }
   };
-  // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
-  const url = new URL("./mod.ts", import.meta.url).href;
-  loader.registerHooks?.({
-    resolve: (specifier: string, context: unknown, next: Loose) =>
-      specifier === NAME ? { url, shortCircuit: true } : next(specifier, context),
-  });
 }

@@ -66,8 +66,7 @@ function moveIntoFolder(copies: Map<string, string>, path: string): void {
 }
 
 function outputPath(registry: Registry, to: string): string {
-  // Requests are matched in the composed form, and macOS may hand out the other.
-  const path = posix.join(".", registry.tidyFiles ? to.normalize() : to);
+  const path = posix.join(".", to);
   if (path !== ".." && !path.startsWith("../")) return path;
   throw new SiteError(`A copy's target, ${to}, is outside the output folder.`, {
     file: registry.configFile,

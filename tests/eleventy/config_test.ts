@@ -135,7 +135,7 @@ for (
     ],
     [
       'config.addPassThroughCopy("a");',
-      /:2:\d+: .*no method addPassThroughCopy\.\n  Did you mean addPassthroughCopy\?/,
+      /:2:\d+: .*no method addPassThroughCopy\.\n +Did you mean addPassthroughCopy\?/,
     ],
     [
       "config.addPlugin({ default() {} });",

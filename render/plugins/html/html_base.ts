@@ -73,6 +73,6 @@ function underPath(url: string, base: string): string {
 }
 
 function withPrefix(url: URL, prefix: string): string {
-  url.pathname = posix.join(prefix, url.pathname);
+  url.pathname = posix.join("/", prefix, url.pathname);
   return url.href;
 }

@@ -37,7 +37,7 @@ export function i18n(config: Config, options: I18nOptions): void {
   let sources: Data = {};
   let versions = new Map<string, Version[]>();
   const versionsAt = (url: string): Version[] | undefined =>
-    versions.get(url) ?? versions.get(`${url}/`);
+    versions.get(`${url}`) ?? versions.get(`${url}/`);
 
   config.on("eleventy.contentMap", ({ inputPathToUrl, urlToInputPath }) => {
     sources = inputPathToUrl;
