@@ -68,7 +68,7 @@ Deno.test("the example site in a browser", async (t) => {
       await tab.load(url);
       found.push(...await violations(tab.page));
     }
-    // The first of these visits starts from the last page, and so each is to another page.
+    // The shell leaves an error page to the browser, so there is no visit to that one.
     for (const url of urls.filter((it) => it !== "/404.html")) {
       await tab.visit(url);
       found.push(...await violations(tab.page));

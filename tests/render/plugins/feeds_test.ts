@@ -139,7 +139,7 @@ Deno.test("a site can have several feeds, and one may be empty", async () => {
 Deno.test("a missing address or a bad date is an error that says what to do", async () => {
   const noUrl = await exportErrors({ ...SITE, "_data/site.yaml": "title: Notes" });
   assert.match(noUrl, /needs the site's address, and none is set.\n.*_data\/site.yaml/);
-  const badDate = await exportErrors({ ...SITE, "a.md": post({ updated: "soon" }) });
+  const badDate = await exportErrors({ ...SITE, "a.md": "---\nupdated: soon\n---" });
   assert.match(badDate, /^a\.md:2.*"soon", which is not a date/);
 });
 

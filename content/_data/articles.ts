@@ -1,0 +1,37 @@
+import type { CachedFetch } from "slinkit";
+
+const PER_PAGE = 100;
+
+/** The part of DEV's reply that the site uses. */
+interface Article {
+  title: string;
+  description: string;
+  url: string;
+  published_at: string;
+}
+
+/** Your posts on DEV (dev.to), newest first. Where there are none, the home page lists the blog. */
+export default async function ({ cachedFetch }: { cachedFetch: CachedFetch }): Promise<object[]> {
+  const key = Deno.env.get("DEV_API_KEY");
+  if (!key) {
+    console.log("DEV_API_KEY is not set, so the home page lists the local posts.");
+    return [];
+  }
+  const api = Deno.env.get("DEV_API_URL") || "https://dev.to/api";
+  const headers = { "api-key": key, "accept": "application/vnd.forem.api-v1+json" };
+  const articles: Article[] = [];
+  try {
+    for (let page = 1;; page++) {
+      const url = `${api}/articles/me/published?page=${page}&per_page=${PER_PAGE}`;
+      const batch = await cachedFetch<Article[]>(url, { headers });
+      articles.push(...batch);
+      if (batch.length < PER_PAGE) break;
+    }
+  } catch (error) {
+    console.warn(`Warning: ${(error as Error).message} The home page lists the local posts.`);
+    return [];
+  }
+  return articles.map(({ title, description, url, published_at: date }) => {
+    return { title, description, url, date, label: "On DEV" };
+  });
+}

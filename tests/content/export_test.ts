@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { once } from "../../render/memo.ts";
+import { readTree, writeSite } from "../support/sites.ts";
+import { copyExample, exportExample, runExample, serveExample } from "./example_site.ts";
+
+const HOST_FILES = ["_headers", "_redirects", ".nojekyll"];
+const example = once(() => exportExample());
+
+Deno.test("the example exports without a warning, and says in one line that it has no key", async () => {
+  const { stdout, stderr, urls } = await example();
+  assert.equal(stderr, "");
+  assert.match(stdout, /^DEV_API_KEY is not set.*\nExported .*\n$/);
+  for (const url of ["/", "/work/", "/about/", "/contact/", "/blog/", "/404.html"]) {
+    assert.ok(urls.includes(url), url);
+  }
+});
+
+Deno.test("the server sends the exported bytes for every page, asset and partial", async () => {
+  const { output, paths, urls } = await example();
+  const read = (path) => readFileSync(join(output, path));
+  // A second copy, so that the server shares no cache and no file date with the export.
+  await using server = await serveExample(copyExample());
+  const sharedLayers = new Map();
+  let partials = 0;
+
+  for (const path of paths) {
+    if (HOST_FILES.includes(path) || path.startsWith("_slinkit/layer/")) continue;
+    let url = `${server.origin}/${path.replace(/index\.html$/, "")}`;
+    if (path.startsWith("_slinkit/page")) {
+      partials++;
+      for (const layer of (await (await fetch(url)).json()).layers) {
+        sharedLayers.set(layer.hash, layer);
+      }
+      const shared = JSON.parse(read(path)).layers.filter((layer) => !("html" in layer));
+      url += `?have=${shared.map(({ hash }) => hash)}`;
+    }
+    const response = await fetch(url);
+    assert.equal(response.status, path.includes("404.html") ? 404 : 200, path);
+    assert.ok(read(path).equals(await response.bytes()), `${path} differs`);
+  }
+  assert.equal(partials, urls.length);
+
+  // A static host has a file for each layer that a server would have sent in the partial.
+  const layerFiles = paths.filter((path) => path.startsWith("_slinkit/layer/"));
+  assert.ok(layerFiles.length > 0);
+  for (const path of layerFiles) {
+    const layer = JSON.parse(read(path));
+    assert.deepEqual(layer, sharedLayers.get(layer.hash), path);
+  }
+});
+
+Deno.test("the example has no broken link, with or without a path prefix", async () => {
+  const { root } = await example();
+  for (const flags of [[], ["--pathprefix=/my/site/"]]) {
+    const { code, stdout, stderr } = await runExample(root, ["check", ...flags]);
+    assert.equal(code, 0, stderr);
+    assert.match(stdout, /Checked \d{3,} links on \d+ pages: none is broken/);
+  }
+});
+
+Deno.test("the contact form has what Netlify Forms needs, in its partial too", async () => {
+  const { output } = await example();
+  const { layers } = JSON.parse(readFileSync(join(output, "_slinkit/page/contact.json"), "utf8"));
+  for (
+    const html of [readFileSync(join(output, "contact/index.html"), "utf8"), layers.at(-1).html]
+  ) {
+    assert.match(html, /<form name="contact" method="POST" [^>]*data-netlify="true"/);
+    assert.match(html, /<input type="hidden" name="form-name" value="contact"\/?>/);
+    assert.match(html, /netlify-honeypot="(\w+)".*<input name="\1"/s);
+  }
+});
+
+Deno.test("the starter survives its posts being deleted, and takes bare new ones", async () => {
+  const root = copyExample();
+  const posts = join(root, "blog/posts");
+  for (const name of readdirSync(posts)) if (name !== "posts.yaml") rmSync(join(posts, name));
+  const empty = await runExample(root, ["export"]);
+  assert.deepEqual([empty.code, empty.stderr], [0, ""]);
+
+  writeSite({
+    "bare.md": "No front matter.",
+    "odd.md": "---\ntitle: <Odd>\ncategory: [A & B, 日記]\ntags: [Two words, 2026]\n---",
+  }, posts);
+  const { code, stderr } = await runExample(root, ["export"]);
+  assert.deepEqual([code, stderr], [0, ""]);
+  const files = readTree(join(root, "../build"));
+  assert.match(files["blog/bare/index.html"], /<h1>bare<\/h1>/);
+  assert.match(files["blog/categories/a-and-b/index.html"], /<h1>A &amp; B<\/h1>/);
+  const links = [...files["blog/odd/index.html"].matchAll(/href="\/(blog\/[^"]+)"/g)];
+  assert.equal(new Set(links.map(([, url]) => url)).size, 6);
+  for (const [, url] of links) assert.ok(`${url}index.html` in files, url);
+});
