@@ -100,7 +100,7 @@ export function helperApi(registry: Registry): HelperApi {
       if (typeof call !== "function") {
         throw new SiteError(`The ${kind} "${name}" is ${typeof call}, not a function.`);
       }
-      const async = call.constructor.name === "AsyncFunction";
+      const async = isAsync(call);
       registry.helpers.push({ kind, name, call, async, ...traits, verbatim: more?.verbatim });
     };
   const [liquid, njk, js, hbs] = ["liquid", "njk", "11ty.js", "hbs"].map((language) => ({
@@ -121,7 +121,7 @@ export function helperApi(registry: Registry): HelperApi {
   });
   const universal = (): Helper[] => helpersFor(registry, "every language");
   const getAll = (kind: Helper["kind"]): GetHelpers => ({ type } = {}) =>
-    list(universal(), kind, type && type === "async");
+    list(universal().filter(({ call }) => !type || isAsync(call) === (type === "async")), kind);
   const getOne = (kind: Helper["kind"]) => (name: string): Callback | undefined =>
     registry.helpers.findLast((it) => it.name === name && it.kind === kind && !it.language)?.call;
 
@@ -198,4 +198,8 @@ export function helperApi(registry: Registry): HelperApi {
         return call.apply(self, args);
       },
   };
+}
+
+function isAsync(call: Callback): boolean {
+  return call.constructor.name === "AsyncFunction";
 }

@@ -2,7 +2,7 @@ import type { Callback, Registry } from "../config/registry.ts";
 import type { Data, Loose } from "../data.ts";
 import { SiteError, toSiteError } from "../site_error.ts";
 import type { Language, Render, Source } from "./engine.ts";
-import { type Engines, firstLanguageOf } from "./engines.ts";
+import type { Engines } from "./engines.ts";
 import { placeError } from "./faults.ts";
 import { javascriptFunctions, javascriptThis } from "./helpers.ts";
 import { exportedData, instanceOf, javascript } from "./javascript.ts";
@@ -73,7 +73,7 @@ export function customLanguage(
 
   async function compile(source: Source, engines: Engines): Promise<Render> {
     await start();
-    const first = key === extension && firstLanguageOf(registry, key);
+    const first = source.writtenIn ?? (extension === "html" && registry.htmlTemplateEngine);
     const defaultRenderer: Render | undefined = base &&
       (async (data) => (await engines.compile(source, first ? [first, base] : [base]))(data));
     if (!options.compile) return defaultRenderer!;

@@ -11,6 +11,8 @@ export interface Source {
   inputPath: string;
   /** How many lines of the file stand above the text, such as those of its front matter. */
   lineOffset: number;
+  /** The language that it is written in first, where a site's own Markdown decides on that. */
+  writtenIn?: string | Language;
   /** Whether Markdown is to come out without a paragraph around it. */
   inline?: boolean;
   /** What a JavaScript template that is not on disk would have exported. */

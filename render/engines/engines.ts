@@ -43,6 +43,9 @@ export function createEngines(registry: Registry): Engines {
   }
 
   const compile: Engines["compile"] = async (source, [first = "html", ...rest]) => {
+    if (rest[0] === "md" && registry.languages.get("md")?.custom) {
+      return compile({ ...source, writtenIn: first }, rest);
+    }
     const language = typeof first === "string" ? named(first, source) : first;
     if (language.isPlain?.(source.text, registry)) {
       return rest.length === 0 ? () => source.text : compile(source, rest);
@@ -89,14 +92,8 @@ export function syntaxOf(registry: Registry, format: string, override?: string |
     return names.includes("md") ? [...others, "md"] : others;
   }
   const name = resolve(format);
-  // A site's own Markdown or HTML language gets the source as it is written.
-  if (registry.languages.get(name)?.custom) return [name];
-  const first = firstLanguageOf(registry, name);
-  return !first ? [name] : name === "md" ? [first, "md"] : [first];
-}
-
-/** The language that Markdown or HTML is written in before it is Markdown or HTML. */
-export function firstLanguageOf(registry: Registry, name: string): string | false {
   const { markdownTemplateEngine, htmlTemplateEngine } = registry;
-  return name === "md" ? markdownTemplateEngine : name === "html" && htmlTemplateEngine;
+  if (name === "md" && markdownTemplateEngine) return [markdownTemplateEngine, "md"];
+  const isHtml = name === "html" && !registry.languages.get(name)?.custom;
+  return [isHtml && htmlTemplateEngine || name];
 }
