@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import ejs from "ejs";
 import { folderOf, type Registry } from "../config/registry.ts";
@@ -9,6 +8,7 @@ import { messageOf, placeAt, SiteError } from "../site_error.ts";
 import { binderFor, explainCall } from "./bind_helpers.ts";
 import { amendLibrary, type Engine, type Source } from "./engine.ts";
 import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep } from "./faults.ts";
+import { findFile } from "./find_file.ts";
 import { helpersFor } from "./helpers.ts";
 import { type Await, replay } from "./replay.ts";
 
@@ -26,16 +26,12 @@ export async function createEjs(registry: Registry): Promise<Engine> {
   const included = new Map<string, Template>();
 
   /** Looks beside the including file, then among the includes. */
-  function find(name: string, from: string): Template {
+  function load(name: string, from: string): Template {
     const path = extname(name) ? name : `${name}.ejs`;
-    const file = (name.startsWith("/") ? folders : [dirname(from), ...folders])
-      .map((folder) => join(folder, path)).find((it) => included.has(it) || existsSync(it));
+    const file = (name.startsWith("/") ? folders : [from, ...folders])
+      .map((folder) => findFile(join(folder, path))).find(Boolean);
     if (!file) throw missingInclude(path);
-    return remember(
-      included,
-      file,
-      () => compile({ text: readText(file, registry), file, lineOffset: 0 }),
-    );
+    return compile({ text: readText(file, registry), file, lineOffset: 0 });
   }
 
   function translate(place: Place): Loose {
@@ -49,6 +45,7 @@ export async function createEjs(registry: Registry): Promise<Engine> {
 
   function compile(place: Place): Template {
     const { file, lineOffset } = place;
+    const folder = dirname(file);
     const template = translate(place);
     const bind = binderFor(place.text, helpers);
     const fail = (error: unknown, _text: string, _file: string, line: number): never => {
@@ -61,7 +58,8 @@ export async function createEjs(registry: Registry): Promise<Engine> {
     return (data, { awaited, depth }) => {
       const include = (name: string, more: Data): unknown => {
         if (depth >= MAX_INCLUDE_DEPTH) throw tooDeep();
-        return find(name, file)({ ...data, ...more }, { awaited, depth: depth + 1 });
+        const partial = remember(included, `${folder}\n${name}`, () => load(name, folder));
+        return partial({ ...data, ...more }, { awaited, depth: depth + 1 });
       };
       const locals = { ...bind(data, awaited), ...data };
       return template.call(options.context, locals, options.escape, include, fail);

@@ -66,7 +66,12 @@ export async function createHandlebars(registry: Registry): Promise<Engine> {
     const paths = listFiles(folder, (path) => /(^|\/)(node_modules|\.git)$/.test(path));
     return Object.fromEntries(
       paths.filter((path) => /\.hbs$/i.test(path))
-        .map((path) => [path.slice(0, -".hbs".length), partialOf(join(folder, path))]),
+        .flatMap((path) => {
+          const partial = partialOf(join(folder, path));
+          return ["NFC", "NFD"].map((
+            form,
+          ) => [path.slice(0, -".hbs".length).normalize(form), partial]);
+        }),
     );
   }
 

@@ -69,6 +69,11 @@ export function javascriptThis(registry: Registry, data: Data, self: Data = {}):
   return self;
 }
 
+/** Whether a function is written with `async`. */
+export function isAsync(call: Callback): boolean {
+  return call.constructor.name === "AsyncFunction";
+}
+
 /** Whether `await` would wait for a value. */
 export function isThenable(value: Loose): value is PromiseLike<unknown> {
   return typeof value?.then === "function";

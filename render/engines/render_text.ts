@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { existsSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
@@ -9,6 +8,7 @@ import { SiteError } from "../site_error.ts";
 import type { Source } from "./engine.ts";
 import { type Engines, syntaxOf } from "./engines.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "./faults.ts";
+import { findFile } from "./find_file.ts";
 import { textOf } from "./helpers.ts";
 
 /** The config methods that render something other than a page. */
@@ -57,8 +57,8 @@ export function renderApi(registry: Registry, engines: Engines): RenderApi {
       }
     },
     async renderFile(inputPath, data = {}, languages) {
-      const file = resolve(registry.root, inputPath ?? "");
-      if (!inputPath || !existsSync(file)) {
+      const file = inputPath && findFile(resolve(registry.root, inputPath));
+      if (!file) {
         throw new SiteError(`The file to render, ${inputPath}, does not exist.`, {
           hint: "Give its path from the site's folder, such as ./_includes/note.md.",
         });

@@ -1,11 +1,13 @@
 import { resolve } from "node:path";
 import { defaultOptions, Liquid, LiquidError, type LiquidOptions, type Template } from "liquidjs";
-import { folderOf, type Registry } from "../../config/registry.ts";
+import { type Callback, folderOf, type Registry } from "../../config/registry.ts";
 import type { Data } from "../../data.ts";
+import { inSiteZone } from "../../site/parse_date.ts";
 import { readText } from "../../site/text_file.ts";
 import { messageOf, SiteError } from "../../site_error.ts";
 import { amendLibrary, type Engine, type Source } from "../engine.ts";
 import { ledToBy, missingInclude, placeError, unknownHelper } from "../faults.ts";
+import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
 import { addHelper } from "./add_helper.ts";
 import { RUN, type Run, watchIncludes } from "./run.ts";
@@ -14,6 +16,7 @@ import { RUN, type Run, watchIncludes } from "./run.ts";
 export async function createLiquid(registry: Registry): Promise<Engine> {
   const library: Liquid = registry.libraries.get("liquid") ?? new Liquid(optionsOf(registry));
   watchIncludes(library);
+  if (registry.timeZone && !registry.libraries.has("liquid")) readDatesInZone(library, registry);
   const lenient = registry.liquidParameterParsing === "builtin";
   for (const helper of helpersFor(registry, "liquid")) addHelper(library, { helper, lenient });
   await amendLibrary(registry, { language: "liquid", library });
@@ -51,7 +54,15 @@ function optionsOf(registry: Registry): LiquidOptions {
     extname: ".liquid",
     strictFilters: true,
     cache: true,
-    fs: { ...defaultOptions.fs, readFileSync: read, readFile: read },
+    fs: {
+      ...defaultOptions.fs,
+      readFileSync: read,
+      readFile: read,
+      resolve(folder: string, name: string, extension: string): string {
+        const file = defaultOptions.fs.resolve(folder, name, extension);
+        return /\P{ASCII}/u.test(name) && findFile(file) || file;
+      },
+    },
     ...timeZone && { timezoneOffset: timeZone === "UTC" ? 0 : timeZone },
     ...registry.engineOptions.liquid,
   };
@@ -60,6 +71,16 @@ function optionsOf(registry: Registry): LiquidOptions {
     options[name] = [options[name]].flat().map((folder) => resolve(registry.root, folder));
   }
   return options;
+}
+
+/** Liquid reads a date that is text as UTC, and would then show the day before in the west. */
+function readDatesInZone(library: Liquid, registry: Registry): void {
+  for (const name of Object.keys(library.filters).filter((name) => /^date(_to_|$)/.test(name))) {
+    const format = library.filters[name] as Callback;
+    library.registerFilter(name, function (value, ...args) {
+      return format.call(this, inSiteZone(value, registry), ...args);
+    });
+  }
 }
 
 function locate(

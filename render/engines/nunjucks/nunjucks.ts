@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { folderOf, type Registry } from "../../config/registry.ts";
@@ -6,6 +5,7 @@ import type { Data, Loose } from "../../data.ts";
 import { isInside } from "../../is_inside.ts";
 import { readText } from "../../site/text_file.ts";
 import { amendLibrary, type Engine } from "../engine.ts";
+import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
 import { addHelper } from "./add_helper.ts";
 import { createRunner } from "./runner.ts";
@@ -57,8 +57,8 @@ function createLoader(nunjucks: Loose, registry: Registry): Loose {
   loader.getSource = (name: string): Data | null => {
     const code = registry.nunjucksPrecompiled.get(name);
     if (code) return { src: { type: "code", obj: code }, path: name };
-    const path = folders.slice(0, 2).map((folder) => resolve(folder, name))
-      .find((file) => folders.some((folder) => isInside(file, folder)) && existsSync(file));
+    const path = folders.slice(0, 2).map((folder) => findFile(resolve(folder, name)))
+      .find((file) => file && folders.some((folder) => isInside(file, folder)));
     return path ? { src: readText(path, registry), path } : null;
   };
   return loader;

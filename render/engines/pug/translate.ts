@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import pug from "pug";
 import type { Build } from "../../build_cache.ts";
@@ -9,6 +8,7 @@ import { SiteError } from "../../site_error.ts";
 import type { Source } from "../engine.ts";
 import type { Engines } from "../engines.ts";
 import { ledToBy, missingInclude, placeError, tooDeep, unknownHelper } from "../faults.ts";
+import { findFile } from "../find_file.ts";
 import { callHelper, helpersFor } from "../helpers.ts";
 import { type Await, replay } from "../replay.ts";
 import { wayTo } from "./pug.ts";
@@ -42,8 +42,10 @@ export async function translate(
     const places = [join(includes, name)];
     if (!name.startsWith("/")) places.unshift(join(dirname(resolve(root, from)), name));
     // One that is missing counts too: adding it would change what the name means.
-    const file = places.find((place) => inputs.add(place) && existsSync(place));
+    for (const place of places) inputs.add(place);
+    const file = places.map(findFile).find(Boolean);
     if (!file) throw missingInclude(name);
+    inputs.add(file);
     const path = relative(root, file);
     // Pug includes while it compiles, so no condition can end a circle.
     if (path.endsWith(".pug") && [...wayTo(from, value.includers), from].includes(path)) {
