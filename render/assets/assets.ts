@@ -44,14 +44,16 @@ export function createAssets(
   const input = folderOf(registry, "input");
   const sheets = new Map<string, Promise<string | undefined>>();
   const imports = new Map<string, string[]>();
+  // A site that has made Sass a template language builds its sheets itself.
+  const sheetEndings = SHEETS.filter((ending) => !registry.templateFormats.has(ending.slice(1)));
   publishBuiltAssets(registry);
 
   function beside(id: string, endings: string[]): string | undefined {
-    // A site that has made Sass a template language builds its sheets itself.
-    const ending = endings.find((it) =>
-      files.has(id + it) && !registry.templateFormats.has(it.slice(1))
-    );
-    return ending && resolve(input, id + ending);
+    // An id has its accents composed, and a name on disk may not.
+    const path = [id, id.normalize("NFD")]
+      .flatMap((stem) => endings.map((ending) => stem + ending))
+      .find((path) => files.has(path));
+    return path && resolve(input, path);
   }
 
   const scripts = createScripts(registry, () => {
@@ -90,7 +92,7 @@ export function createAssets(
       for (const { id } of [page.template, ...page.layouts].reverse()) {
         // What has no container of its own is part of the layer around it.
         if (containers.includes(id)) scope = id;
-        const sheet = beside(id, SHEETS);
+        const sheet = beside(id, sheetEndings);
         const href = sheet && await sheetUrl(sheet, scope);
         if (href) found.styles.push(href);
         const script = containers.length > 0 && beside(id, SCRIPTS);

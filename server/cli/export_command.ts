@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { isInside } from "../../render/is_inside.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { exportSite, type ExportSummary } from "../export/export_site.ts";
 import { type Ending, endingFor } from "./ending.ts";
@@ -20,7 +21,7 @@ export async function run({ root, cwd, site: options }: Command): Promise<Ending
 function summaryLine({ pages, files, output }: ExportSummary, cwd: string): string {
   const seconds = (performance.now() / 1000).toFixed(2);
   const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-  const place = relative(cwd, output);
+  const place = isInside(output, cwd) ? relative(cwd, output) : output;
   return `Exported ${count(pages, "page")} (${count(files, "file")}) to ${place} in ${seconds} s`;
 }
 

@@ -149,3 +149,9 @@ Deno.test("in Chromium, a scoped selector matches in its own container and nowhe
   results.forEach(({ styled, expected }, i) => assert.deepEqual(styled, expected, cases[i].css));
   assert.ok(results.filter(({ expected }) => expected.length > 0).length > 200);
 });
+
+Deno.test("a sheet is found beside its page however their accents are composed", async () => {
+  const files = { "cafe\u0301.md": "", "cafe\u0301.scss": "p { top: 0 }" };
+  const { css } = await sheets(files, { url: "/caf%C3%A9/" });
+  assert.deepEqual(css, ['@charset "UTF-8";[data-page="caf\u00e9"] p{top:0}']);
+});
