@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { announceConfig, setEnvironment } from "../eleventy/announce.ts";
+import { announceConfig, setArguments, setEnvironment } from "../eleventy/announce.ts";
 import { redirectEleventy } from "../eleventy/redirect.ts";
 import { requestedMajor } from "../eleventy/version.ts";
 import { useVersion2 } from "../eleventy/version_2.ts";
@@ -62,6 +62,7 @@ export async function loadConfig(
   registry.templateFormats.clear();
 
   setEnvironment(registry);
+  if (isEleventy) setArguments(registry);
   if (isEleventy || existsSync(join(root, "node_modules"))) redirectEleventy();
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });

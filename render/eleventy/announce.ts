@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import process from "node:process";
 import type { Config } from "../config/config.ts";
 import type { Registry } from "../config/registry.ts";
@@ -18,6 +20,18 @@ export function setEnvironment(registry: Registry): void {
     ELEVENTY_SOURCE: "cli",
     ELEVENTY_VERSION,
   });
+}
+
+/**
+ * Makes `process.argv` look like Eleventy's. Sites look in it for `--serve`, and Sass resolves
+ * `pkg:` URLs from the script that it names, so that must be a file in the site.
+ */
+export function setArguments({ root, configFile, mode }: Registry): void {
+  if (process.cwd() !== root || !configFile) return;
+  const manifest = join(root, "package.json");
+  const flags = process.argv.slice(2).filter((it) => it.startsWith("--") && it !== "--serve");
+  if (mode === "dev") flags.push("--serve");
+  process.argv = [process.execPath, existsSync(manifest) ? manifest : configFile, ...flags];
 }
 
 /** Emits the events with which Eleventy hands plugins the finished config. */
