@@ -9,6 +9,7 @@ import { SiteError } from "../../render/site_error.ts";
 import { stateFolder } from "../../render/state_folder.ts";
 import { forEachRoute } from "../each_route.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
+import { makeCopyFolders } from "./copy_folders.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { createPartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
@@ -37,6 +38,7 @@ export interface ExportSummary {
 export async function exportSite(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
   const { registry } = site;
   checkOutputFolder(registry);
+  makeCopyFolders(site);
   if (registry.serverAmendments.length > 0) {
     registry.warn(
       new SiteError("An export can't run what amendServer adds: no custom route, and no guard."),
