@@ -32,8 +32,8 @@ Deno.test("JavaScript front matter imports from the site's folder", async () => 
     "posts/a.njk": `---js
 import { word } from "./lib.js";
 import own from "own";
-import path from "node:path";
-const name = path.basename(page.inputPath);
+import { basename } from "node:path";
+const name = basename(page.inputPath);
 const when = new Date(0);
 ---
 {{ word }}{{ own }} {{ name }} {{ when.getTime() }}`,
