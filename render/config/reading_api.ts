@@ -11,6 +11,8 @@ export interface ReadingRegistry {
   /** The zone in which dates without an offset are read, and in which dates are shown. */
   timeZone?: string;
   dateOrder?: DateOrder;
+  /** What Git has said of files so far. Asking takes a process, and `dev` asks on every save. */
+  commitDates?: Map<string, number>;
   /** Hears of each page, layout and include as it is read, by its absolute path. */
   onRead?: (file: string) => void;
 }

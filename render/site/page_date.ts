@@ -1,20 +1,19 @@
-import { createRequire } from "node:module";
 import { statSync } from "node:fs";
-import { dirname } from "node:path";
 import type { Registry } from "../config/registry.ts";
 import type { Data, Loose } from "../data.ts";
 import { SiteError } from "../site_error.ts";
+import { commitDate } from "./commit_date.ts";
 import { parseDate } from "./parse_date.ts";
 import { placeOfKey, type Template } from "./templates.ts";
 import { doubt } from "./text_file.ts";
 import { momentOf } from "./wall_clock.ts";
 
 /** The words that stand for a date in a file's history. */
-const HISTORY = new Map<string, (file: string) => Date>([
+const HISTORY = new Map<string, (file: string, registry: Registry) => Date>([
   ["created", (file) => fileDate(file, "birthtime")],
   ["last modified", (file) => fileDate(file, "ctime")],
-  ["git created", (file) => commitDate(file, ["--diff-filter=A", "--follow"])],
-  ["git last modified", (file) => commitDate(file, [])],
+  ["git created", (file, registry) => commitDate(registry, { file, which: "first" })],
+  ["git last modified", (file, registry) => commitDate(registry, { file, which: "last" })],
 ]);
 
 /**
@@ -38,7 +37,7 @@ export function pageDate(
 
   const text = String(value);
   const fromHistory = HISTORY.get(text.toLowerCase());
-  if (fromHistory) return template.virtual ? new Date() : fromHistory(template.file);
+  if (fromHistory) return template.virtual ? new Date() : fromHistory(template.file, registry);
   try {
     // YAML reads 20181030 as a number. Any other number could mean too many things.
     if (typeof value !== "string" && !(typeof value === "number" && text.length === 8)) {
@@ -68,15 +67,4 @@ function fileDate(file: string, which: "birthtime" | "ctime"): Date {
   const stats = statSync(file);
   // Some hosts keep no such times, and report 1970.
   return stats.birthtimeMs ? new Date(stats[`${which}Ms`]) : new Date();
-}
-
-/** When the latest commit that `filter` lets through was written. Without one, it is now. */
-function commitDate(file: string, filter: string[]): Date {
-  const { spawnSync }: typeof import("node:child_process") = createRequire(import.meta.url)(
-    "node:child_process",
-  );
-  const args = ["--literal-pathspecs", "log", "--max-count=1", "--format=%at", ...filter];
-  const { stdout } = spawnSync("git", [...args, "--", file], { cwd: dirname(file) });
-  const seconds = Number(String(stdout));
-  return seconds ? new Date(seconds * 1000) : new Date();
 }

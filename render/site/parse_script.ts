@@ -19,8 +19,7 @@ export async function parseScript(
       return new Function("require", `return (${literal}\n)`)(createRequire(base));
     }
     const { RetrieveGlobals } = await import("node-retrieve-globals");
-    const dynamic: string = new RetrieveGlobals(code).transformer.transformToDynamicImport();
-    const script = new RetrieveGlobals(dynamic.replaceAll("await import(", "await $import("));
+    const script = new RetrieveGlobals(withSiteImports(code));
     const globals = { page: { inputPath }, $import: importerAt(base) };
     // The public method goes on to rewrite every value's prototype, and fails where one has none.
     const options = { async: true, reuseGlobal: true, dynamicImport: true };
@@ -36,9 +35,22 @@ export async function parseScript(
   }
 }
 
+/** Turns imports into declarations, which become data like any other, and keeps them on their lines. */
+function withSiteImports(code: string): string {
+  const statement =
+    /(?<=^[ \t]*|; *)import\s*(?:(?<first>[\w$]+)\s*,?\s*)?(?:\*\s*as\s+(?<all>[\w$]+)|\{(?<names>[^}]*)\})?\s*(?:from\s*)?(?<from>"[^"\n]+"|'[^'\n]+')(?: *with *(?<attributes>\{.*?\}))?/gm;
+  return code.replaceAll("await import(", "await $import(").replace(statement, (text, ...rest) => {
+    const { first, all, names = "", from, attributes } = rest.at(-1);
+    const module = `await $import(${from}${attributes ? `, { with: ${attributes} }` : ""})`;
+    const picked = (first ? `default: ${first},` : "") + names.replace(/\s+as\s+/g, ":");
+    const declared = `const {${picked.replace(/\s+/g, " ")}} = ${module}`;
+    return `${declared}${all ? `, ${all} = ${module}` : ""};${text.replace(/[^\n]/g, "")}`;
+  });
+}
+
 /** `import()` as a module at this path would have it. The library's own starts from the library. */
-function importerAt(path: string): (specifier: string) => Promise<unknown> {
+function importerAt(path: string): (name: string, options?: Data) => Promise<unknown> {
   const module: Loose = new Module(path);
-  module._compile("module.exports = (specifier) => import(specifier);", path);
+  module._compile("module.exports = (name, options) => import(name, options);", path);
   return module.exports;
 }

@@ -2,7 +2,6 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
-import { siteOf } from "../../render/load_site.ts";
 import type { Project } from "../../render/project.ts";
 import { globBase } from "../../render/site/globs.ts";
 import type { Routes } from "../../render/site/routes.ts";
@@ -11,6 +10,7 @@ import { createApp } from "../app.ts";
 import { describe, problemText, type Reporting } from "../cli/report.ts";
 import { errorPage } from "./error_page.ts";
 import { fromRoot, matcher } from "./globs.ts";
+import { createIndexer } from "./indexer.ts";
 import { traceModules } from "./module_graph.ts";
 import { trackOwnWrites } from "./own_writes.ts";
 import { planFor, STYLES } from "./plan.ts";
@@ -45,6 +45,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   const reads = new Map<string, number>();
   const declared = new Map(registry.generated);
   const modules = traceModules([registry.configFile ?? [], options.code.filter(isRun)].flat());
+  const indexer = createIndexer(project, modules);
   const built = new Set<string>();
   const ownWrites = trackOwnWrites(registry);
   const watched: string[] = registry.watchTargets.map(({ glob }) => glob)
@@ -77,7 +78,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     return errorPage(problem);
   }
 
-  async function index(): Promise<Fetch> {
+  async function index(changes: Change[]): Promise<Fetch> {
     printed.clear();
     broken = [];
     // A hashed name is right for ever, and an open tab may still ask for it.
@@ -86,7 +87,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       if (!isHashed && !declared.has(path)) registry.generated.delete(path);
     }
     try {
-      const site = await ownWrites.during(() => siteOf(project));
+      const site = await ownWrites.during(() => indexer.next(changes));
       routes = site.routes;
       const outside: string[] = [];
       for (const route of routes.values()) {
@@ -107,7 +108,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     ...watched.map((glob) => resolve(root, globBase(glob))),
     ...modules.files,
   ]);
-  let app = index();
+  let app = index([]);
 
   return {
     async update(all) {
@@ -134,12 +135,16 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       if (plan.resetEngines) engines.reset();
       if (plan.resetBuilds) registry.builds.clear();
       const paths = changes.map(({ path }) => `./${fromRoot(root, path)}`);
-      app = registry.events.emit("eleventy.beforeWatch", paths).catch(show).then(index);
+      app = registry.events.emit("eleventy.beforeWatch", paths).catch(show).then(() =>
+        index(changes)
+      );
       return effect;
     },
 
     async fetch(request, env) {
+      indexer.busy();
       const response = await app.then((answer) => answer(request, env)).catch(show);
+      indexer.busy();
       const inputs = registry.builds.inputs().filter((file) => !built.has(file) && built.add(file));
       options.depend(inputs);
       const isVisit = request.headers.get("accept")?.includes("text/html");

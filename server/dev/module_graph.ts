@@ -7,20 +7,31 @@ export const CODE = /\.[cm]?[jt]sx?$/i;
 /** What `require` tries after a path, in order. */
 const ENDINGS = ["", ".js", ".json", ".cjs", ".mjs", ".ts", "/index.js", "/index.json"];
 
+const REACHES_OUT =
+  /\b(from|import)\s*["'](?!\.\.?\/|slinkit["'])|\b(require|import)\s*\(|fetch\s*\(|\b(Deno|getBuiltinModule|rawInput|template)\b/i;
+
 /** What some modules may depend on. It errs towards too much, which costs only a restart. */
 export interface ModuleGraph {
   /** The absolute paths of the modules, and of the code and JSON that they name by a relative path. */
   files: Set<string>;
   /** The last part of every quoted text in them: the names of files that they may read. */
   names: Set<string>;
+  /** Whether they use no package, file, network or page source: only the data that they are given. */
+  isSelfContained: boolean;
 }
 
 /** Follows the quoted paths in modules. The runtime has no list of what it has imported. */
 export function traceModules(entries: string[]): ModuleGraph {
-  const graph: ModuleGraph = { files: new Set(entries.filter(isFile)), names: new Set() };
+  const graph: ModuleGraph = {
+    files: new Set(entries.filter(isFile)),
+    names: new Set(),
+    isSelfContained: true,
+  };
   for (const file of graph.files) {
     if (!CODE.test(file)) continue;
-    for (const [text] of readFileSync(file, "utf8").matchAll(/(?<=["'`])[^"'`\n]+(?=["'`])/g)) {
+    const code = readFileSync(file, "utf8");
+    if (REACHES_OUT.test(code)) graph.isSelfContained = false;
+    for (const [text] of code.matchAll(/(?<=["'`])[^"'`\n]+(?=["'`])/g)) {
       graph.names.add(basename(text));
       if (!/^\.\.?\//.test(text) || text.includes("node_modules")) continue;
       const found = ENDINGS.map((ending) => resolve(dirname(file), text + ending)).find(isFile);

@@ -30,6 +30,8 @@ export interface Change {
 export interface Scanner {
   /** What changed since the last call. */
   scan(): Change[];
+  /** Whether a scan may find news at this path. It is cheap, and spares a scan for a stale event. */
+  mayDiffer(path: string): boolean;
   /** Looks at these paths too. What is in them counts as changed only if it is newer than `since`. */
   include(paths: string[], since: number): void;
   /** Leaves out the paths that `ignores` picks, given with forward slashes from the root. */
@@ -69,15 +71,12 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     const stats = attempt(() => Deno.statSync(path));
     if (!stats || logs.some((it) => it!.ino === stats.ino && it!.dev === stats.dev)) return;
     const isFolder = stats.isDirectory;
-    const time = Math.max(Number(stats.mtime), Number(stats.ctime));
-    const stamp = isFolder ? "" : `${time} ${Number(stats.mtime)} ${stats.size} ${stats.ino}`;
+    const [time, stamp] = [changedAt(stats), stampOf(stats)];
     if (known?.stamp === stamp && !known.unsettled) known.seen = round;
     else {
       const isNews = known !== undefined || time >= walk.since;
       const unsettled = !isFolder && Date.now() - time < (time % 1000 ? 20 : SAME_STAMP);
-      const hash = (isNews || unsettled) && stats.isFile && stats.size <= MAX_HASHED
-        ? attempt(() => contentHash(Deno.readFileSync(path)))
-        : undefined;
+      const hash = isNews || unsettled ? hashOf(path, stats) : undefined;
       entries.set(path, { stamp, isFolder, hash, unsettled, seen: round });
       if (isNews && (known?.stamp !== stamp || known.hash !== hash)) {
         const edit = hash && hash === known?.hash ? "touched" : "edited";
@@ -109,6 +108,13 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
       changes = [];
       return found;
     },
+    mayDiffer(path) {
+      const stats = attempt(() => Deno.statSync(path));
+      const known = entries.get(path);
+      if (!known) return stats !== undefined && !isIgnored(path);
+      return !stats || known.isFolder || known.stamp !== stampOf(stats) ||
+        known.unsettled === true && known.hash !== hashOf(path, stats);
+    },
     include(paths, since) {
       for (const path of paths.filter((it) => !entries.has(it) && !roots.has(it))) {
         roots.add(path);
@@ -132,6 +138,20 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
       ...[...roots].filter((path) => entries.has(path) && !isInside(root, path)),
     ],
   };
+}
+
+function changedAt({ mtime, ctime }: Deno.FileInfo): number {
+  return ctime?.getTime() ?? mtime?.getTime() ?? 0;
+}
+
+function stampOf(stats: Deno.FileInfo): string {
+  const { isDirectory, mtime, size, ino } = stats;
+  return isDirectory ? "" : `${changedAt(stats)} ${mtime?.getTime()} ${size} ${ino}`;
+}
+
+function hashOf(path: string, { isFile, size }: Deno.FileInfo): string | undefined {
+  if (!isFile || size > MAX_HASHED) return undefined;
+  return attempt(() => contentHash(Deno.readFileSync(path)));
 }
 
 /** A file may go, or be closed to us, between one step and the next. It then isn't there. */

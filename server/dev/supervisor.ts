@@ -46,9 +46,15 @@ export function supervise(
   // The worker loads while this thread takes its first look at the files.
   let thread = startThread({ depend });
   const scanner = createScanner(root, isNoSource);
-  const watcher = createWatcher(root, () => {
+  const heard = new Set<string>();
+  const watcher = createWatcher(root, (paths) => {
+    // An event without a path says that events were lost.
+    for (const path of paths.length > 0 ? paths : [root]) heard.add(path);
     clearTimeout(timer);
-    timer = setTimeout(current, Math.max(SETTLE, settings.delay ?? 0));
+    timer = setTimeout(() => {
+      if ([...heard].some(scanner.mayDiffer)) current();
+      heard.clear();
+    }, Math.max(SETTLE, settings.delay ?? 0));
   });
   let running = open();
 
@@ -98,7 +104,6 @@ export function supervise(
   function current(): Promise<Running> {
     return nextLook ??= setImmediate().then(() => {
       nextLook = undefined;
-      clearTimeout(timer);
       const changes = scanner.scan();
       return changes.length > 0 ? running = apply(running, changes) : running;
     });

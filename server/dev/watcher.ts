@@ -6,14 +6,14 @@ export interface Watcher {
 }
 
 /** A watcher for a site. The root is not watched whole, because that takes in `node_modules`. */
-export function createWatcher(root: string, onEvent: () => void): Watcher {
+export function createWatcher(root: string, onEvent: (paths: string[]) => void): Watcher {
   const watchers = new Map<string, Deno.FsWatcher>();
 
   async function listen(path: string): Promise<void> {
     try {
       const watcher = Deno.watchFs(path, { recursive: path !== root });
       watchers.set(path, watcher);
-      for await (const { kind } of watcher) if (kind !== "access") onEvent();
+      for await (const { kind, paths } of watcher) if (kind !== "access") onEvent(paths);
     } catch {
       // The folder has gone, or the system has no watches left. Polling still finds the changes.
       watchers.delete(path);

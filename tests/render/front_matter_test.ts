@@ -30,7 +30,11 @@ Deno.test("JavaScript front matter imports from the site's folder", async () => 
     "node_modules/own/a.js": "export default 'y';",
     "lib.js": "export const word = 'x';",
     "posts/a.njk": `---js
-import { word } from "./lib.js";
+import {
+  word as first,
+} from "./lib.js";
+import * as lib from "./lib.js";
+const word = first === lib.word && first;
 import own from "own";
 import { basename } from "node:path";
 const name = basename(page.inputPath);

@@ -186,6 +186,35 @@ Deno.test("an edit to one page reads no other, and compiles and renders no other
   assert.deepEqual(JSON.parse(await dev.get("/log")), ["render /b/"]);
 });
 
+Deno.test("on a large site, an edit to a body needs no new index, and shows everywhere", async () => {
+  const post = (day, body) => `---\ntags: post\ndate: 2020-01-${day}\n---\n${body}`;
+  await using dev = await startDev({
+    ...Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`many/${n}.html`, ""])),
+    "slinkit.config.js": `let count = 0;
+      export default (config) => config.addGlobalData("index", () => (console.log("index " + ++count), count));`,
+    "a.liquid": post(10, "A"),
+    "b.liquid": post(20, "B"),
+    // This turns the collection round for good, so an index that was used before would show.
+    "list.njk":
+      "{{ index }}{% for it in collections.post.reverse() %} {{ it.content }}{{ it.rawInput }}{% endfor %}",
+  });
+  assert.equal(await dev.get("/list/"), "1 BB AA");
+  await until(() => dev.output().includes("index 2"));
+  dev.save({ "a.liquid": post(10, "X") });
+  assert.equal(await dev.get("/list/"), "2 BB XX");
+  await until(() => dev.output().includes("index 3"));
+  dev.save({ "a.liquid": post(30, "Y") });
+  assert.equal(await dev.get("/list/"), "4 YY BB");
+
+  dev.save({
+    "slinkit.config.js": `export default (config) =>
+      config.addCollection("post", (api) => api.getFilteredByTag("post").filter((it) => it.rawInput < "Z"));`,
+  });
+  assert.equal(await dev.get("/list/"), " YY BB");
+  dev.save({ "a.liquid": post(30, "Z") });
+  assert.equal(await dev.get("/list/"), " BB");
+});
+
 Deno.test("a listener that writes into the site does not set off run after run", async () => {
   await using dev = await startDev({
     "eleventy.config.mjs": `
