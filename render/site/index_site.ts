@@ -1,5 +1,6 @@
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { version2Order } from "../eleventy/version_2.ts";
 import type { Project } from "../project.ts";
 import { type SiteError, toSiteError } from "../site_error.ts";
 import { createCascade } from "./cascade.ts";
@@ -56,7 +57,8 @@ export async function indexSite(project: Project, peek: PeekContent): Promise<In
   }
 
   const entries: Entry[] = [];
-  for (const step of indexOrder(drafts, new Set(registry.collections.keys()))) {
+  const order = registry.isVersion2 ? version2Order : indexOrder;
+  for (const step of order(drafts, new Set(registry.collections.keys()))) {
     if (typeof step === "string") {
       await collections.build(step);
       continue;

@@ -86,6 +86,14 @@ function sourceOf(draft: Draft): Loose[] | Data {
   const key: string = data.pagination.data;
   const source = Object.hasOwn(data, key) ? data[key] : getAtPath(data, parseKeyPath(key));
   if (Array.isArray(source) || isPlainObject(source)) return source;
+  if (source === undefined && /^collections\.[^.[]+$/.test(key)) {
+    throw dataError(draft, {
+      key: "pagination.data",
+      message:
+        `This page is needed to make ${key}, through its tags, and so can't page through it.`,
+      hint: "Remove its tags, or set `eleventyExcludeFromCollections: true` on it.",
+    });
+  }
   throw dataError(draft, {
     key: "pagination.data",
     message: source === undefined

@@ -1,6 +1,9 @@
+import { existsSync } from "node:fs";
 import type { Data } from "../data.ts";
 import { SiteError } from "../site_error.ts";
 import type { DataSource } from "./draft.ts";
+import { lineOfKey } from "./front_matter.ts";
+import { readText } from "./text_file.ts";
 
 /** Makes a source's `tags` a list, so that a single tag joins those from other sources. */
 export function withTagList({ file, data }: DataSource): Data {
@@ -9,6 +12,7 @@ export function withTagList({ file, data }: DataSource): Data {
   if (tags && typeof tags === "object" && !Array.isArray(tags)) {
     throw new SiteError("`tags` is neither a name nor a list of names.", {
       file,
+      line: existsSync(file) ? lineOfKey(readText(file), "tags") : undefined,
       hint: "Write it as `tags: news` or `tags: [news, travel]`.",
     });
   }
