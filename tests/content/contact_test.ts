@@ -71,9 +71,11 @@ Deno.test("the contact route, with a webhook", async (t) => {
   });
 });
 
-Deno.test("without a webhook, a message is logged on one line", async () => {
-  await using server = await serveExample(copyExample());
-  assert.match(await (await post(server, MESSAGE)).text(), /Thank you/);
+Deno.test("without a webhook, a message is logged on one line, under a path prefix too", async () => {
+  await using server = await serveExample(copyExample(), {}, ["--pathprefix=site"]);
+  const origin = `${server.origin}/site`;
+  assert.match(await (await post({ origin }, {})).text(), /action="\/site\/contact\/sent\/"/);
+  assert.match(await (await post({ origin }, MESSAGE)).text(), /Thank you/);
   await server.stop();
   assert.ok(server.output().includes(`Contact form: ${JSON.stringify(MESSAGE)}\n`));
 });

@@ -24,8 +24,8 @@ export function runExample(root, args, env = {}) {
 }
 
 /** Serves a copy. Hold it with `await using`. */
-export function serveExample(root, env = {}) {
-  return startSlinkit(["serve"], { cwd: root, env: { ...NO_SERVICES, ...env } });
+export function serveExample(root, env = {}, flags = []) {
+  return startSlinkit(["serve", ...flags], { cwd: root, env: { ...NO_SERVICES, ...env } });
 }
 
 /** Exports a new copy. `urls` are those of its pages. */

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { posix, resolve } from "node:path";
 import type { Config } from "../../config/config.ts";
 import type { Data } from "../../data.ts";
 import { lineOfKey } from "../../site/front_matter.ts";
@@ -42,7 +42,9 @@ export function absoluteUrls(config: Config, address: unknown): Absolute {
       hint: "Put `url: https://example.com` in _data/site.yaml, or give the plugin a `url`.",
     });
   }
-  const prefix = config.pathPrefix === "/" ? url.pathname : encodePath(config.pathPrefix);
+  // Without the preset the prefix is as the site wrote it, perhaps with no slash.
+  const given = posix.join("/", config.pathPrefix, "/");
+  const prefix = given === "/" ? url.pathname : encodePath(given);
   return (path) => url.origin + prefix.replace(/\/$/, "") + encodePath(path);
 }
 

@@ -159,3 +159,14 @@ Deno.test("a draft shows in dev only: as a page, in collections and in both file
     }
   }
 });
+
+Deno.test("the plugins work in an Eleventy config, whose prefix may have no slash", async () => {
+  const { files } = await exported({
+    "eleventy.config.mjs": configWith(`config.addPlugin(feed, { url: "https://example.com" });
+      config.addPlugin(sitemap, { url: "https://example.com" });
+      return { pathPrefix: "docs" };`),
+    "a.md": post({}),
+  });
+  assert.equal(all(files["feed.xml"], "id")[1], "https://example.com/docs/a/");
+  assert.deepEqual(all(files["sitemap.xml"], "loc"), ["https://example.com/docs/a/"]);
+});
