@@ -28,7 +28,10 @@ export async function loadSite(folder: string, options: SiteOptions = {}): Promi
 export async function siteOf(project: Project): Promise<Site> {
   const { registry } = project;
   await announceStart(registry);
-  const contents = createContents(contentCompiler(project));
+  const contents = createContents(contentCompiler(project), {
+    throws: !registry.hosting,
+    eager: !registry.hosting && registry.mode === "export",
+  });
   const index = await indexSite(project, contents.peek);
   contents.open(index);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));

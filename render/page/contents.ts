@@ -12,7 +12,7 @@ import { type Changes, noteChanges, undo } from "./list_changes.ts";
 /**
  * Pages' own output, without layouts. A template reads another page's through a synchronous
  * property, yet pages render on request. So a render that asks for content which isn't ready gets
- * an empty string; all that it asked for is then rendered, and it runs again.
+ * an empty string, or is stopped; all that it asked for is then rendered, and it runs again.
  */
 export interface Contents {
   /** A page's content, rendered on first use. With `data`, it is rendered anew and not kept. */
@@ -34,8 +34,19 @@ interface Pass {
 /** After this many passes, a render is taken to stop at each item of a long list. */
 const PATIENCE = 32;
 
+/** How to meet a render that asks for content which isn't ready. */
+export interface ContentsOptions {
+  /** Whether it throws, as in Eleventy, whose sites cache what they read and would keep a stand-in. */
+  throws?: boolean;
+  /** Whether every page is then rendered, in order, for site code whose state depends on that. */
+  eager?: boolean;
+}
+
 /** An empty store of contents. */
-export function createContents(compile: (page: Page) => Promise<Render>): Contents {
+export function createContents(
+  compile: (page: Page) => Promise<Render>,
+  { throws, eager }: ContentsOptions = {},
+): Contents {
   const passes = new AsyncLocalStorage<Pass>();
   const started = new Map<Page, Promise<Body | undefined>>();
   const finished = new Map<Page, Body | undefined>();
@@ -65,13 +76,14 @@ export function createContents(compile: (page: Page) => Promise<Render>): Conten
         const cycle = pathBack(waitingFor, [owner]);
         if (cycle) throw cycleError(cycle);
       }
+      if (eager) await renderAhead(Infinity);
       for (const page of result) await of(page);
       if (count > PATIENCE) await renderAhead(count);
     }
   }
 
   /**
-   * A filter that fails on empty content shows one missing page a pass, which would be quadratic.
+   * A render that stops at each item shows one missing page a pass, which would be quadratic.
    * So other pages are rendered on a guess. One that fails or needs another is left for later.
    */
   async function renderAhead(count: number): Promise<void> {
@@ -111,12 +123,12 @@ export function createContents(compile: (page: Page) => Promise<Render>): Conten
   function peek(page: Page): Body | undefined {
     if (finished.has(page)) return finished.get(page);
     const missing = passes.getStore()?.missing;
-    if (!missing) {
+    missing?.add(page);
+    if (!missing || throws) {
       throw new SiteError(`The content of ${page.template.inputPath} is not rendered yet.`, {
         hint: "Read `templateContent` in a template or filter, not in a collection or in data.",
       });
     }
-    missing.add(page);
     return "";
   }
 

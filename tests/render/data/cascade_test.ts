@@ -206,3 +206,12 @@ Deno.test("random changes to a page's copy act as on a full copy, and reach no o
     assert.equal(JSON.stringify(shared), pristine);
   }
 });
+
+Deno.test("a folder's data function is called once, whatever the number of pages", async () => {
+  const { get } = await openSite({
+    "b/b.11tydata.mjs": "let calls = 0; export default () => ({ calls: ++calls });",
+    "b/one.njk": "{{ calls }}",
+    "b/two.njk": "{{ calls }}",
+  });
+  assert.deepEqual([await get("/b/one/"), await get("/b/two/")], ["1", "1"]);
+});

@@ -98,3 +98,16 @@ Deno.test("indexing loads no template engine", async () => {
   const { routes } = await siteOf(project);
   assert.deepEqual([...routes.values()].map(({ kind }) => kind), ["page", "page"]);
 });
+
+Deno.test("getAll() has shallower pages first, and an item can read its source", async () => {
+  const { get } = await openSite({
+    ...config(`config.addCollection("sources", (api) => Promise.all(api.getAll()
+      .filter((item) => item.url !== "/")
+      .map(async (item) => (await item.template.read()).content)));`),
+    "a/deep.njk": "deep",
+    "b.md": page({ date: "2030-01-01" }, "b"),
+    "c.njk": page({ date: "2020-01-01" }, "c"),
+    "index.njk": "{{ collections.sources }}",
+  });
+  assert.equal(await get("/"), "b,c,deep");
+});

@@ -14,9 +14,10 @@ const COUNTING = config(`
 let folder;
 
 /** A new server for one large site, whose files are written once. */
-async function largeSite() {
+async function largeSite(options) {
   folder ??= writeSite({
     ...COUNTING,
+    "other/eleventy.config.mjs": COUNTING["slinkit.config.mjs"],
     "posts/posts.json": '{ "tags": "post", "layout": "post.njk" }',
     "_includes/post.njk": "{{ 'layout' | count }}{{ content | safe }}" +
       "{{ (collections.post | getPreviousCollectionItem).url }}",
@@ -29,7 +30,7 @@ async function largeSite() {
     "strict.njk": "{{ 'list' | count }}" +
       "{% for post in collections.post %}{{ post.content | firstWord }} {% endfor %}",
   });
-  const { site, get } = await openSite(folder);
+  const { site, get } = await openSite(folder, options);
   return { get, counts: site.registry.helpers.find(({ name }) => name === "counts").call() };
 }
 
@@ -51,6 +52,15 @@ Deno.test("of 4,000 posts, a request renders one, and a list of them all renders
 Deno.test("a filter that fails on empty content doesn't take a pass for each item", async () => {
   const { get, counts } = await largeSite();
   assert.equal(await get("/strict/"), numbers.map((index) => `post${index} `).join(""));
+  assert.deepEqual(rendersOfPosts(counts), numbers.map(() => 1));
+  assert.ok(counts.get("list") < 200, `${counts.get("list")} passes`);
+});
+
+Deno.test("an Eleventy site too renders one post alone, and each of a list's once", async () => {
+  const { get, counts } = await largeSite({ config: "other/eleventy.config.mjs" });
+  await get("/posts/1234/");
+  assert.deepEqual([...counts], [["1234", 1], ["layout", 1]]);
+  assert.equal(await get("/list/"), numbers.map((index) => `<p>post${index}</p>\n`).join(""));
   assert.deepEqual(rendersOfPosts(counts), numbers.map(() => 1));
   assert.ok(counts.get("list") < 200, `${counts.get("list")} passes`);
 });
