@@ -18,6 +18,8 @@ export interface EleventyApi {
   readonly events: Events;
   /** The folders as the config gave them. Set once the config function has returned. */
   dir?: Data;
+  /** Whether the site's package.json asks for Eleventy 2 or earlier. */
+  isEleventy2(): boolean;
   /** Throws unless the Eleventy release that Slinkit matches is in a range, such as `>=3.0`. */
   versionCheck(range: string): void;
   /** One of Eleventy's own plugins, by a name such as `@11ty/eleventy/html-base-plugin`. */
@@ -48,6 +50,7 @@ export function eleventyApi(registry: Registry): EleventyApi & Data {
     ...Object.fromEntries(WITHOUT_EFFECT.map((name) => [name, () => {}])),
     logger: createLogger(registry),
     events: registry.events,
+    isEleventy2: () => registry.isVersion2 === true,
     versionCheck: checkVersion,
     resolvePlugin(name) {
       if (Object.hasOwn(plugins, name)) return plugins[name]!;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { slinkit } from "../support/cli.ts";
+import { slinkit, startSlinkit } from "../support/cli.ts";
 import { exported, exportErrors, openSite, readTree, writeSite } from "../support/sites.ts";
 
 const ESM = '{ "type": "module" }';
@@ -175,4 +175,53 @@ Deno.test("a --config that does not exist is an error", async () => {
     await exportErrors({}, { config: "gone.js" }),
     /^gone.js: This config file does not exist/,
   );
+});
+
+Deno.test("a CommonJS config can require an ES module that has imports", async () => {
+  const root = writeSite({
+    "node_modules/modern/package.json": '{ "name": "modern", "type": "module" }',
+    "node_modules/modern/index.js": 'export { word } from "./word.js";',
+    "node_modules/modern/word.js": 'export const word = "modern";',
+    "eleventy.config.cjs": `
+      const { word } = require("modern");
+      const early = import("@11ty/eleventy");
+      module.exports = async (config) => config.addGlobalData("words", [word, (await early).Eleventy.getVersion()]);`,
+    "index.njk": "{{ words }}",
+  });
+  assert.deepEqual((await exported(root)).files, { "index.html": "modern,3.1.8" });
+});
+
+Deno.test("process.argv names a file in the site, and has --serve under dev", async () => {
+  const root = writeSite({
+    ...eleventy(
+      'config.addGlobalData("argv", process.argv.slice(1, 2).concat(process.argv.includes("--serve")));',
+    ),
+    "index.njk": "{{ argv }}",
+  });
+  await slinkit(["export", root]);
+  assert.equal(
+    readTree(join(root, "_site"))["index.html"],
+    `${join(root, "eleventy.config.mjs")},false`,
+  );
+  await using dev = await startSlinkit(["dev", root]);
+  assert.match(await (await fetch(dev.origin)).text(), /eleventy.config.mjs,true/);
+});
+
+Deno.test("a site with no config file is Eleventy's if its package.json says so", async () => {
+  const files = { "index.md": "# A", "assets/a.css": "" };
+  const pkg = '{ "dependencies": { "@11ty/eleventy": "latest" } }';
+  assert.deepEqual((await exported({ ...files, "package.json": pkg })).files, {
+    "index.html": "<h1>A</h1>\n",
+  });
+  assert.ok("assets/a.css" in (await exported({ ...files, "package.json": "{}" })).files);
+});
+
+Deno.test("an Eleventy config can add the preset", async () => {
+  const { files } = await exported({
+    "eleventy.config.mjs":
+      'import { preset } from "slinkit";\nexport default (config) => config.addPlugin(preset);',
+    "index.pug": "a(href='/a/')= site.name",
+    "_data/site.yaml": "name: mine",
+  }, { pathPrefix: "p" });
+  assert.equal(files["index.html"], '<a href="/p/a/">mine</a>');
 });

@@ -112,3 +112,22 @@ Deno.test("eleventy-fetch gets data once, and then has it in its cache", async (
     assert.deepEqual(readTree(join(root, "_site")), { "index.html": "1" });
   }
 });
+
+Deno.test("a shortcode can write into the output folder of a copy", async () => {
+  const root = writeSite({
+    "eleventy.config.mjs": `
+      import { writeFileSync } from "node:fs";
+      export default function (config) {
+        config.addPassthroughCopy("images");
+        config.addShortcode("small", () => writeFileSync("_site/images/small.txt", "small") ?? "");
+      }`,
+    "images/large.txt": "large",
+    "index.njk": "{% small %}",
+  });
+  const { code, stderr } = await slinkit(["export", root]);
+  assert.equal(code, 0, stderr);
+  assert.deepEqual(readTree(join(root, "_site/images")), {
+    "large.txt": "large",
+    "small.txt": "small",
+  });
+});

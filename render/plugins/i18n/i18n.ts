@@ -41,7 +41,10 @@ export function i18n(config: Config, options: I18nOptions): void {
 
   config.on("eleventy.contentMap", ({ inputPathToUrl, urlToInputPath }) => {
     sources = inputPathToUrl;
-    versions = groupVersions(urlToInputPath, { codes, defaultLanguage });
+    // In Eleventy 2, only the first page of a pagination has translations.
+    const isAlone = (url: string, inputPath: string): boolean =>
+      config.isEleventy2() && `${sources[inputPath][0]}` !== url;
+    versions = groupVersions(urlToInputPath, { codes, defaultLanguage, isAlone });
   });
   config.addGlobalData("eleventyComputed.page.lang", () => (data: Data) => languageOf(data.page));
 
@@ -82,13 +85,18 @@ i18n.eleventyPluginOptions = { unique: true };
 /** By URL, all the versions of that page, in the order of their codes. */
 function groupVersions(
   pages: Data,
-  { codes, defaultLanguage }: { codes: LanguageCodes; defaultLanguage: string },
+  { codes, defaultLanguage, isAlone }: {
+    codes: LanguageCodes;
+    defaultLanguage: string;
+    isAlone: (url: string, inputPath: string) => boolean;
+  },
 ): Map<string, Version[]> {
   const groups = new Map<string, Version[]>();
   const byUrl = new Map<string, Version[]>();
   for (const [url, { inputPath, groupNumber }] of Object.entries(pages)) {
     const stem = inputPath.replace(/(\.11ty)?\.[^./]+$/, "");
-    const group = remember(groups, `${codes.swap(stem, "*")} ${groupNumber}`, () => []);
+    const key = isAlone(url, inputPath) ? url : `${codes.swap(stem, "*")} ${groupNumber}`;
+    const group = remember(groups, key, () => []);
     const lang = codes.inPath(inputPath) ?? codes.ofUrl(url) ?? defaultLanguage;
     group.push({ url, lang, label: codes.nativeName(lang) });
     byUrl.set(url, group);
