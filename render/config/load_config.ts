@@ -18,6 +18,7 @@ import {
   applySettings,
   combineSettings,
   DEFAULT_SETTINGS,
+  refuseUnsupported,
   type Settings,
 } from "./settings.ts";
 
@@ -86,6 +87,7 @@ async function runConfig(
 
   Object.freeze(assigned);
   const settings = combineSettings(defaults, assigned, returned, exported, overrides);
+  refuseUnsupported(settings);
   applySettings(registry, settings);
   config.dir = settings.dir;
   await registry.events.emit("eleventy.beforeConfig", config);

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { isAbsolute, posix, relative, resolve } from "node:path";
 import { globBase, isGlob } from "../site/globs.ts";
+import { SiteError } from "../site_error.ts";
 import type { Directories, Registry } from "./registry.ts";
 import { toList } from "./template_api.ts";
 
@@ -52,6 +53,17 @@ export function applySettings(registry: Registry, settings: Settings): void {
   registry.pathPrefix = posix.join("/", settings.pathPrefix || "", "/");
   registry.markdownTemplateEngine = settings.markdownTemplateEngine || false;
   registry.htmlTemplateEngine = settings.htmlTemplateEngine || false;
+}
+
+/** Eleventy takes any of its internal options as a setting. None is documented; these have effect. */
+export function refuseUnsupported(settings: Settings): void {
+  const found = Object.entries({
+    keys: "Use the usual names for `pkg`, `layout`, `permalink` and the rest.",
+    dataFileSuffixes: "Call setDataFileSuffixes.",
+    dataFileDirBaseNameOverride: "Call setDataFileBaseName.",
+    nunjucksFilters: "Call addNunjucksFilter.",
+  }).find(([name]) => Object.keys(Reflect.get(settings, name) ?? {}).length > 0);
+  if (found) throw new SiteError(`Slinkit has no setting \`${found[0]}\`.`, { hint: found[1] });
 }
 
 /** Adds to the formats that make a file a page. `*` stands for every language. */

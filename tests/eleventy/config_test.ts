@@ -153,6 +153,7 @@ for (
       'return import("@11ty/eleventy").then((it) => new it.default());',
       /does not have `new Eleventy\(\)`/,
     ],
+    ['return { keys: { package: "manifest" } };', /no setting `keys`/],
     ['return import("not-installed");', /not-installed[^]*Run `npm install`/],
     [
       'config.addPassthroughCopy({ "index.html": "../up" });',
