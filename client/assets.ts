@@ -3,26 +3,28 @@ import { childrenOf, type Copy, find } from "./markup.ts";
 import { insert, match } from "./patch.ts";
 import type { Plan } from "./plan.ts";
 import { RESERVED } from "./protocol.ts";
-import { nextEvent } from "./wait.ts";
+import { nextEvent, onAbort } from "./wait.ts";
 
 /** The sheets that a fresh load waits for. One with a handler is being loaded lazily. */
 export const SHEETS = "link[rel=stylesheet][href]:not([onload],[disabled])";
 
 /** Downloads a page's sheets and modules, and applies and runs none of them. */
-export function preloadAssets({ head, copies, depth, newBase }: Plan): Promise<unknown> {
-  const applied = [...document.styleSheets].map(({ href }) => href);
-  const loads = [head, ...copies].flatMap((tree, index) =>
-    (tree ? find(tree, `${SHEETS},link[rel=modulepreload][href]`) : []).map(async (copy) => {
-      const { rel, crossOrigin, integrity } = copy.live as HTMLLinkElement;
-      const href = resolve(copy.getAttribute("href")!, newBase);
-      if (index <= depth && applied.includes(href)) return;
-      const kind = rel === "stylesheet" ? { rel: "preload", as: "style" } : { rel };
-      const link = document.createElement("link");
-      document.head.append(Object.assign(link, kind, { crossOrigin, integrity, href }));
-      await loaded(link).finally(() => link.remove());
-    })
+export function preloadAssets(plan: Plan): Promise<unknown> {
+  return Promise.all(
+    [plan.head, ...plan.copies].flatMap((tree, index) =>
+      find(tree, `${SHEETS},link[rel=modulepreload]`).map((copy) => {
+        const link = copy.cloneNode() as HTMLLinkElement;
+        link.href = resolve(copy.getAttribute("href"), plan.base)!;
+        const isApplied = find<HTMLLinkElement>(document, SHEETS).some((it) =>
+          it.href === link.href
+        );
+        if (isApplied && index <= plan.depth) return undefined;
+        if (copy.matches(SHEETS)) Object.assign(link, { rel: "preload", as: "style", media: "" });
+        document.head.append(link);
+        return loaded(link).finally(() => link.remove());
+      })
+    ),
   );
-  return Promise.all(loads);
 }
 
 /**
@@ -35,19 +37,16 @@ export function stageSheets(old: Copy, plan: Plan, signal: AbortSignal): Promise
   return Promise.all(
     childrenOf(plan.head).map((copy) => {
       const kept = pairs.get(copy)?.live;
-      if (kept?.parentNode === document.head) previous = kept;
+      if (kept?.parentElement === document.head) previous = kept;
       if (kept || !copy.matches?.(SHEETS)) return undefined;
       const link = copy.live as HTMLLinkElement;
-      const href = copy.getAttribute("href")!;
+      const href = resolve(copy.getAttribute("href"), plan.base)!;
       // The address is still the old page's.
-      if (resolve(href, document.baseURI) !== resolve(href, plan.newBase)) {
-        link.href = resolve(href, plan.newBase);
-      }
+      if (href !== resolve(copy.getAttribute("href"), document.baseURI)) link.href = href;
       link.media = "not all";
       insert(link, document.head, previous);
-      previous = link;
-      signal.addEventListener("abort", () => link.remove());
-      return loaded(link);
+      onAbort(signal, () => link.remove());
+      return loaded(previous = link);
     }),
   );
 }

@@ -1,9 +1,9 @@
 import { pageOf } from "./dom.ts";
 import { type Offsets, offsetsOf, scrollPage } from "./scroll.ts";
+import { debounced } from "./wait.ts";
 
-/** Where scroll offsets are kept between documents. The number is the version of the format. */
-const STORAGE_KEY = "slinkit-scroll-1";
-const CAPACITY = 100;
+/** How long scrolling must rest, in milliseconds, before it is written down. Safari limits writes. */
+const REST = 300;
 
 /** What the shell keeps in `history.state.slinkit`. */
 interface Entry {
@@ -13,6 +13,8 @@ interface Entry {
   page: string;
   /** The transition that led to it. */
   transition?: string;
+  /** Where it was scrolled to, for a later document. */
+  offsets?: Offsets;
 }
 
 /** A step through the history to another page. */
@@ -21,110 +23,94 @@ export interface Traversal {
   transition?: string;
 }
 
-/** How a visit enters the history: `stay` is for the entry that the browser is already at. */
-export type Arrival = "push" | "replace" | "stay";
-
-/** The history entries, and the scroll offset of each. */
+/** The history entries, and the scroll offsets of each. */
 export interface Entries {
-  /** Notes where the page is scrolled to. */
-  remember(): void;
+  /** Notes where the page is scrolled to, and that the current entry shows it. */
+  save(): void;
   /** Makes the current entry that of a page which is about to be swapped in. */
-  commit(url: URL, arrival: Arrival, transition?: string): void;
+  commit(url: URL, how: { replace?: boolean; back?: boolean; transition?: string }): void;
   /** Scrolls to where the current entry belongs, once its page is in. */
-  arrive(): void;
+  scroll(): void;
   /** Takes note that the browser has moved. Gives nothing where the same page goes on showing. */
   traverse(): Traversal | undefined;
 }
 
 /** Takes over the history and scroll restoration. `container` gives the innermost container. */
 export function createEntries(container: () => Element): Entries {
-  const offsets = new Map(stored());
-  const current = (): Entry | undefined => history.state?.slinkit;
+  /** An entry that Back or Forward has left can no longer be written to. */
+  const offsets: Record<number, Offsets | undefined> = {};
   let page = pageOf(location);
   let swapping = false;
   let entry: Entry = { key: 0, page };
 
   const newKey = (): number => Math.max(Date.now(), entry.key + 1);
 
-  function stamp(changes: Partial<Entry>, url?: URL): void {
+  function stamp(changes?: Partial<Entry>, url?: URL): void {
     const { state } = history;
-    entry = { key: newKey(), page, ...current(), ...changes };
+    entry = { key: newKey(), page, ...state?.slinkit, ...changes };
     // Page code's state that is no plain object has no room for ours.
-    if (url || state === null || state?.constructor === Object) {
+    if (url || (state ?? {}).constructor === Object) {
       history.replaceState({ ...state, slinkit: entry }, "", url);
     }
   }
 
-  function note(): void {
+  function save(): void {
     if (swapping || entry.page !== page) return;
-    offsets.delete(entry.key);
-    offsets.set(entry.key, offsetsOf(container()));
-    if (offsets.size > CAPACITY) offsets.delete(offsets.keys().next().value!);
+    history.scrollRestoration = "manual";
+    stamp({ offsets: offsetsOf(container()) });
+    offsets[entry.key] = entry.offsets;
   }
 
-  function remember(): void {
-    // Page code has made or overwritten this entry.
-    if (!current() && entry.page === page) stamp({});
-    note();
-  }
-
-  function arrive(): void {
+  function scroll(): void {
+    const saved = offsets[entry.key] ?? entry.offsets;
+    scrollPage(container(), saved);
+    if (!saved && location.hash) showTarget();
     swapping = false;
-    scrollPage(container(), offsets.get(entry.key));
   }
 
   stamp({ page });
-  history.scrollRestoration = "manual";
-  if (offsets.has(entry.key)) arrive();
-  addEventListener("scroll", remember, true);
-  addEventListener("pageshow", () => history.scrollRestoration = "manual");
-  addEventListener("pagehide", () => {
-    note();
-    // On a reload the browser can restore the offset before the shell has even started.
-    history.scrollRestoration = "auto";
-    stored([...new Map([...stored(), ...offsets])].slice(-CAPACITY));
-  });
+  if (history.scrollRestoration === "manual" && entry.offsets) scroll();
+  addEventListener("scroll", debounced(REST, save), true);
+  addEventListener("pageshow", save);
+  // Where it loads the document again, the browser can restore the offset before the shell starts.
+  addEventListener("pagehide", () => history.scrollRestoration = "auto");
 
   return {
-    remember,
-    arrive,
-    commit(url, arrival, transition) {
-      remember();
+    save,
+    scroll,
+    commit(url, { replace, back, transition }) {
+      save();
       page = pageOf(url);
       swapping = true;
-      if (arrival === "stay") return stamp({ page });
-      if (arrival === "push") {
-        entry = { key: newKey(), page, transition };
-        return history.pushState({ slinkit: entry }, "", url);
-      }
-      stamp({ page }, url);
-      offsets.delete(entry.key);
+      if (back !== undefined) return stamp({ page }, url);
+      if (!replace) history.pushState(null, "", url);
+      stamp({ page, transition, offsets: undefined }, url);
+      delete offsets[entry.key];
     },
     traverse() {
       const left = entry;
-      const found = current();
-      if (found) {
-        if (found.key !== left.key) note();
-        entry = found;
-      } else stamp(location.pathname === page.split("?")[0] ? {} : { page: pageOf(location) });
-      if (entry.page !== page) {
-        const back = !found || entry.key < left.key;
-        return { back, transition: (back ? left : entry).transition };
-      }
-      // A new entry is a hash link's, and the browser scrolls to that.
-      if (found && found.key !== left.key && !swapping) arrive();
+      const found = history.state?.slinkit;
+      if (found && !swapping && left.page === page) offsets[left.key] = offsetsOf(container());
+      // One that has no mark is a hash link's, or page code's.
+      stamp(
+        found || location.pathname === new URL(page).pathname ? {} : { page: pageOf(location) },
+      );
+      const back = !found || entry.key < left.key;
+      if (entry.page !== page) return { back, transition: (back ? left : entry).transition };
+      if (found && entry.key !== left.key && !swapping) scroll();
       return undefined;
     },
   };
 }
 
-/** Reads the offsets that outlive a document, having first written them if any are given. */
-function stored(offsets?: [number, Offsets][]): [number, Offsets][] {
-  try {
-    if (offsets) sessionStorage[STORAGE_KEY] = JSON.stringify(offsets);
-    return JSON.parse(sessionStorage[STORAGE_KEY]);
-  } catch {
-    // There are none yet, or storage is blocked or full.
-    return [];
-  }
+/** Has the browser find the hash's target, since nothing else sets `:target`, and goes there. */
+function showTarget(): void {
+  const { state } = history;
+  // That is a navigation in name only, of which no one should hear.
+  const hush = (event: Event): void => event.stopImmediatePropagation();
+  addEventListener("popstate", hush, true);
+  location.replace(location.href);
+  removeEventListener("popstate", hush, true);
+  history.replaceState(state, "");
+  document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
 }

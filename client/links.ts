@@ -1,4 +1,4 @@
-import { resolve } from "./dom.ts";
+import { pageOf, resolve } from "./dom.ts";
 
 /** The link that an event is on, be it in SVG or in a shadow tree. */
 export function linkOf(event: Event): Element | undefined {
@@ -6,15 +6,12 @@ export function linkOf(event: Event): Element | undefined {
 }
 
 /** Where a link leads in this tab. Gives nothing for a download, or for another target. */
-export function destinationOf(link: Element): URL | undefined {
-  const href = resolve(
-    link.getAttribute("href") ?? link.getAttribute("xlink:href")!,
-    document.baseURI,
-  );
-  const target = link.getAttribute("target") ??
-    document.querySelector("base")?.getAttribute("target");
-  const stays = /^(_self)?$/i.test(target ?? "") && !link.hasAttribute("download");
-  return stays && URL.canParse(href) ? new URL(href) : undefined;
+export function destinationOf(link?: Element): URL | undefined {
+  if (!link || link.matches("[download]")) return undefined;
+  const { href } = link as SVGAElement;
+  const url = resolve(href.baseVal ?? href, document.baseURI);
+  const target = link.getAttribute("target") ?? document.querySelector("base")?.target;
+  return url && (!target || target === "_self") ? new URL(url) : undefined;
 }
 
 /** The value of `data-NAME` on an element or on the nearest one around it, across shadow roots. */
@@ -25,11 +22,6 @@ export function setting(element: Element | undefined, name: string): string | un
 
 /** Whether a URL could be one of the site's pages, rather than a file or a place in this page. */
 export function isVisitable(url: URL, prefix: string): boolean {
-  const isInSite = `${url.href.split(/[?#]/)[0]}/`.startsWith(location.origin + prefix);
-  return isInSite && !/\.(?!html?$)[a-z]\w*$/i.test(url.pathname) && !isHashLink(url);
-}
-
-/** Whether a URL names a place in the current page. */
-export function isHashLink({ href }: URL): boolean {
-  return href.startsWith(`${location.href.split("#")[0]}#`);
+  return `${pageOf(url)}/`.startsWith(location.origin + prefix) &&
+    !url.href.startsWith(`${pageOf(location)}#`) && !/\.(?!html?$)[a-z]\w*$/i.test(url.pathname);
 }

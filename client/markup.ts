@@ -1,4 +1,3 @@
-import { all } from "./dom.ts";
 import { HOLE } from "./protocol.ts";
 
 /**
@@ -7,6 +6,8 @@ import { HOLE } from "./protocol.ts";
  */
 export interface Copy extends HTMLElement {
   live: HTMLElement;
+  /** Set on a snapshot of the first page, which holds what scripts did before it was taken. */
+  scripted?: boolean;
 }
 
 /** A document in which nothing loads, plays or runs. */
@@ -17,7 +18,7 @@ export function parse(html: string): Copy {
   const template = document.createElement("template");
   template.setHTMLUnsafe(html);
   // Where scripts run, as they do in the page, this is text.
-  for (const it of all(template.content, "noscript:has(*)")) it.textContent = it.innerHTML;
+  for (const it of find(template.content, "noscript:has(*)")) it.textContent = it.innerHTML;
   return copyOf(template.content);
 }
 
@@ -27,7 +28,7 @@ export function parseLayer(html: string, index: number): Copy {
 }
 
 /** Copies a tree, with a hole in place of `inner`. */
-export function copyOf(node: Node, inner?: Element): Copy {
+export function copyOf(node: Node, inner?: Element | null): Copy {
   const copy =
     (node === inner
       ? inert.createElement(inner.localName)
@@ -43,10 +44,10 @@ export function childrenOf(copy: Copy): Copy[] {
   return [...copy.childNodes] as Copy[];
 }
 
-/** The copies that match a selector, `root` included. */
-export function find(root: Copy, selector: string): Copy[] {
-  if (!root.querySelector) return [];
-  return [...root.matches?.(selector) ? [root] : [], ...all<Copy>(root, selector)];
+/** The elements that match a selector, `root` included. */
+export function find<T extends Element = Copy>(root: Node | undefined, selector: string): T[] {
+  return ([root, ...(root as Element)?.querySelectorAll?.(selector) ?? []] as T[])
+    .filter((it) => it?.matches?.(selector));
 }
 
 /** Puts a new element in place of a live one, by default its clone, made in the live document. */

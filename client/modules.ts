@@ -1,6 +1,8 @@
+import type { Plan } from "./plan.ts";
 import type { Script as Entry } from "./protocol.ts";
 import type { Shown } from "./shown.ts";
 import type { Transition } from "./transition.ts";
+import { onAbort } from "./wait.ts";
 
 /** What the default export of a page's or a layout's script is given. */
 export interface ScriptContext<Data = unknown> {
@@ -17,82 +19,62 @@ export interface ScriptContext<Data = unknown> {
 /** The default export of a script. A function that it returns, or resolves to, cleans up. */
 export type Script<Data = unknown> = (context: ScriptContext<Data>) => unknown;
 
-interface Module {
+/** A script that has run and has not been cleaned up, with its module's exports. */
+export interface Running extends Entry {
   default?: Script;
   persist?: boolean;
   transitions?: Record<string, Transition>;
+  stop: AbortController;
+  onLoading: (() => unknown)[];
 }
 
-interface Running extends Entry {
-  persist?: boolean;
-  controller: AbortController;
-  loaders: (() => unknown)[];
+/** Runs the shown page's scripts that are not running, outermost first, unless it is aborted. */
+export async function runModules(running: Set<Running>, shown: Shown, signal: AbortSignal) {
+  const { main, scripts, data } = shown.manifest;
+  const entries = main ? [{ src: main, layer: -1 }, ...scripts] : scripts;
+  const loaded = await Promise.all(entries.map(async (entry): Promise<Running> => ({
+    ...await import(entry.src).catch(reportError),
+    ...entry,
+    stop: new AbortController(),
+    onLoading: [],
+  })));
+  for (const script of loaded) {
+    if (signal.aborted || isIn([...running], script)) continue;
+    running.add(script);
+    startUntil(script.stop.signal, () =>
+      script.default?.({
+        container: shown.copies[script.layer]?.live ?? document.body,
+        signal: script.stop.signal,
+        data,
+        onLoading: (start) => script.onLoading.push(start),
+      }));
+  }
 }
 
-/** The scripts of the site, its layouts and its pages. */
-export interface Modules {
-  /** Runs those of the shown page that are not running, outermost first, unless it is aborted. */
-  run(shown: Shown, signal: AbortSignal): Promise<void>;
-  /** Cleans up, innermost first, all but those that persist in a layer before `depth`. */
-  cleanUp(next: Entry[], depth: number): void;
-  /** Calls the `onLoading` functions. The wait that they show ends when `signal` aborts. */
-  showLoading(signal: AbortSignal): void;
-  /** The transition of this name that `_main.mjs` exports. */
-  transition(name: string): Transition | undefined;
-}
-
-/** Keeps track of scripts. `main` is the URL of the site's own. */
-export function createModules(main?: string): Modules {
-  let running: Running[] = [];
-  let transitions: Module["transitions"];
-  const isIn = (list: Entry[], { src, layer }: Entry): boolean =>
-    list.some((it) => it.src === src && it.layer === layer);
-
-  return {
-    async run({ manifest, layers }, signal) {
-      const entries = [...main ? [{ src: main, layer: -1 }] : [], ...manifest.scripts];
-      const modules: (Module | void)[] = await Promise.all(
-        entries.map(({ src }) => import(src).catch(reportError)),
-      );
-      entries.forEach((entry, index) => {
-        const module = modules[index];
-        if (signal.aborted || isIn(running, entry)) return;
-        if (entry.src === main) transitions = module?.transitions;
-        const controller = new AbortController();
-        const loaders: Running["loaders"] = [];
-        running.push({ ...entry, persist: module?.persist, controller, loaders });
-        startUntil(controller.signal, () =>
-          module?.default?.({
-            container: layers[entry.layer]?.element ?? document.body,
-            signal: controller.signal,
-            data: manifest.data,
-            onLoading: (start) => void loaders.push(start),
-          }));
-      });
-    },
-    cleanUp(next, depth) {
-      const all = running;
-      running = all.filter((it) =>
-        it.src === main || it.persist && it.layer < depth && isIn(next, it)
-      );
-      for (const it of all.reverse()) if (!running.includes(it)) it.controller.abort();
-    },
-    showLoading(signal) {
-      for (const { loaders } of running) for (const start of loaders) startUntil(signal, start);
-    },
-    transition: (name) => transitions?.[name],
-  };
+/** Cleans up, innermost first, all but the scripts that persist in a layer which stays. */
+export function cleanUp(running: Set<Running>, { manifest, depth }: Plan): void {
+  for (const it of [...running].reverse()) {
+    if (it.src === manifest.main || it.persist && it.layer < depth && isIn(manifest.scripts, it)) {
+      continue;
+    }
+    running.delete(it);
+    it.stop.abort();
+  }
 }
 
 /** Calls `start` now, and the function that it gives when `signal` aborts. Errors are reported. */
-async function startUntil(signal: AbortSignal, start: () => unknown): Promise<void> {
+export async function startUntil(signal: AbortSignal, start: () => unknown): Promise<void> {
   try {
     let stop = start();
-    if (stop instanceof Promise) stop = await stop;
+    if ((stop as Promise<unknown>)?.then as unknown) stop = await stop;
     if (typeof stop !== "function") return;
     if (signal.aborted) stop();
-    else signal.addEventListener("abort", () => stop());
+    else onAbort(signal, stop as () => void);
   } catch (error) {
     reportError(error);
   }
+}
+
+function isIn(list: Entry[], entry: Entry): boolean {
+  return list.some((it) => it.src === entry.src && it.layer === entry.layer);
 }

@@ -1,10 +1,8 @@
-import { pageOf } from "./dom.ts";
 import {
   HAVE,
   type Layer,
   layerPath,
   type Manifest,
-  type Moved,
   type Partial,
   partialPath,
   PREFETCH_HEADER,
@@ -15,83 +13,77 @@ import {
 /** How long a visit may wait, in milliseconds, before the browser is left to load the page. */
 export const TIMEOUT = 8000;
 
-const LIFETIME = 5 * 60_000;
+const LIFETIME = 300_000;
 const CAPACITY = 64;
 
-/** How to get a partial. */
-export interface PartialOptions {
-  /** The layers that need not be sent. Their markup, where they have any, is filled in. */
-  held: Layer[];
-  /** Whether nobody is waiting for it yet. */
-  prefetching?: boolean;
-  /** Keeps the reply apart, in the cache, from the usual one for its URL. */
-  variant?: string;
-}
-
-/** Downloads partials, and keeps the recent ones. */
+/** Downloads partials and layers, and keeps the recent ones. Both functions reject on failure. */
 export interface Partials {
-  /** Gives nothing where the URL has no partial of this build, or the request failed. */
-  get(url: URL, options: PartialOptions): Promise<Partial | Moved | undefined>;
+  /** A page's partial. Layers in `held` are not sent; their markup, if known, is filled in. */
+  get(url: URL, held: Layer[], prefetching?: boolean): Promise<Partial>;
+  /** A layer's markup, wherever that has to come from. */
+  markup(layer: Layer): Promise<string>;
 }
 
-/** The source of partials for the site and the build that a manifest is from. */
-export function createPartials({ prefix, build }: Manifest): Partials {
-  const cache = new Map<string, { expires: number; reply: Promise<unknown> }>();
+/** The source of partials for a document, given the manifest that it was loaded with. */
+export function createPartials(first: Manifest): Partials {
+  const cache = new Map<string, [expires: number, reply: Promise<unknown>]>();
 
-  /** Shares a request, in flight or done. Only a prefetch settles for one that came to nothing. */
-  async function cached<T>(
-    key: string,
-    load: () => Promise<T | undefined>,
-    prefetching?: boolean,
-  ): Promise<T | undefined> {
-    const hit = cache.get(key);
-    if (hit && hit.expires > Date.now()) {
-      const reply = await hit.reply as T | undefined;
-      if (reply || prefetching) return reply;
-    }
-    const reply = load().catch(() => undefined);
-    cache.delete(key);
-    cache.set(key, { expires: Date.now() + LIFETIME, reply });
-    if (cache.size > CAPACITY) cache.delete(cache.keys().next().value!);
-    return reply;
+  /** Shares a request, in flight or done. Only a prefetch settles for one that has failed. */
+  function cached<T>(key: string, load: () => Promise<T>, prefetching?: boolean): Promise<T> {
+    const again = (): Promise<T> => {
+      const reply = load();
+      cache.set(key, [Date.now() + LIFETIME, reply]);
+      if (cache.size > CAPACITY) cache.delete([...cache.keys()][0]!);
+      return reply;
+    };
+    const [expires = 0, reply] = cache.get(key) ?? [];
+    return expires > Date.now() ? (reply as Promise<T>).catch(prefetching ? null : again) : again();
   }
 
   async function download<T>(path: string, prefetching?: boolean): Promise<T> {
-    const response = await fetch(prefix + path, {
+    const response = await fetch(first.prefix + path, {
       headers: prefetching ? { [PREFETCH_HEADER]: "prefetch" } : {},
-      // A redirect that is not one of ours may lead anywhere. It is for the browser to follow.
+      // A redirect may lead anywhere. It is for the browser to follow.
       redirect: "manual",
       signal: AbortSignal.timeout(TIMEOUT),
     });
     return response.json();
   }
 
-  async function load(
-    url: URL,
-    { held, prefetching }: PartialOptions,
-  ): Promise<Partial | Moved | undefined> {
-    const query = new URLSearchParams({ [HAVE]: held.map(({ hash }) => hash).join() });
-    if (url.search) query.set(QUERY, url.search);
-    const path = partialPath(url.pathname.slice(prefix.length));
-    const reply = await download<Partial | Moved>(`${path}?${query}`, prefetching);
-    if (reply.slinkit !== PROTOCOL) return undefined;
-    if ("moved" in reply) return reply;
-    if (reply.build !== build) return undefined;
-    await Promise.all(reply.layers.map(async (layer) => {
-      const { hash } = layer;
-      // Where there is no such file this throws, and the partial comes to nothing.
-      layer.html ??= (held.find((it) => it.hash === hash) ??
-        await cached(hash, () => download<Layer>(layerPath(hash))))!.html;
-    }));
-    return reply;
+  async function load(path: string, search: string, held: Layer[], prefetching?: boolean) {
+    const partial = await download<Partial>(
+      `${partialPath(path.slice(first.prefix.length))}?${HAVE}=${held.map((it) => it.hash)}` +
+        (search && `&${QUERY}=${encodeURIComponent(search)}`),
+      prefetching,
+    );
+    if (partial.slinkit !== PROTOCOL) throw new Error(path);
+    for (const layer of partial.layers ?? []) layer.html ??= withHash(held, layer)?.html;
+    return partial;
+  }
+
+  /** The first page's layers came as part of a document. Only its own partial is sure of them. */
+  async function loadLayer(layer: Layer): Promise<string> {
+    const others = first.layers.filter(({ hash }) => hash !== layer.hash);
+    const own = withHash(first.layers, layer) && await load(first.url, "", others);
+    return (own && withHash(own.layers, layer)!.html) ??
+      (await download<Required<Layer>>(layerPath(layer.hash))).html;
   }
 
   return {
-    async get(url, options) {
-      const key = pageOf(url) + (options.variant ?? "");
-      const reply = await cached(key, () => load(url, options), options.prefetching);
-      if ((reply as Partial)?.dynamic) cache.delete(key);
-      return reply;
+    async get({ pathname, search }, held, prefetching) {
+      const key = pathname + search;
+      const partial = await cached(
+        key,
+        () => load(pathname, search, held, prefetching),
+        prefetching,
+      );
+      if (partial.dynamic) cache.delete(key);
+      return partial;
     },
+    markup: async (layer) => layer.html ??= await cached(layer.hash, () => loadLayer(layer)),
   };
+}
+
+function withHash(layers: Layer[], { hash }: Layer): Layer | undefined {
+  return layers.find((it) => it.hash === hash);
 }

@@ -1,69 +1,47 @@
-import { all, pageOf } from "./dom.ts";
 import { destinationOf, linkOf, setting } from "./links.ts";
+import { find } from "./markup.ts";
+import { debounced } from "./wait.ts";
 
 const CONCURRENCY = 3;
 
-/** How many wishes may wait their turn. The oldest are forgotten. */
-const BACKLOG = 24;
+/** How long the reader has to stay on a link, in milliseconds. One who passes it wants nothing. */
+const DWELL = 30;
 
-/** How long the pointer has to rest on a link, in milliseconds. One that passes wants nothing. */
-const DWELL = 40;
+/** Resolves once a page is ready, or it is clear that it won't be. */
+export type Prefetch = (url: string | URL) => Promise<void>;
 
-/** Prefetches a few pages at a time. */
-export interface Prefetcher {
-  /** Resolves once the page is ready, or it is clear that it won't be. */
-  prefetch(url: URL): Promise<void>;
-  /** Looks afresh for links to prefetch when they come into view. */
-  watch(): void;
-}
+/** Prefetches, a few at a time, the links that a reader shows interest in. */
+export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
+  const lanes: Promise<void>[] = [];
+  let count = 0;
 
-/** Prefetches the links that a reader shows interest in. `load` gets a page, if it is one. */
-export function createPrefetcher(load: (url: URL) => Promise<unknown>): Prefetcher {
-  const backlog: ((go: boolean) => void)[] = [];
-  let active = 0;
-  let timer: ReturnType<typeof setTimeout>;
-
-  async function prefetch(url: URL): Promise<void> {
-    const { connection } = navigator as { connection?: { saveData: boolean } };
-    if (connection?.saveData || pageOf(url) === pageOf(location)) return;
-    if (backlog.length >= BACKLOG) backlog.shift()!(false);
-    if (active < CONCURRENCY) active++;
-    else if (!await new Promise((go) => backlog.push(go))) return;
+  async function prefetch(to: string | URL): Promise<void> {
+    const url = new URL(to, document.baseURI);
+    const lane = count++ % CONCURRENCY;
+    if ((navigator as { connection?: { saveData: boolean } }).connection?.saveData) return;
     // A failure is dealt with if the page is ever visited.
-    await load(url).catch(() => {});
-    if (backlog[0]) backlog.pop()!(true);
-    else active--;
+    await (lanes[lane] = Promise.all([lanes[lane]]).then(() => load(url)).catch(() => {}));
   }
 
   function consider(link?: Element): void {
-    const url = link && destinationOf(link);
+    const url = destinationOf(link);
     if (url && setting(link, "prefetch") !== "off" && setting(link, "slinkit") !== "off") {
       prefetch(url);
     }
   }
 
-  const observer = new IntersectionObserver((entries) => {
-    for (const { isIntersecting, target } of entries) {
-      if (!isIntersecting) continue;
-      observer.unobserve(target);
-      consider(target);
+  const considerSoon = debounced(DWELL, consider);
+  for (const type of ["mouseover", "focusin", "touchstart"]) {
+    addEventListener(type, (event) => considerSoon(linkOf(event)), { passive: true });
+  }
+  const observer = new IntersectionObserver((entries) =>
+    entries.forEach((it) => it.isIntersecting && consider(it.target))
+  );
+  document.addEventListener("slinkit:load", () => {
+    observer.disconnect();
+    for (const link of find(document, ":any-link")) {
+      if (setting(link, "prefetch") === "visible") observer.observe(link);
     }
   });
-  addEventListener("mouseover", (event) => {
-    clearTimeout(timer);
-    timer = setTimeout(consider, DWELL, linkOf(event));
-  });
-  for (const type of ["focusin", "touchstart"]) {
-    addEventListener(type, (event) => consider(linkOf(event)), { passive: true });
-  }
-
-  return {
-    prefetch,
-    watch() {
-      observer.disconnect();
-      for (const link of all(document, ":any-link")) {
-        if (setting(link, "prefetch") === "visible") observer.observe(link);
-      }
-    },
-  };
+  return prefetch;
 }

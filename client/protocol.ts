@@ -57,6 +57,8 @@ export interface Manifest {
   body: Record<string, string>;
   /** The layers, outermost first. In a full page they have no markup, unless it is dynamic. */
   layers: Layer[];
+  /** A selector for each layer's element. */
+  containers: string[];
   /** The URLs of the scoped style sheets, outermost first. */
   styles: string[];
   /** The layout and page scripts, outermost first. */
@@ -69,6 +71,8 @@ export interface Manifest {
   transition?: string;
   /** Set where the page is rendered for each request, and so must not be cached. */
   dynamic?: true;
+  /** Set, in a full page, where scripts of its own may change it before the shell starts. */
+  scripted?: true;
 }
 
 /** The reply to a visit: all that is needed to turn one page into another. */

@@ -1,5 +1,3 @@
-import { all } from "./dom.ts";
-
 /** The left and top offsets of a container and of each element around it, outermost first. */
 export type Offsets = [number, number][];
 
@@ -16,30 +14,16 @@ export function offsetsOf(container: Element): Offsets {
   return scrollers(container).map((it) => [it.scrollLeft, it.scrollTop]);
 }
 
-/** Scrolls to the offsets, or else to the hash target, or else to the top. */
+/** Scrolls to the offsets, or else to the top. */
 export function scrollPage(container: Element, offsets?: Offsets, frames = PATIENCE): void {
   scrollers(container).forEach((it, index) => {
     const [left, top] = offsets?.[index] ?? [0, 0];
     it.scrollTo({ left, top, behavior: "instant" });
   });
-  if (!offsets) return hashTarget()?.scrollIntoView({ behavior: "instant" });
   // Images and scripts may be still to come. Try again, unless the reader has moved on.
   const state = (): string => location.href + offsetsOf(container);
   const reached = state();
-  if (!frames || reached === location.href + offsets) return;
-  requestAnimationFrame(() => {
-    if (container.isConnected && state() === reached) scrollPage(container, offsets, frames - 1);
-  });
-}
-
-/** The element that the URL's hash names. */
-export function hashTarget(): HTMLElement | undefined {
-  const named = (name: string): HTMLElement | undefined =>
-    document.getElementById(name) ??
-      all<HTMLAnchorElement>(document, "a[name]").find((it) => it.name === name);
-  const hash = location.hash.slice(1);
-  if (!hash) return undefined;
-  // Unlike decodeURIComponent, this takes bad escapes as the browser does.
-  const decoded = new URLSearchParams(`=${hash.replace(/[+&]/g, encodeURIComponent)}`).get("")!;
-  return named(hash) ?? named(decoded);
+  if (offsets && frames && reached !== location.href + offsets) {
+    requestAnimationFrame(() => state() === reached && scrollPage(container, offsets, frames - 1));
+  }
 }

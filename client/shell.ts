@@ -2,10 +2,10 @@ import { preloadAssets } from "./assets.ts";
 import { pageOf } from "./dom.ts";
 import { emit } from "./events.ts";
 import { createEntries } from "./history.ts";
-import { destinationOf, isHashLink, isVisitable, linkOf, setting } from "./links.ts";
+import { destinationOf, isVisitable, linkOf, setting } from "./links.ts";
 import { createPartials } from "./partials.ts";
-import { makePlan } from "./plan.ts";
-import { createPrefetcher } from "./prefetch.ts";
+import { createPlanner } from "./plan.ts";
+import { startPrefetching } from "./prefetch.ts";
 import { readFirstPage } from "./shown.ts";
 import { createVisitor, type Intent } from "./visit.ts";
 
@@ -29,25 +29,19 @@ export interface Shell {
 export function startShell(): Shell {
   const shown = readFirstPage();
   const { prefix } = shown.manifest;
-  const partials = createPartials(shown.manifest);
-  const entries = createEntries(() => shown.layers.at(-1)!.element);
-  const { visit, interrupt } = createVisitor({ shown, partials, entries });
+  const makePlan = createPlanner(shown, createPartials(shown.manifest));
+  const entries = createEntries(() => shown.copies.at(-1)!.live);
+  const { visit, stop } = createVisitor(shown, makePlan, entries);
   let stale = false;
-  const prefetcher = createPrefetcher(async (url) => {
-    const plan = isVisitable(url, prefix) &&
-      await makePlan(url, { shown, partials, prefetching: true });
-    if (plan) await preloadAssets(plan);
-  });
 
   /** Visits a page, and when in doubt has the browser load it. */
-  async function go(intent: Intent): Promise<void> {
-    if (!stale && await visit(intent).catch(reportError)) return;
-    interrupt();
-    if (intent.arrival === "stay" || isHashLink(intent.url)) return location.reload();
-    load(intent.url, intent.arrival === "replace");
+  async function go(url: URL, intent: Intent): Promise<void> {
+    if (!stale && await visit(url, intent).catch(reportError)) return;
+    if (url.href === location.href) location.reload();
+    else load(url, intent);
   }
 
-  function load(url: URL, replace?: boolean): void {
+  function load(url: URL, { replace }: Intent): void {
     // A download leaves the page in place, so a Back that it overtook has to be finished.
     followHistory();
     location[replace ? "replace" : "assign"](url);
@@ -55,45 +49,47 @@ export function startShell(): Shell {
 
   async function navigate(to: string | URL, options: NavigateOptions = {}): Promise<void> {
     const url = new URL(to, document.baseURI);
-    if (!isVisitable(url, prefix)) return load(url, options.replace);
-    if (!emit("before-visit", url, true)) return;
-    await go({
-      url,
-      arrival: options.replace || url.href === location.href ? "replace" : "push",
+    if (!isVisitable(url, prefix)) return load(url, options);
+    if (!emit("before-visit", url)) return;
+    await go(url, {
+      replace: options.replace || url.href === location.href,
       transition: pageOf(url) === pageOf(location) ? "none" : options.transition,
     });
   }
 
   /** Drops any visit under way, and shows the page of the entry that the browser is at. */
   function followHistory(event?: Event): void {
+    if (!event) entries.save();
     const traversal = entries.traverse();
-    if (!traversal) return interrupt();
+    if (!traversal) return stop();
     if ((event as PopStateEvent)?.hasUAVisualTransition) traversal.transition = "none";
-    emit("before-visit", location);
-    go({ url: new URL(location.href), arrival: "stay", ...traversal });
+    emit("before-visit");
+    go(new URL(location.href), traversal);
   }
 
-  addEventListener("click", () => {
-    // Before and after page code, which may add an entry.
-    entries.remember();
-    setTimeout(entries.remember);
-  }, true);
   addEventListener("click", (event) => {
-    const { defaultPrevented, button, altKey, ctrlKey, metaKey, shiftKey } = event;
     const link = linkOf(event);
-    const url = link && destinationOf(link);
-    if (!url || defaultPrevented || button || altKey || ctrlKey || metaKey || shiftKey) return;
+    const url = destinationOf(link);
+    const isModified = event.button || event.altKey || event.ctrlKey || event.metaKey ||
+      event.shiftKey;
+    if (!url || event.defaultPrevented || isModified) return;
     if (setting(link, "slinkit") === "off" || !isVisitable(url, prefix)) return followHistory();
     event.preventDefault();
     navigate(url, { transition: setting(link, "transition") });
   });
-  addEventListener("submit", ({ defaultPrevented }) => defaultPrevented || followHistory());
+  addEventListener("submit", (event) => event.defaultPrevented || followHistory());
   addEventListener("popstate", followHistory);
-  addEventListener("pageshow", ({ persisted }) => persisted && followHistory());
-  addEventListener("pagehide", interrupt);
-  document.addEventListener("slinkit:load", prefetcher.watch);
+  addEventListener("pageshow", (event) => event.persisted && followHistory());
+  addEventListener("pagehide", stop);
   // Live reload has changed the page behind the shell's back.
   document.addEventListener("slinkit:stale", () => stale = true);
 
-  return { navigate, prefetch: (url) => prefetcher.prefetch(new URL(url, document.baseURI)) };
+  return {
+    navigate,
+    prefetch: startPrefetching(async (url) => {
+      const isOther = isVisitable(url, prefix) && pageOf(url) !== pageOf(location);
+      const plan = isOther && await makePlan(url, true);
+      if (plan) await preloadAssets(plan);
+    }),
+  };
 }

@@ -1,40 +1,27 @@
-/**
- * The shell's own rules. They are in a layer, so that any rule of the site's beats them. A
- * transition is two animations, which serve View Transitions, the fallback and Back alike.
- */
-const RULES = "@layer slinkit{" +
-  "[data-slinkit-transition]{view-transition-name:none;" +
-  "--slinkit-leave:slinkit-out .15s;--slinkit-enter:slinkit-up .35s cubic-bezier(.2,.8,.2,1)}" +
-  "[data-slinkit-transition=fade]{--slinkit-enter:slinkit-in .25s}" +
-  "[data-slinkit-transition=slide-side]{" +
-  "--slinkit-leave:slinkit-left .15s;--slinkit-enter:slinkit-right .3s}" +
-  "html{--slinkit-old:var(--slinkit-leave);--slinkit-new:var(--slinkit-enter)}" +
-  "[data-slinkit-back]{" +
-  "--slinkit-old:var(--slinkit-enter) reverse;--slinkit-new:var(--slinkit-leave) reverse}" +
-  "[data-slinkit-role=old]{view-transition-name:slinkit-old}" +
-  "[data-slinkit-role=new]{view-transition-name:slinkit-new}" +
-  "::view-transition{pointer-events:none}" +
-  "::view-transition-old(slinkit-old){animation:var(--slinkit-old) both}" +
-  "::view-transition-new(slinkit-new){animation:var(--slinkit-new) both}" +
-  "[data-slinkit-role=leaving]{animation:var(--slinkit-old) both!important}" +
-  "[data-slinkit-role=entering]{animation:var(--slinkit-new) both!important}" +
-  ":has(>[data-slinkit-role$=ing]){overflow-x:clip}" +
+/** A transition is two animations, which serve View Transitions, the fallback and Back alike. */
+const RULES = "[data-slinkit-transition]{view-transition-name:none;" +
+  "--slinkit-leave:slinkit-out .15s;--slinkit-enter:slinkit-in .35s;--slinkit-from:0 100vh}" +
+  "[data-slinkit-transition=fade]{--slinkit-from:0}" +
+  "[data-slinkit-transition=slide-side]{--slinkit-from:50%}" +
   "@keyframes slinkit-out{to{opacity:0}}" +
-  "@keyframes slinkit-in{from{opacity:0}}" +
-  "@keyframes slinkit-up{from{opacity:0;transform:translateY(100vh)}}" +
-  "@keyframes slinkit-left{to{opacity:0;transform:translateX(-25%)}}" +
-  "@keyframes slinkit-right{from{opacity:0;transform:translateX(25%)}}" +
+  "@keyframes slinkit-in{from{opacity:0;translate:var(--slinkit-from)}}" +
+  "::view-transition{pointer-events:none}" +
   "[data-page]:focus{outline:0}" +
-  'html[aria-busy]::after{content:"";position:fixed;inset:0 0 auto;z-index:9999;height:3px;' +
-  "background:var(--slinkit-progress,#37f);" +
-  "animation:slinkit-progress 8s .3s cubic-bezier(0,.8,.2,1) both}" +
-  "@keyframes slinkit-progress{from{right:100%}}" +
-  "}";
+  'html[aria-busy]::after{content:"";position:fixed;inset:0;z-index:9999;height:3px;' +
+  "background:var(--slinkit-progress,#37f);animation:slinkit-progress 8s .3s both}" +
+  "@keyframes slinkit-progress{from{translate:-100%}10%{translate:-40%}}";
 
-/** Gives the document the shell's rules. A constructed sheet needs no leave from a page's CSP. */
-export function addStyles(): CSSStyleSheet {
+/** Sets the shell's rules, with those that a transition needs for the moment. */
+export type Style = (more?: string) => void;
+
+/**
+ * Gives the document a sheet for the shell. A constructed one needs no leave from a page's CSP,
+ * and in a layer it yields to any rule of the site's.
+ */
+export function addStyles(): Style {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(RULES);
   document.adoptedStyleSheets.push(sheet);
-  return sheet;
+  const style: Style = (more = "") => sheet.replaceSync(`@layer{${RULES}${more}}`);
+  style();
+  return style;
 }

@@ -1,131 +1,156 @@
-import { createAnnouncer, markCurrentLinks, moveFocus } from "./accessibility.ts";
+import { addLiveRegion, markCurrentLinks, moveFocus } from "./accessibility.ts";
+import { preloadAssets, stageSheets } from "./assets.ts";
+import { setAttribute } from "./dom.ts";
 import { emit } from "./events.ts";
-import type { Arrival, Entries } from "./history.ts";
-import { createModules } from "./modules.ts";
-import { type Partials, TIMEOUT } from "./partials.ts";
-import { showPending } from "./pending.ts";
-import type { Plan } from "./plan.ts";
-import { prepare } from "./prepare.ts";
-import { createScriptTags } from "./script_tags.ts";
+import type { Entries } from "./history.ts";
+import { type Copy, find } from "./markup.ts";
+import { cleanUp, runModules, type Running, startUntil } from "./modules.ts";
+import { TIMEOUT } from "./partials.ts";
+import type { Plan, Planner } from "./plan.ts";
+import { runScriptTags } from "./script_tags.ts";
 import type { Shown } from "./shown.ts";
-import { addStyles } from "./styles.ts";
+import { addStyles, type Style } from "./styles.ts";
 import { swap } from "./swap.ts";
-import { playScripted, playStyled } from "./transition.ts";
-import { nextEvent, within } from "./wait.ts";
+import { type Play, playScripted, playStyled } from "./transition.ts";
+import { nextEvent, onAbort, within } from "./wait.ts";
 
-/** A wish to see a page. */
+/** How long a visit may take, in milliseconds, before scripts are told that it is slow. */
+const SLOW = 100;
+
+/** How long sheets and modules may hold up a visit, in milliseconds. */
+const ASSET_TIMEOUT = 3000;
+
+/** How to visit a page. */
 export interface Intent {
-  url: URL;
-  arrival: Arrival;
+  replace?: boolean;
   /** Overrides the page's own. */
   transition?: string;
+  /** Set, to either value, where the browser is already at the page's history entry. */
   back?: boolean;
 }
 
 /** Runs visits, of which the newest always wins. */
 export interface Visitor {
   /** Gives false where the visit was not overtaken, and yet the browser has to load the page. */
-  visit(intent: Intent): Promise<boolean>;
+  visit(url: URL, intent: Intent): Promise<boolean>;
   /** Drops the visit that is waiting, and cuts short the transition that is playing. */
-  interrupt(): void;
+  stop(): void;
 }
 
 /** Starts the first page's scripts, and gives the means to visit others. */
-export function createVisitor(
-  { shown, partials, entries }: { shown: Shown; partials: Partials; entries: Entries },
-): Visitor {
-  const modules = createModules(shown.manifest.main);
-  const scriptTags = createScriptTags();
-  const announce = createAnnouncer();
+export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries): Visitor {
+  const root = document.documentElement;
+  const region = addLiveRegion();
+  const running = new Set<Running>();
+  const scriptTags: Copy[] = [];
   let unmarkLinks = markCurrentLinks();
-  let sheet: CSSStyleSheet;
-  let endPending: (() => void) | undefined;
+  let style: Style;
   /** The visit that has not yet touched the page. */
   let waiting: AbortController | undefined;
-  /** The transition of the visit that has. */
-  let playing: AbortController | undefined;
-  let played: Promise<unknown> | undefined;
+  /** What shows that a visit is under way: its pending state, and then its transition. */
+  let showing: AbortController | undefined;
+  let played: Promise<void> | undefined;
   /** The stay on the shown page. */
   let view = new AbortController();
 
-  function interrupt(): void {
-    endPending?.();
+  function stop(): void {
+    showing?.abort();
     waiting?.abort();
-    playing?.abort();
   }
 
-  async function runScripts(signal: AbortSignal): Promise<void> {
-    await scriptTags.run(signal);
-    if (!signal.aborted) await modules.run(shown, signal);
+  function showPending(): void {
+    const { signal } = showing = new AbortController();
+    setAttribute(root, "aria-busy", "true");
+    onAbort(signal, () => setAttribute(root, "aria-busy"));
+    setTimeout(() => {
+      if (signal.aborted) return;
+      for (const it of running) for (const start of it.onLoading) startUntil(signal, start);
+    }, SLOW);
+  }
+
+  /** Does all of a visit that takes the network. The reader sees none of it. */
+  async function prepare(url: URL, signal: AbortSignal): Promise<Plan | undefined> {
+    await played;
+    const plan = await makePlan(url).catch(async () =>
+      navigator.onLine ? undefined : await nextEvent(globalThis, "online") && makePlan(url)
+    );
+    // Page code may have taken the container away.
+    if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
+    const assets = Promise.all([preloadAssets(plan), stageSheets(shown.head, plan, signal)]);
+    await within(ASSET_TIMEOUT, assets);
+    return plan;
   }
 
   /** Swaps the page inside its transition, whatever becomes of that. */
-  async function transit(plan: Plan, name: string, back: boolean): Promise<HTMLElement> {
-    const { signal } = playing = new AbortController();
-    const from = shown.layers[plan.depth]!.element;
+  async function transit(plan: Plan, name: string, back: boolean): Promise<void> {
+    const playing = showing = new AbortController();
+    const { depth, removed } = plan;
+    const from = shown.copies[depth]!.live;
     const still = name === "none" || matchMedia("(prefers-reduced-motion)").matches;
-    const scripted = !still && modules.transition(name);
-    let to: HTMLElement | undefined;
+    const scripted = [...running][0]?.transitions?.[name];
+    const containers = [shown, plan].map((it) => it.manifest.containers[depth]);
     const update = (): HTMLElement => {
-      if (to) return to;
-      unmarkLinks();
-      swap(shown, plan);
-      to = shown.layers[plan.depth]!.element;
-      for (const it of plan.removed) {
-        if (!scripted || it !== from && !it.matches?.("link,style")) it.remove();
+      if (shown.copies !== plan.copies) {
+        unmarkLinks();
+        swap(shown, plan);
+        for (const it of removed) {
+          if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
+        }
+        scriptTags.push(...plan.added.flatMap((it) => find(it, "script")));
+        unmarkLinks = markCurrentLinks();
+        entries.scroll();
+        emit("swap");
       }
-      scriptTags.add(plan.added);
-      unmarkLinks = markCurrentLinks();
-      entries.arrive();
-      emit("swap", plan.url);
-      return to;
+      return shown.copies[depth]!.live;
     };
-    const play = { name, back, signal, from, update, sheet };
     if (!still) {
+      const play = { from, containers, update, style, back, signal: playing.signal } as Play;
+      setAttribute(root, "data-slinkit-transition", name);
       await (scripted ? playScripted(scripted, play) : playStyled(play)).catch(reportError);
+      setAttribute(root, "data-slinkit-transition");
+      style();
     }
     update();
-    for (const it of plan.removed) it.remove();
-    return to!;
+    playing.abort();
+    for (const it of removed) it.remove();
   }
 
-  async function visit({ url, arrival, transition, back = false }: Intent) {
-    interrupt();
-    sheet ??= addStyles();
+  /** Runs the shown page's scripts and, after a visit, tells the reader of it. */
+  async function begin({ signal }: AbortController, plan?: Plan): Promise<void> {
+    const focused = document.activeElement;
+    await runScriptTags(scriptTags, signal);
+    await runModules(running, shown, signal);
+    if (signal.aborted) return;
+    if (plan) {
+      // Focus that a script has just placed, or that is in a field being typed in, is left alone.
+      if (document.activeElement === focused && !focused?.matches(":read-write")) moveFocus(plan);
+      region.textContent = document.title;
+    }
+    emit("load");
+  }
+
+  async function visit(url: URL, intent: Intent): Promise<boolean> {
+    stop();
+    style ??= addStyles();
+    showPending();
     const { signal } = waiting = new AbortController();
-    endPending = showPending(modules);
-    await played;
-    const preparing = prepare(url, { shown, partials }, signal).catch(() => {});
-    const plan = await within(TIMEOUT, preparing);
-    if (signal.aborted) return true;
-    if (!plan) return false;
+    const plan = await within(TIMEOUT, prepare(url, signal).catch(() => {}));
+    if (signal.aborted || !plan) return signal.aborted;
 
     waiting = undefined;
-    endPending();
+    stop();
     view.abort();
-    const { signal: left } = view = new AbortController();
-    modules.cleanUp(plan.partial.scripts, plan.depth);
-    const name = transition ?? plan.partial.transition ?? "slide-up";
-    entries.commit(plan.url, arrival, name);
-    const container = await (played = transit(plan, name, back));
-
-    const focused = document.activeElement;
-    await runScripts(left);
-    if (left.aborted) return true;
-    // Focus that a script has just placed, or that is in a field being typed in, is left alone.
-    const isFree = document.activeElement === focused && !focused?.matches(":read-write");
-    if (isFree) moveFocus(container, plan);
-    announce();
-    emit("load", location);
+    const stay = view = new AbortController();
+    cleanUp(running, plan);
+    const transition = intent.transition ?? plan.manifest.transition ?? "slide-up";
+    entries.commit(url, { ...intent, transition });
+    await (played = transit(plan, transition, !!intent.back));
+    await begin(stay, plan);
     return true;
   }
 
   // Deferred scripts that come after the shell may want to listen for the first load.
-  const { signal } = view;
-  nextEvent(document, "DOMContentLoaded", "readystatechange").then(async () => {
-    await runScripts(signal);
-    if (!signal.aborted) emit("load", location);
-  });
-
-  return { visit, interrupt };
+  const first = view;
+  nextEvent(document, "DOMContentLoaded").then(() => begin(first));
+  return { visit, stop };
 }

@@ -6,10 +6,20 @@ export function within<T>(milliseconds: number, promise: Promise<T>): Promise<T 
 /** The next event of one of these types. */
 export function nextEvent(target: EventTarget, ...types: string[]): Promise<Event> {
   return new Promise((done) => {
-    const listener = (event: Event): void => {
-      for (const type of types) target.removeEventListener(type, listener);
-      done(event);
-    };
-    for (const type of types) target.addEventListener(type, listener);
+    for (const type of types) target.addEventListener(type, done, { once: true });
   });
+}
+
+/** Calls a function when a signal aborts. */
+export function onAbort(signal: AbortSignal, listener: () => unknown): void {
+  signal.addEventListener("abort", () => listener());
+}
+
+/** A function that calls `action` once it has itself not been called for `milliseconds`. */
+export function debounced<T>(milliseconds: number, action: (value: T) => void): (value: T) => void {
+  let timer: ReturnType<typeof setTimeout>;
+  return (value) => {
+    clearTimeout(timer);
+    timer = setTimeout(action, milliseconds, value);
+  };
 }

@@ -3,14 +3,16 @@ import type { Assets } from "../assets/assets.ts";
 import type { Registry } from "../config/registry.ts";
 import { escapeHtml } from "../escape_html.ts";
 import { isDynamic, type Page } from "../site/page.ts";
+import { encodePath } from "../url_path.ts";
 import type { Opening } from "./apply_layouts.ts";
 import { checkContainer } from "./check_containers.ts";
-import { cutLayers, nestedContainers } from "./layers.ts";
+import { cutLayers, nestedContainers, selectorOf } from "./layers.ts";
 import { outline } from "./outline.ts";
 
 // Minifying transforms may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
 const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
+const OWN_CODE = /<script(?![^>]*json)| onload=/i;
 const RAW_TEXT = /(<(script|style)\b[^>]*>)(.*?)(?=<\/\2)/gis;
 
 /** What finishing a page takes. */
@@ -69,6 +71,7 @@ export async function finishDocument(
     layers: layers.map((layer, index) =>
       dynamic && index < layers.length - 1 ? layer : { id: layer.id, hash: layer.hash }
     ),
+    containers: ["body", ...containers.map((it) => selectorOf(text, it))],
     styles,
     scripts: scripts.map(({ src, scope }) => ({
       src,
@@ -79,7 +82,8 @@ export async function finishDocument(
     transition: page.data.transition === false ? "none" : page.data.transition,
     dynamic,
   };
-  const json = JSON.stringify(manifest).replaceAll("<", "\\u003c");
+  const scripted = OWN_CODE.test(html) || undefined;
+  const json = JSON.stringify({ ...manifest, scripted }).replaceAll("<", "\\u003c");
   return {
     body: text.slice(0, end) + added +
       `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
@@ -91,8 +95,4 @@ export async function finishDocument(
 function abridge(head: string): string {
   // Twice the excerpt, because parsing turns each CRLF into one character.
   return head.replace(RAW_TEXT, (_, tag, _name, text) => tag + text.slice(0, 2 * EXCERPT));
-}
-
-function encodePath(path: string): string {
-  return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
 }

@@ -26,10 +26,20 @@ export function cutLayers(text: string, spans: (Span & { id: string })[]): Requi
   });
 }
 
+/** A CSS selector for a container, by its tag name and its id. */
+export function selectorOf(text: string, container: Container): string {
+  const escape = (name: string): string => name.replace(/[^\w/\-\P{ASCII}]/gu, "\\$&");
+  return `${escape(tagNameOf(text, container))}[data-page="${escape(container.id)}"]`;
+}
+
 /** The hole has the container's own tag name, so that it implies the same end tags before it. */
-function holeFor(text: string, { start }: Span): string {
+function holeFor(text: string, container: Span): string {
+  const name = tagNameOf(text, container);
+  return `<${name} ${HOLE}></${name}>`;
+}
+
+function tagNameOf(text: string, { start }: Span): string {
   const tagName = /[^\s/>]+/y;
   tagName.lastIndex = start + 1;
-  const name = tagName.exec(text)![0];
-  return `<${name} ${HOLE}></${name}>`;
+  return tagName.exec(text)![0];
 }

@@ -1,0 +1,106 @@
+/** A browser tab, with what a reader does in it and what a test may ask of it. */
+
+import assert from "node:assert/strict";
+import { until } from "../support/until.ts";
+
+const PATIENCE = 8_000;
+
+/** Runs in each document before its own scripts. A site's scripts write to `log`. */
+function instrument(withoutViewTransitions) {
+  if (globalThis !== top) return;
+  if (withoutViewTransitions) delete Document.prototype.startViewTransition;
+  globalThis.log = [];
+  globalThis.$ = (selector) => document.querySelector(selector);
+  globalThis.$$ = (selector) => [...document.querySelectorAll(selector)];
+  globalThis.frames2 = () =>
+    new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+  globalThis.follow = (href, attributes = {}) => {
+    const link = document.createElement("a");
+    for (const entry of Object.entries({ href, ...attributes })) link.setAttribute(...entry);
+    document.documentElement.append(link);
+    link.click();
+    link.remove();
+  };
+  globalThis.shell = () => import($("script[src*='/shell.']").src);
+  document.addEventListener("slinkit:load", () => console.debug("slinkit:load"));
+}
+
+/** What a visit and a fresh load must agree on. Attributes and classes have no order. */
+function describePage() {
+  const describe = (node) => {
+    if (!node.attributes) return node.data.trim() && `${node.nodeName} ${node.data.trim()}`;
+    const attributes = [...node.attributes]
+      .filter(({ name }) => name !== "tabindex" || node !== document.activeElement)
+      .map(({ name, value }) => `${name}=${name === "class" ? [...node.classList].sort() : value}`);
+    const children = node.matches("html > [aria-live]")
+      ? []
+      : [...(node.content?.nodeType ? node.content : node).childNodes];
+    return [`<${node.localName} ${attributes.sort().join(" ")}>`, children.map(describe), "</>"];
+  };
+  return {
+    title: document.title,
+    sheets: [...document.styleSheets].map((it) => it.href ?? it.ownerNode.textContent),
+    dom: describe(document.documentElement).flat(Infinity).filter(Boolean),
+  };
+}
+
+/** Opens a blank tab for a host. Hold it with `await using`. */
+export async function openTab(context, { host, mode }) {
+  const page = await context.newPage();
+  page.setDefaultTimeout(PATIENCE);
+  await page.addInitScript(instrument, mode === "fallback");
+  const errors = [];
+  const counts = { loads: 0, documents: 0 };
+  page.on("pageerror", (error) => errors.push(String(error)));
+  page.on("console", (message) => {
+    if (message.type() === "error") errors.push(`${message.text()} ${message.location().url}`);
+    if (message.text() === "slinkit:load") counts.loads++;
+  });
+  page.on("request", (request) => {
+    if (request.isNavigationRequest() && !request.frame().parentFrame()) counts.documents++;
+  });
+
+  /** Does something, and waits for the page view that follows. */
+  async function viewing(action) {
+    const before = counts.loads;
+    await action();
+    await until(() => counts.loads > before, PATIENCE);
+  }
+
+  const run = (code, argument) => page.evaluate(code, argument);
+  const tab = {
+    page,
+    host,
+    mode,
+    errors,
+    counts,
+    viewing,
+    run,
+    open: (path) => viewing(() => page.goto(host.origin + path)),
+    click: (selector) => viewing(() => page.click(selector)),
+    /** Clicks a link without hovering over it, or scrolling to it. */
+    follow: (href, attributes) => run((it) => follow(...it), [href, attributes]),
+    visit: (href, attributes) => viewing(() => tab.follow(href, attributes)),
+    back: () => viewing(() => run(() => history.back())),
+    forward: () => viewing(() => run(() => history.forward())),
+    prefetch: (href) => run(async (it) => (await shell()).prefetch(it), href),
+    /** Waits for a condition in the page, across real navigations too. */
+    until: (code, argument) => until(() => run(code, argument).catch(() => false), PATIENCE),
+    path: () => run(() => location.href.slice(location.origin.length)),
+    text: (selector) => run((it) => $(it).textContent.trim(), selector),
+    log: () => run(() => log.splice(0)),
+    describe: () => run(describePage),
+    /** What another tab shows for a path. */
+    async fresh(path) {
+      await using other = await openTab(context, { host, mode });
+      await other.open(path);
+      await page.bringToFront();
+      return await other.describe();
+    },
+    async assertFresh() {
+      assert.deepEqual(await tab.describe(), await tab.fresh(await tab.path()));
+    },
+    [Symbol.asyncDispose]: () => page.close(),
+  };
+  return tab;
+}
