@@ -45,14 +45,16 @@ export async function playStyled(
     const transition = document.startViewTransition(() => {
       const newBox = update().getBoundingClientRect();
       // Snapshots are painted over everything, so cut out of them what should be on top.
-      const shapes = [newBox, ...pinned.map((it) => it.getBoundingClientRect())];
+      const holes = pinned.map((it) => it.getBoundingClientRect());
       const rules = [oldBox, newBox].map(({ x, y }, step) => {
         const age = step ? "new" : "old";
-        const path = shapes.map((it, isHole) =>
-          `M${it.x - x} ${it.y - y}h${it.width}v${isHole ? it.height : 1e6}h-${it.width}z`
+        const path = holes.map((it) =>
+          `M${it.x - x} ${it.y - y}h${it.width}v${it.height}h-${it.width}z`
         ).join("");
         return `::view-transition-${age}(slinkit-${age}){${animation(step)}}` +
-          `::view-transition-group(slinkit-${age}){overflow:clip;clip-path:path(evenodd,"${path}")}`;
+          `::view-transition-group(slinkit-${age}){clip-path:inset(${newBox.y - y}px 0 0)}` +
+          `::view-transition-image-pair(slinkit-${age})` +
+          `{clip-path:path(evenodd,"M0 0h1e6v1e6h-1e6z${path}")}`;
       });
       style(`${containers[1]}{view-transition-name:slinkit-new}${rules.join("")}`);
     });

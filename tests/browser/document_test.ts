@@ -187,12 +187,13 @@ test("blog-post against personal-notes swaps at that layout's container", async 
   const ids = ["_layouts/blog-navigation", "_layouts/blog-post", "very-cool-post"];
   const kept = await watch(tab, ids.map((id) => `[data-page="${id}"]`));
   await tab.run(() =>
-    document.addEventListener("slinkit:swap", () => requestAnimationFrame(() => {
-      const moving = $$("[data-page]").filter((it) =>
-        it.getAnimations().length || getComputedStyle(it).viewTransitionName !== "none"
-      );
-      globalThis.moving = moving.map((it) => it.dataset.page);
-    }))
+    document.addEventListener("slinkit:swap", () =>
+      requestAnimationFrame(() => {
+        const moving = $$("[data-page]").filter((it) =>
+          it.getAnimations().length || getComputedStyle(it).viewTransitionName !== "none"
+        );
+        globalThis.moving = moving.map((it) => it.dataset.page);
+      }))
   );
   await tab.page.addStyleTag({ content: "html:root { --slinkit-enter: slinkit-in 1000s }" });
   await tab.follow("/very-cool-note/");

@@ -23,7 +23,11 @@ test("30: visits, styles, scripts and transitions work under default-src 'self'"
     addEventListener("animationstart", (event) => log.push(event.animationName));
   });
   await tab.click("a");
-  assert.deepEqual((await tab.log()).filter((it) => it !== "slinkit-progress").sort(), ["run", "slinkit-in", "slinkit-out"]);
+  assert.deepEqual((await tab.log()).filter((it) => it !== "slinkit-progress").sort(), [
+    "run",
+    "slinkit-in",
+    "slinkit-out",
+  ]);
   assert.deepEqual(
     await tab.run(() => [getComputedStyle($("h1")).order, $("a").ariaCurrent]),
     ["1", "page"],

@@ -25,7 +25,6 @@ const test = browserSuite({
   "b.mjs": logging("b"),
   "slow.liquid": "<h1>Slow</h1>",
   "slow.mjs": logging("slow"),
-  "slow.scss": ":global(html:root) { --slinkit-enter: slinkit-in 1000s }",
   "long.liquid": `<h1>Long</h1>${tall(900)}<h2 id="part">1</h2>${tall(900)}<h2 id="é ü">2</h2>
     ${tall(900)}<a name="named">3</a>${tall(900)}<h2 id="100%">4</h2>${tall(900)}`,
   "long.scss": "h1 { height: 700px }",
@@ -156,15 +155,22 @@ test("5: Back during a fetch wins", async (tab) => {
 test("5: a real click, or Back, cuts an animation short", async (tab) => {
   await tab.open("/a/");
   for (const interrupt of [() => tab.page.click("#to-b"), () => tab.run(() => history.back())]) {
+    const endless = "html:root { --slinkit-enter: slinkit-in 1000s }";
+    const style = await tab.page.addStyleTag({ content: endless });
     await tab.follow("/slow/");
     await tab.until(() => $("h1").textContent === "Slow" && document.getAnimations().length);
+    // This one animation stays endless, and later ones are not.
+    await style.evaluate((style) => {
+      for (const it of document.getAnimations()) it.effect.updateTiming({ duration: 1e6 });
+      style.remove();
+    });
     await interrupt();
     await tab.until(() => log.at(-1) === "run b");
     await tab.until(() => document.activeElement.localName === "main");
     await tab.assertFresh();
   }
-  const log = await tab.log();
-  const names = (verb) => log.filter((it) => it.startsWith(verb)).map((it) => it.split(" ")[1]);
+  const lines = await tab.log();
+  const names = (verb) => lines.filter((it) => it.startsWith(verb)).map((it) => it.split(" ")[1]);
   assert.deepEqual(names("run"), [...names("clean"), "b"]);
 });
 

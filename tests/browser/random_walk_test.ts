@@ -103,11 +103,12 @@ test("every step of a random walk ends as a fresh load does", async (tab) => {
   async function traverse(delta) {
     if (!entries[at + delta]) return;
     at += delta;
-    await tab.run((delta) =>
-      new Promise((done) => {
-        addEventListener("popstate", () => done(), { once: true });
-        history.go(delta);
-      }), delta);
+    await tab.run((delta) => history.go(delta), delta);
+    // After a failed reply, the entry may be another document's.
+    await tab.until(
+      (url) => location.pathname + location.search === url && !!$("[aria-live]"),
+      entries[at],
+    );
   }
 
   const moves = {
