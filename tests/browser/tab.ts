@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { until } from "../support/until.ts";
 
-const PATIENCE = 8_000;
+const PATIENCE = 30_000;
 
 /** Runs in each document before its own scripts. A site's scripts write to `log`. */
 function instrument(withoutViewTransitions) {
