@@ -29,6 +29,8 @@ export interface DataApi {
   setDataFileBaseName(name: string): void;
   /** Sets whether the cascade merges objects and joins lists, or replaces them. Default: true. */
   setDataDeepMerge(enabled: boolean): void;
+  /** Whether `setDataDeepMerge` was called, which a plugin may want to respect. */
+  isDataDeepMergeModified(): boolean;
   /** Sets whether data may not use names such as `content` and `page.url`. Default: true. */
   setFreezeReservedData(enabled: boolean): void;
   /** Adds a reader of `date` values. It returns a date, text to parse, or nothing to pass. */
@@ -53,6 +55,8 @@ export interface DataApi {
 
 /** The data methods over a registry. */
 export function dataApi(registry: Registry): DataApi {
+  let mergeWasSet = false;
+
   function addCollection(name: string, build: (api: CollectionApi) => unknown): void {
     if (registry.collections.has(name)) {
       throw new SiteError(`The collection "${name}" is added twice.`, {
@@ -79,7 +83,11 @@ export function dataApi(registry: Registry): DataApi {
     },
     setDataFileSuffixes: (suffixes) => void (registry.dataFileSuffixes = suffixes || []),
     setDataFileBaseName: (name) => void (registry.dataFileBaseName = name),
-    setDataDeepMerge: (enabled) => void (registry.deepMerge = Boolean(enabled)),
+    setDataDeepMerge(enabled) {
+      registry.deepMerge = Boolean(enabled);
+      mergeWasSet = true;
+    },
+    isDataDeepMergeModified: () => mergeWasSet,
     setFreezeReservedData: (enabled) => void (registry.freezeReservedData = Boolean(enabled)),
     addDateParsing: (parse) => void registry.dateParsers.push(checked(parse, "A date parser")),
     setDynamicPermalinks: (enabled) => void (registry.dynamicPermalinks = Boolean(enabled)),

@@ -51,6 +51,7 @@ export function createContents(
   const started = new Map<Page, Promise<Body | undefined>>();
   const finished = new Map<Page, Body | undefined>();
   const waitingFor = new Map<Page, Set<Page>>();
+  const guesses = new Map<Page, Promise<void>>();
   let untried: Page[] = [];
 
   /** Runs a render once. It gives the output, or else the pages whose content it lacked. */
@@ -89,10 +90,13 @@ export function createContents(
   async function renderAhead(count: number): Promise<void> {
     for (const page of untried.splice(-count)) {
       if (started.has(page)) continue;
-      const result = await attempt(async () => (await compile(page))(page.data)).catch(() => {});
-      if (!result || result instanceof Set || started.has(page)) continue;
-      finished.set(page, result.output);
-      started.set(page, Promise.resolve(result.output));
+      const guess = attempt(async () => (await compile(page))(page.data)).then(
+        (result) => void (result instanceof Set || finished.set(page, compact(result.output))),
+        () => {},
+      );
+      guesses.set(page, guess);
+      await guess;
+      guesses.delete(page);
     }
   }
 
@@ -100,8 +104,10 @@ export function createContents(
     try {
       const template = await compile(page);
       if (data) return await settle(() => template(data));
+      if (guesses.has(page)) await guesses.get(page);
+      if (finished.has(page)) return finished.get(page);
       const content = await settle(() => template(page.data), page);
-      finished.set(page, content);
+      finished.set(page, compact(content));
       return content;
     } catch (error) {
       throw toSiteError(error, page.template.file);
@@ -133,11 +139,17 @@ export function createContents(
   }
 
   function open(index: Pick<Index, "pages" | "collections">): void {
-    untried = [...index.pages];
+    untried = index.pages.filter(({ data }) => !data.dynamic);
     noteChanges(index, () => passes.getStore()?.changes);
   }
 
   return { of, peek, settle, open };
+}
+
+/** Text that was joined from many pieces keeps them, at several times its size, until searched. */
+function compact(content: Body | undefined): Body | undefined {
+  if (typeof content === "string") /^/.test(content);
+  return content;
 }
 
 /** Extends a path of waiting pages until it is back at its first, if it can be. */

@@ -60,7 +60,9 @@ Deno.test("an Eleventy site too renders one post alone, and each of a list's onc
   const { get, counts } = await largeSite({ config: "other/eleventy.config.mjs" });
   await get("/posts/1234/");
   assert.deepEqual([...counts], [["1234", 1], ["layout", 1]]);
-  assert.equal(await get("/list/"), numbers.map((index) => `<p>post${index}</p>\n`).join(""));
+  const list = get("/list/");
+  for (let index = POSTS - 1; index > POSTS - 200; index--) await get(`/posts/${index}/`);
+  assert.equal(await list, numbers.map((index) => `<p>post${index}</p>\n`).join(""));
   assert.deepEqual(rendersOfPosts(counts), numbers.map(() => 1));
   assert.ok(counts.get("list") < 200, `${counts.get("list")} passes`);
 });
