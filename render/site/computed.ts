@@ -7,10 +7,9 @@ import {
   parseKeyPath,
 } from "../data.ts";
 import { javascriptThis } from "../engines/helpers.ts";
-import type { Project } from "../project.ts";
-import { callError, dataError, type Draft } from "./draft.ts";
+import { callError, dataError } from "./draft.ts";
 import type { Page } from "./page.ts";
-import { locate } from "./permalink.ts";
+import { locate, type Locating } from "./permalink.ts";
 import { createSolver, type Formula, type Solver } from "./solver.ts";
 import { readNamesIn } from "./watch_reads.ts";
 
@@ -20,8 +19,9 @@ import { readNamesIn } from "./watch_reads.ts";
  */
 export async function computeData(
   page: Page,
-  { draft, project, subfolder }: { draft: Draft; project: Project; subfolder: string },
+  options: Locating,
 ): Promise<Solver> {
+  const { draft, project } = options;
   const { template, syntax, data } = page;
   const { registry, engines } = project;
 
@@ -58,8 +58,9 @@ export async function computeData(
   const location: Formula[] = [{
     path: ["page", "url"],
     async compute(view) {
-      if (typeof view.permalink === "string") readNamesIn(view.permalink, view);
-      await locate(page, { draft, project, subfolder, view });
+      // As in Eleventy, only a permalink that is itself computed sees other computed values.
+      void view.permalink;
+      await locate(page, options);
       return page.url;
     },
   }, {

@@ -1,6 +1,6 @@
 import { posix, relative, resolve, sep } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
-import { type Data, isPlainObject } from "../data.ts";
+import { isPlainObject } from "../data.ts";
 import type { Project } from "../project.ts";
 import { dataError, type Draft } from "./draft.ts";
 import type { Page } from "./page.ts";
@@ -15,8 +15,6 @@ export interface Locating {
   project: Project;
   /** The folder below the default one for a later page of a pagination, such as `2`, or empty. */
   subfolder: string;
-  /** What a permalink function is given in place of the page's data. */
-  view?: Data;
 }
 
 /** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
@@ -83,9 +81,9 @@ export async function locate(page: Page, options: Locating): Promise<void> {
 /** The permalink's value: undefined for the default path, and falsy for no output. */
 function renderLink(
   { template, syntax, data }: Page,
-  { project: { registry, engines }, view = data }: Locating,
+  { project: { registry, engines } }: Locating,
 ): unknown {
-  const given = view.permalink ?? data.eleventyComputed?.permalink;
+  const given = data.permalink ?? data.eleventyComputed?.permalink;
   const isKeyed = isPlainObject(given);
   if (isKeyed && Object.keys(given).length > 0 && !("build" in given)) return false;
   const link = isKeyed ? given.build : given;
@@ -94,10 +92,9 @@ function renderLink(
   if (link && typeof link !== "string" && typeof link !== "function" && !isAwaited(link)) {
     return link;
   }
-  const scope = typeof link === "function" ? view : data;
   return isAwaited(link)
     ? Promise.resolve(link).then((value) => value && String(value))
-    : engines.renderPermalink(link || undefined, { template, syntax, data: scope });
+    : engines.renderPermalink(link || undefined, { template, syntax, data });
 }
 
 function within(subfolder: string, path: string): string {

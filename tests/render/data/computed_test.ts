@@ -38,11 +38,14 @@ Deno.test("keys that only might read each other are no cycle", async () => {
   );
 });
 
-Deno.test("a permalink may use a computed value through a filter", async () => {
+Deno.test("a computed permalink may use a computed value in any part of a template", async () => {
   const { get } = await openSite({
     "a.liquid": page({
-      permalink: "/{{ name | slugify }}/",
-      eleventyComputed: { name: "{{ page.fileSlug }} B", link: "{{ page.url }}" },
+      eleventyComputed: {
+        permalink: "/{{ 'a ' | append: name | slugify }}/",
+        name: "{{ 'b' | upcase }}",
+        link: "{{ page.url }}",
+      },
     }, "{{ link }}"),
   });
   assert.equal(await get("/a-b/"), "/a-b/");

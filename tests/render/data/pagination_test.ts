@@ -73,8 +73,7 @@ Deno.test("hrefs lead to the pages, where a permalink uses computed data", async
     "a.njk": page({
       pagination: { data: "names", size: 1, alias: "name" },
       names: ["x", "y"],
-      permalink: "/{{ folder }}/",
-      eleventyComputed: { folder: "by-{{ name }}" },
+      eleventyComputed: { permalink: "/{{ folder }}/", folder: "by-{{ name }}" },
     }, "{{ pagination.hrefs }}"),
   });
   assert.equal(await get("/by-y/"), "/by-x/,/by-y/");
