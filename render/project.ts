@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { findConfigFile, loadConfig } from "./config/load_config.ts";
+import { findConfigFile } from "./config/config_file.ts";
+import { loadConfig } from "./config/load_config.ts";
 import { createRegistry, type Mode, type Registry } from "./config/registry.ts";
 import { createEngines, type Engines } from "./engines/engines.ts";
 import { addBuiltInLanguages } from "./engines/languages.ts";

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { announceConfig, setArguments, setEnvironment } from "../eleventy/announce.ts";
 import { redirectEleventy } from "../eleventy/redirect.ts";
 import { requestedMajor } from "../eleventy/version.ts";
@@ -10,6 +10,7 @@ import { inputPathFilter } from "../plugins/html/input_path_to_url.ts";
 import { preset } from "../plugins/preset.ts";
 import { SiteError } from "../site_error.ts";
 import { type Config, createConfig, type OpenConfig } from "./config.ts";
+import { hasEleventyName } from "./config_file.ts";
 import { explainFailure } from "./explain_failure.ts";
 import { importModule } from "./import_module.ts";
 import type { Registry } from "./registry.ts";
@@ -21,21 +22,6 @@ import {
   refuseUnsupported,
   type Settings,
 } from "./settings.ts";
-
-const NAMES = [
-  "slinkit.config.ts",
-  "slinkit.config.js",
-  "slinkit.config.mjs",
-  ".eleventy.js",
-  "eleventy.config.js",
-  "eleventy.config.mjs",
-  "eleventy.config.cjs",
-];
-
-/** The absolute path of the config file in a folder, if it has one. */
-export function findConfigFile(root: string): string | undefined {
-  return NAMES.map((name) => join(root, name)).find(existsSync);
-}
 
 /** Fills a registry from its config file and that file's plugins. `overrides` outrank both. */
 export async function loadConfig(
@@ -49,7 +35,7 @@ export async function loadConfig(
   const opened = createConfig(registry, engines);
   const { config } = opened;
   const major = requestedMajor(root);
-  const isEleventy = hasEleventyName(registry) ?? major !== undefined;
+  const isEleventy = hasEleventyName(root, file) ?? major !== undefined;
   if (isEleventy && major !== undefined && major < 3) useVersion2(registry);
   builtIns(config);
   inputPathFilter(config);
@@ -102,11 +88,4 @@ function addHtmlPass(config: Config): void {
   config.addTransform("@11ty/eleventy/html-transformer", function (content) {
     return config.htmlTransformer.transformContent(this.outputPath, content, this);
   });
-}
-
-/** Undefined where no config file's name tells: there is none, or `--config` gave another. */
-function hasEleventyName({ configFile, root }: Registry): boolean | undefined {
-  const name = [configFile, findConfigFile(root)].map((file) => basename(file ?? ""))
-    .find((name) => /slinkit|eleventy|11ty/i.test(name));
-  return name === undefined ? undefined : !/slinkit/i.test(name);
 }

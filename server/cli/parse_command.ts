@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { findConfigFile, type SiteOptions } from "../../render/project.ts";
+import { findConfigFile } from "../../render/config/config_file.ts";
+import type { SiteOptions } from "../../render/project.ts";
 import { SiteError } from "../../render/site_error.ts";
 
 const SITE_FLAGS = ["input", "config", "pathprefix", "formats", "output", "quiet", "trace"];

@@ -8,7 +8,7 @@ import { messageOf, SiteError } from "../../render/site_error.ts";
 import { findPluginOutput } from "./plugin_output.ts";
 
 /** How long a listener that returned early is given to finish, and how often to look, in ms. */
-const [GRACE, POLL] = [5000, 50];
+const [GRACE, POLL] = [10_000, 50];
 
 const UNASKED = /^(favicon\.ico$|apple-touch-icon|\.well-known\/)/;
 
