@@ -68,7 +68,10 @@ async function makerOf({ file, exports }: Source): Promise<() => Data> {
   if (
     typeof main === "object" && [main ?? {}, named].some((it) => "render" in it || "data" in it)
   ) {
-    const copy = (): Data => isPlainObject(main) ? Object.create(main) : reused(main);
+    const copy = (): Data =>
+      isPlainObject(main)
+        ? Object.defineProperties({}, Object.getOwnPropertyDescriptors(main))
+        : reused(main);
     return () => withFallbacks(copy(), named);
   }
   throw new SiteError("This JavaScript template exports nothing to render.", {
@@ -87,7 +90,7 @@ function withFallbacks(instance: Data, members: Data): Data {
   return instance;
 }
 
-/** An exported instance can't be copied, as it may have private fields, so it gets the helpers. */
+/** An exported instance can't be copied, as it may have private fields, so it is used again. */
 function reused(instance: Data): Data {
   for (const key of ["page", "eleventy", "ctx"]) {
     if (Object.getOwnPropertyDescriptor(instance, key)?.get) delete instance[key];

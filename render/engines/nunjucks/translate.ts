@@ -83,6 +83,7 @@ function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Loose): Loos
         names.add(name);
         this.emitGenerator(`blocks[${quote(name)}] = function* ${parameters}`, () => {
           this._emitLine("frame = frame.push(true);");
+          this.blockStart = this.codebuf.push("") - 1;
           this.compile(block.body, new Frame());
         });
         this._emitLine(";");
@@ -160,7 +161,11 @@ function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Loose): Loos
     compileFunCall(node: Data, frame: Data): void {
       if (this.block && node.name.value === "super") {
         const name = quote(this.block);
-        return this._emit(`(yield* $.inherited(${name}, blocks[${name}], context, frame))`);
+        // As in the library, it is rendered before the block can set any variable.
+        this.codebuf[this.blockStart] = `${
+          mark(node)
+        }; var inherited = yield* $.inherited(${name}, blocks[${name}], context, frame);`;
+        return this._emit("inherited");
       }
       this.emitCall(node, "runtime.callWrap", () => {
         this._compileExpression(node.name, frame);

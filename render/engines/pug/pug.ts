@@ -21,7 +21,9 @@ export function createPug(registry: Registry, engines: Engines): Engine {
     const build = async (): Promise<{ value: Translation; inputs: string[] }> =>
       (await import("./translate.ts")).translate(source, { registry, engines });
     // Text that is no file's, and the output of the site's own code, can't be told to be current.
-    if (options.plugins || !("id" in source)) return (await build()).value;
+    if (options.plugins || registry.libraries.has("pug") || !("id" in source)) {
+      return (await build()).value;
+    }
     const settings = JSON.stringify([source.lineOffset, options, registry.dirs.includes]);
     const key = `pug ${relative(root, source.file)} ${contentHash(settings + source.text)}`;
     let fresh: Translation | undefined;

@@ -82,10 +82,11 @@ export async function translate(
       return code;
     },
   };
+  const library: typeof pug = registry.libraries.get("pug") ?? pug;
   try {
     await replay((awaited) =>
       // Blank lines in place of the front matter make Pug's line numbers the file's.
-      pug.compile("\n".repeat(source.lineOffset) + source.text, {
+      library.compile("\n".repeat(source.lineOffset) + source.text, {
         ...options,
         filename: relative(root, source.file),
         inlineRuntimeFunctions: true,

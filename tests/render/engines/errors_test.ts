@@ -77,6 +77,23 @@ Deno.test("an error in a JavaScript template has its place, and names an unknown
   assert.equal(fault.hint, 'Did you mean "shout"?');
 });
 
+Deno.test("an arrow function, which has no `this`, fails where it calls a helper", async () => {
+  const { place } = await faultOf({
+    ...HELPERS,
+    "page.11ty.js": "export default () =>\n  this.shout('a');",
+  });
+  assert.equal(place, "page.11ty.js:2:8");
+});
+
+Deno.test("with throwOnUndefined, Nunjucks fails where a value is missing", async () => {
+  const { place, message } = await faultOf({
+    ...config("config.setNunjucksEnvironmentOptions({ throwOnUndefined: true });"),
+    "page.njk": `${MATTER}{{ title }} {{ absent }}`,
+  });
+  assert.equal(place, "page.njk:4:13");
+  assert.match(message, /undefined value/);
+});
+
 Deno.test("a JavaScript template that exports nothing to render is refused", async () => {
   const { message } = await faultOf({ "page.11ty.js": "export const other = 1;" });
   assert.match(message, /exports nothing to render/);

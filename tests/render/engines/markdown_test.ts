@@ -11,6 +11,11 @@ Deno.test("footnotes are named or inline, and numbered in order", async () => {
   assert.match(html, /<li id="fn1".*Inline <em>one<\/em>.*<li id="fn2".*Named\./s);
 });
 
+Deno.test("a raw block shows template syntax in fenced code", async () => {
+  const html = await render({ "page.md": fence("", "{% raw %}<a>{{ category }}</a>{% endraw %}") });
+  assert.equal(html, "<pre><code>&lt;a&gt;{{ category }}&lt;/a&gt;\n</code></pre>\n");
+});
+
 Deno.test("a page that is rendered again has its footnotes once", async () => {
   const { get } = await openSite({
     ...config('config.amendLibrary("md", () => {})'),
