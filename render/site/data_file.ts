@@ -17,7 +17,8 @@ export async function readDataFile(
   { inputPath, argument }: { inputPath: string; argument: Data },
 ): Promise<unknown> {
   const file = resolve(registry.root, inputPath);
-  const extension = extname(file).slice(1);
+  const written = extname(file).slice(1);
+  const extension = registry.dataFormats.has(written) ? written : written.toLowerCase();
   try {
     if (MODULE_EXTENSIONS.includes(extension)) {
       const module = await importModule(file);

@@ -39,10 +39,11 @@ export function parseDate(written: string, { timeZone, dateOrder }: ReadingRegis
   });
 }
 
-/** ISO text without an offset, as a date in the site's zone. Any other value comes back as it is. */
-export function inSiteZone(value: unknown, { timeZone }: ReadingRegistry): unknown {
-  const isBare = typeof value === "string" && /^\d{4}-\d\d-\d\d([T ][\d:.]+)?$/.test(value);
-  return isBare && timeZone ? parseDate(value, { timeZone }) : value;
+/** A date in figures with no offset, read as the site reads dates. Any other value stays as it is. */
+export function inSiteZone(value: unknown, reading: ReadingRegistry): unknown {
+  const isBare = typeof value === "string" &&
+    /^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})([T ][\d:.]+)?$/.test(value);
+  return isBare && reading.timeZone ? parseDate(value, reading) : value;
 }
 
 function readDay(text: string, order: ReadingRegistry["dateOrder"]): Day | undefined {

@@ -46,7 +46,7 @@ function diagnose(text: string): { offset: number; cause: string; hint: string }
   if (rest.trim() === "") {
     return found("it ends too early", "Close every { and [.", before.length);
   }
-  const token = /^\S{1,20}/.exec(rest)?.[0] ?? "an unusual space";
+  const token = /^[^\s,]{1,20}|^,/.exec(rest)?.[0] ?? "an unusual space";
   return found(
     `${token} is out of place`,
     "Put keys and text in double quotes, and pair brackets.",

@@ -26,7 +26,9 @@ export function parseToml(text: string, reading: Reading = {}): Data {
     throw new SiteError(`This is not valid TOML: ${cause}.`, {
       line: error.line,
       column: error.column,
-      hint: 'Write each line as key = "text", and set each key once.',
+      hint: text.split("\n")[error.line - 1]?.includes("\u00A0")
+        ? "This line has a no-break space. Use an ordinary one."
+        : 'Write each line as key = "text", and set each key once.',
     });
   }
 }

@@ -1,18 +1,15 @@
 import { fstatSync } from "node:fs";
 import { join, sep } from "node:path";
-import { contentHash } from "../../render/hash.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { isJunk } from "../../render/site/junk.ts";
+import { attempt, changedAt, hashOf, isSame } from "./file_state.ts";
 import { fromRoot } from "./globs.ts";
 
 /** Folders that tools own. */
 const SKIPPED = /^(node_modules|\.(git|hg|svn|jj|slinkit|cache|idea|venv|netlify|wrangler))$/;
 
-/** Two saves this many milliseconds apart may get one time stamp. Some disks count in seconds. */
-const SAME_STAMP = 2000;
-
-/** Larger files are told apart by their stamp alone. */
-const MAX_HASHED = 4 * 1024 * 1024;
+/** Saves this many milliseconds apart may get one time stamp, on most disks and on the slowest. */
+const [TICK, SLOW_TICK] = [20, 2000];
 
 /** How one file or folder differs from the last look. */
 export interface Change {
@@ -30,6 +27,8 @@ export interface Change {
 export interface Scanner {
   /** What changed since the last call. */
   scan(): Change[];
+  /** Which of these files have been edited since the last call. Any other change waits for `scan`. */
+  scanFiles(paths: string[]): Change[];
   /** Whether a scan may find news at this path. It is cheap, and spares a scan for a stale event. */
   mayDiffer(path: string): boolean;
   /** Looks at these paths too. What is in them counts as changed only if it is newer than `since`. */
@@ -43,8 +42,7 @@ export interface Scanner {
 }
 
 interface Entry {
-  stamp: string;
-  isFolder: boolean;
+  stats: Deno.FileInfo;
   /** Known once a file has changed, or where it is so new that its stamp may not. */
   hash?: string;
   /** Whether a later save could leave the stamp as it is. */
@@ -57,7 +55,8 @@ interface Entry {
 export function createScanner(root: string, ignores: (path: string) => boolean): Scanner {
   const entries = new Map<string, Entry>();
   const roots = new Set([root]);
-  let [round, changes] = [0, [] as Change[]];
+  const changes: Change[] = [];
+  let round = 0;
   // What dev prints may go to a file in the site. Taking that for a change would never end.
   const logs = [1, 2].map((fd) => attempt(() => fstatSync(fd))).filter((it) => it?.isFile());
   const isIgnored = (path: string): boolean => {
@@ -65,25 +64,28 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     return SKIPPED.test(below.slice(below.lastIndexOf("/") + 1)) || isJunk(below) || ignores(below);
   };
 
+  function record(path: string, { stats, since }: { stats: Deno.FileInfo; since: number }): void {
+    const known = entries.get(path);
+    const [time, isFolder] = [changedAt(stats), stats.isDirectory];
+    const isNews = known !== undefined || time >= since;
+    const unsettled = !isFolder && Date.now() - time < (time % 1000 ? TICK : SLOW_TICK);
+    const hash = isNews || unsettled ? hashOf(path, stats) : undefined;
+    entries.set(path, { stats, hash, unsettled, seen: round });
+    if (!isNews || known && isSame(known.stats, stats) && (known.hash ?? hash) === hash) return;
+    const edit = hash && hash === known?.hash ? "touched" : "edited";
+    changes.push({ path, isFolder, kind: known?.stats.isDirectory === isFolder ? edit : "added" });
+  }
+
   function visit(path: string, walk: { above: string[]; since: number }): void {
     const known = entries.get(path);
     if (known?.seen === round || !known && !roots.has(path) && isIgnored(path)) return;
     const stats = attempt(() => Deno.statSync(path));
-    if (!stats || logs.some((it) => it!.ino === stats.ino && it!.dev === stats.dev)) return;
-    const isFolder = stats.isDirectory;
-    const [time, stamp] = [changedAt(stats), stampOf(stats)];
-    if (known?.stamp === stamp && !known.unsettled) known.seen = round;
-    else {
-      const isNews = known !== undefined || time >= walk.since;
-      const unsettled = !isFolder && Date.now() - time < (time % 1000 ? 20 : SAME_STAMP);
-      const hash = isNews || unsettled ? hashOf(path, stats) : undefined;
-      entries.set(path, { stamp, isFolder, hash, unsettled, seen: round });
-      if (isNews && (known?.stamp !== stamp || known.hash !== hash)) {
-        const edit = hash && hash === known?.hash ? "touched" : "edited";
-        changes.push({ path, isFolder, kind: known?.isFolder === isFolder ? edit : "added" });
-      }
+    if (!stats || !known && logs.some((it) => it!.ino === stats.ino && it!.dev === stats.dev)) {
+      return;
     }
-    if (!isFolder) return;
+    if (known && !known.unsettled && isSame(known.stats, stats)) known.seen = round;
+    else record(path, { stats, since: walk.since });
+    if (!stats.isDirectory) return;
     // A link may lead back to a folder above it.
     const real = attempt(() => Deno.realPathSync(path)) ?? path;
     if (walk.above.includes(real)) return;
@@ -99,20 +101,25 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     scan() {
       round++;
       for (const path of roots) visit(path, { above: [], since: 0 });
-      for (const [path, { seen, isFolder }] of entries) {
-        if (seen === round) continue;
+      for (const [path, entry] of entries) {
+        if (entry.seen === round) continue;
         entries.delete(path);
-        changes.push({ path, kind: "removed", isFolder });
+        changes.push({ path, kind: "removed", isFolder: entry.stats.isDirectory });
       }
-      const found = changes;
-      changes = [];
-      return found;
+      return changes.splice(0);
+    },
+    scanFiles(paths) {
+      for (const path of paths.filter((it) => entries.get(it)?.stats.isFile)) {
+        const stats = attempt(() => Deno.statSync(path));
+        if (stats?.isFile) record(path, { stats, since: 0 });
+      }
+      return changes.splice(0);
     },
     mayDiffer(path) {
       const stats = attempt(() => Deno.statSync(path));
       const known = entries.get(path);
       if (!known) return stats !== undefined && !isIgnored(path);
-      return !stats || known.isFolder || known.stamp !== stampOf(stats) ||
+      return !stats || stats.isDirectory || !isSame(known.stats, stats) ||
         known.unsettled === true && known.hash !== hashOf(path, stats);
     },
     include(paths, since) {
@@ -126,7 +133,7 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
       let folder: string | undefined;
       for (const path of entries.keys()) {
         if (roots.has(path) || !(folder && path.startsWith(folder)) && !isIgnored(path)) continue;
-        if (entries.get(path)!.isFolder) folder = path + sep;
+        if (entries.get(path)!.stats.isDirectory) folder = path + sep;
         entries.delete(path);
       }
     },
@@ -134,31 +141,8 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     branches: () => [
       ...(attempt(() => [...Deno.readDirSync(root)]) ?? [])
         .map(({ name }) => join(root, name))
-        .filter((path) => entries.get(path)?.isFolder),
+        .filter((path) => entries.get(path)?.stats.isDirectory),
       ...[...roots].filter((path) => entries.has(path) && !isInside(root, path)),
     ],
   };
-}
-
-function changedAt({ mtime, ctime }: Deno.FileInfo): number {
-  return ctime?.getTime() ?? mtime?.getTime() ?? 0;
-}
-
-function stampOf(stats: Deno.FileInfo): string {
-  const { isDirectory, mtime, size, ino } = stats;
-  return isDirectory ? "" : `${changedAt(stats)} ${mtime?.getTime()} ${size} ${ino}`;
-}
-
-function hashOf(path: string, { isFile, size }: Deno.FileInfo): string | undefined {
-  if (!isFile || size > MAX_HASHED) return undefined;
-  return attempt(() => contentHash(Deno.readFileSync(path)));
-}
-
-/** A file may go, or be closed to us, between one step and the next. It then isn't there. */
-function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
 }

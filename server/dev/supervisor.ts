@@ -41,6 +41,7 @@ export function supervise(
   const resetEnvironment = keepEnvironment(root);
   let settings: DevSettings = { pathPrefix: "/", allowedHosts: [], quiet: false, ignores: [] };
   let [started, timer] = [Date.now(), undefined as ReturnType<typeof setTimeout> | undefined];
+  let lastSaved: string[] = [];
   let nextLook: Promise<Running> | undefined;
 
   // The worker loads while this thread takes its first look at the files.
@@ -102,11 +103,20 @@ export function supervise(
 
   /** Requests that arrive together share one look, which starts after the last of them. */
   function current(): Promise<Running> {
-    return nextLook ??= setImmediate().then(() => {
+    return nextLook ??= setImmediate().then(async () => {
+      // The likeliest files come first, so that the worker can start while the rest are looked at.
+      take(scanner.scanFiles([...heard, ...lastSaved]));
+      await setImmediate();
       nextLook = undefined;
-      const changes = scanner.scan();
-      return changes.length > 0 ? running = apply(running, changes) : running;
+      take(scanner.scan());
+      return running;
     });
+  }
+
+  function take(changes: Change[]): void {
+    if (changes.length === 0) return;
+    lastSaved = changes.slice(0, 1).map(({ path }) => path);
+    running = apply(running, changes);
   }
 
   return {

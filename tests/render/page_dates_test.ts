@@ -121,6 +121,7 @@ Deno.test("a date shows as the day that was written, whatever the machine's zone
     "own.liquid": dated("October 30, 2018", "{{ date | date: '%Y-%m-%d %H' }}"),
     "yaml.liquid": "{{ y.day | date: '%Y-%m-%d %H' }}",
     "toml.liquid": "{{ t.day | date: '%Y-%m-%d %H' }}",
+    "dots.liquid": "{{ '30.10.2018' | date: '%Y-%m-%d %H' }}",
     "json.liquid": "{{ j.day | date: '%Y-%m-%d %H' }}",
     "script.11ty.js": `export const data = { date: "2018-10-30" };
       export const render = ({ page }) => \`2018-10-\${page.date.getDate()} 0\${page.date.getHours()}\`;`,
@@ -133,7 +134,7 @@ Deno.test("a date shows as the day that was written, whatever the machine's zone
     const cwd = writeSite({ ...files, ...zone && config(`config.setTimeZone("${zone}")`) });
     assert.equal((await slinkit(["export"], { cwd, env: { TZ } })).stderr, "");
     const pages = Object.entries(readTree(join(cwd, "_site"))).filter(([it]) => it.includes("/"));
-    assert.equal(pages.length, DAY.length + 6);
+    assert.equal(pages.length, DAY.length + 7);
     assert.deepEqual(pages.filter(([, text]) => text !== "2018-10-30 00"), [], `${zone} on ${TZ}`);
   }
 });

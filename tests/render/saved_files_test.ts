@@ -52,6 +52,28 @@ Deno.test("files give the same site when they are saved with", async (t) => {
   }
 });
 
+Deno.test("a page that declares its encoding is read in it, and then declares UTF-8", async () => {
+  const western = "«Þýðing» ¿Qué? 20 °C, 1½ m², ©®";
+  const { get } = await openSite({
+    "a.html": Buffer.from('<meta charset="windows-1251">\xcf\xf0\xe8\xe2\xe5\xf2', "latin1"),
+    "b.html": wide('\uFEFF<meta charset="UTF-16">é'),
+    "c.html": Buffer.from(western, "latin1"),
+  });
+  assert.equal(await get("/a/"), '<meta charset="utf-8">Привет');
+  assert.equal(await get("/b/"), '<meta charset="utf-8">é');
+  assert.equal(await get("/c/"), western);
+});
+
+Deno.test("a data file's extension may be in capitals", async () => {
+  const { get } = await openSite({
+    "posts/a.liquid": "{{ a.n }}{{ b.n }}{{ n }}",
+    "_data/a.JSON": '{ "n": 1 }',
+    "_data/b.YAML": "n: 2",
+    "posts/posts.JSON": '{ "n": 3 }',
+  });
+  assert.equal(await get("/posts/a/"), "123");
+});
+
 Deno.test("empty front matter and empty data files hold nothing", async () => {
   const { get } = await openSite({
     "a.md": "---\n---\nText",
@@ -133,6 +155,8 @@ const FAULTS = [
   [{ "a.md": "", "_data/a.yaml": "a:\n\tb: 1" }, /^_data\/a\.yaml:2:1: .*tab/],
   [{ "a.md": Buffer.from("a\n\xcf\xf0\xe8\xe2\xe5\xf2", "latin1") }, /^a\.md:2:1: .*\n.*as UTF-8/],
   [{ "a.md": Buffer.from("\xc3\xa9\ncaf\xe9 x", "latin1") }, /^a\.md:2:4: .*mixes.*\n.*as UTF-8/],
+  [{ "a.md": Buffer.from("\xba\xb0\xbe\xbb\xc1\xca", "latin1") }, /^a\.md:1:1: .*\n.*as UTF-8/],
+  [{ "a.md": Buffer.from("\x83E\x83D\x83Z", "latin1") }, /^a\.md:1:1: .*\n.*as UTF-8/],
   [{ "a.md": "PK\x03\x04\0\0\x08 and so on" }, /^a\.md:1:5: .*not text/],
 ];
 

@@ -230,6 +230,38 @@ Deno.test("a listener that writes into the site does not set off run after run",
   await until(async () => last === (last = await dev.get("/")));
   assert.match(last, /^made \d$/);
   for (let count = 0; count < 5; count++) assert.equal(await dev.get("/"), last);
+
+  dev.save({
+    "eleventy.config.mjs": `export default (config) =>
+      config.on("eleventy.before", () => Deno.writeTextFileSync("stamp.txt", crypto.randomUUID()));`,
+  });
+  await until(() => dev.output().includes("stamp.txt: The site rewrites this file on every run"));
+});
+
+Deno.test("dev serves an Eleventy site's own handlers, headers and watched files", async () => {
+  const folder = writeSite({
+    "notes.txt": "one",
+    "site/eleventy.config.mjs": `export default (config) => {
+      config.addWatchTarget("../notes.txt");
+      config.addShortcode("notes", () => Deno.readTextFileSync("../notes.txt"));
+      config.setServerOptions({
+        headers: { "x-own": "yes" },
+        onRequest: {
+          "/say/:word": ({ patternGroups: { word } }) => word === "none" ? undefined : word,
+          "/made": () => ({ status: 201, body: "made" }),
+        },
+      });
+    };`,
+    "site/index.liquid": "{% notes %}",
+  });
+  await using dev = await startDev(join(folder, "site"));
+  const [said, none, made] = await Promise.all(
+    ["/say/hi", "/say/none", "/made"].map((it) => dev.ask(it)),
+  );
+  assert.deepEqual([said.text, none.status, made.status, made.text], ["hi", 404, 201, "made"]);
+  assert.equal((await dev.ask("/")).headers.get("x-own"), "yes");
+  dev.save({ "../notes.txt": "two" });
+  assert.equal(await dev.get("/"), "two");
 });
 
 Deno.test("dev passes bodies, streams and ranges to and from the site", async () => {
