@@ -31,10 +31,12 @@ export interface Wrapped {
 /** Renders each of a page's layouts around `content`, from the innermost outward. */
 export async function applyLayouts(
   page: Page,
-  { content, data, compile }: {
+  { content, data, compile, isVersion2 }: {
     content: Body | undefined;
     data: Data;
     compile: (layout: Template) => Promise<Render>;
+    /** Whether the site was written for Eleventy 2, where `content` is also `layoutContent`. */
+    isVersion2?: boolean;
   },
 ): Promise<Wrapped> {
   const openings: Opening[] = [];
@@ -50,7 +52,8 @@ export async function applyLayouts(
       },
     });
     try {
-      content = await (await compile(layout))({ ...data, content: text, slinkit });
+      const alias = isVersion2 && { layoutContent: text };
+      content = await (await compile(layout))({ ...data, ...alias, content: text, slinkit });
     } catch (error) {
       const way = page.layouts.slice(0, page.layouts.indexOf(layout) + 1);
       throw ledToBy(toSiteError(error, layout.file), way.map(({ file }) => file));

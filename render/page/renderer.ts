@@ -55,7 +55,7 @@ export function createRenderer(
       const content = await contents.of(page, extra && data);
       const [{ output, openings }, additions] = await step(
         registry.bundles.ofContent.get(contentKey(page, data)) ?? [],
-        () => applyLayouts(page, { content, data, compile }),
+        () => applyLayouts(page, { content, data, compile, isVersion2: registry.isVersion2 }),
       );
       if (output === undefined) return { body: undefined, status };
       if (registry.linters.size > 0) await contents.settle(() => runLinters(output, subject));

@@ -58,7 +58,7 @@ export function pathsOf(registry: Registry, path: string): TemplatePaths {
 }
 
 /** The place of a key in a template's front matter, or just the file if it is set elsewhere. */
-export function placeOfKey({ file }: TemplatePaths, key: string): Fault {
+export function placeOfKey({ file }: Pick<TemplatePaths, "file">, key: string): Fault {
   return { file, line: existsSync(file) ? lineOfKey(readText(file), key) : undefined };
 }
 
