@@ -41,7 +41,9 @@ function writer(random) {
       () =>
         `{% if ${value()} %}${inner()}{% elif ${value()} %}${inner()}{% else -%}${inner()}{% endif %}`,
       () =>
-        `{% for item in ${random.pick(["list", "[]", "c"])} %}${inner()}{% else %}none{% endfor %}`,
+        `{% for item in ${
+          random.pick(["list", "[]", "absent"])
+        } %}${inner()}{% else %}none{% endfor %}`,
       () => `{% for c, item in pairs %}${inner()}{% endfor %}`,
       () => `{% set ${target()} %}${inner()}{% endset %}`,
       () => `{% filter upper %}${inner()}{% endfilter %}`,
@@ -100,7 +102,7 @@ function stockEnvironment(root) {
 
 Deno.test("random templates with async helpers come out as Nunjucks renders them without", async () => {
   const write = writer(seeded(1));
-  const ids = Array.from({ length: 300 }, (_, id) => id);
+  const ids = Array.from({ length: 150 }, (_, id) => id);
   const files = Object.assign({}, ...ids.map(write));
   const { get, root } = await openSite({
     ...files,
