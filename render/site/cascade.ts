@@ -28,7 +28,10 @@ export async function createCascade(
 
   // Layouts merge among themselves first, and so do data files: `override:` stays within each.
   function baseOf({ layouts }: Chain): Data {
-    const merged = layouts.reduceRight((data, it) => lay(data, deepCopy(withTagList(it))), {});
+    const merged = layouts.reduceRight(
+      (data, it) => lay(data, deepCopy(withTagList(it, registry))),
+      {},
+    );
     const { layout: _, ...inherited }: Data = merged;
     return registry.deepMerge ? merge(global.data, inherited) : { ...global.data, ...inherited };
   }
@@ -37,11 +40,11 @@ export async function createCascade(
     const sources = await localData(template.id);
     const local: Data = {};
     for (const source of sources) {
-      const data = withTagList(source);
+      const data = withTagList(source, registry);
       // A module's lists may be long, and are the site's to share.
       lay(local, source.isModule ? data : deepCopy(data));
     }
-    const own = deepCopy(withTagList(template));
+    const own = deepCopy(withTagList(template, registry));
 
     // As in Eleventy, `layout: false` drops an inherited layout's markup but not its data.
     const choices = [own.layout, local.layout, global.data.layout];

@@ -59,7 +59,7 @@ export async function computeData(
     path: ["page", "url"],
     async compute(view) {
       // As in Eleventy, only a permalink that is itself computed sees other computed values.
-      void view.permalink;
+      void view.permalink?.build;
       await locate(page, options);
       return page.url;
     },

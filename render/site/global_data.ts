@@ -17,6 +17,7 @@ import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
 import type { DataSource } from "./draft.ts";
 import { isJunk } from "./junk.ts";
 import { listFiles } from "./list_files.ts";
+import { endingTest } from "./local_data.ts";
 import { mergeInto, mergeValue } from "./merge.ts";
 
 /** The data that the config declared, with `eleventy`. Data files' functions are given this. */
@@ -53,10 +54,11 @@ export async function globalData(
 ): Promise<{ data: Data; sources: DataSource[] }> {
   const files = listFiles(folderOf(registry, "data"))
     .filter((path) => !isJunk(path, registry) && !path.endsWith(".d.ts"));
+  const endsWith = endingTest(registry);
   const data: Data = {};
   const sources: DataSource[] = [];
   for (const extension of extensionsOf(registry)) {
-    for (const path of files.filter((path) => path.endsWith(`.${extension}`))) {
+    for (const path of files.filter((path) => endsWith(path, `.${extension}`))) {
       const inputPath = registry.dirs.data + path;
       const source = { file: resolve(registry.root, inputPath), data: {} };
       const name = path.slice(0, -posix.extname(path).length);

@@ -63,23 +63,33 @@ export function createLocalData(
   };
 }
 
+/** A test for a data file's ending. Where files are tidied, `.JSON` is as good as `.json`. */
+export function endingTest({ tidyFiles }: Registry): (path: string, ending: string) => boolean {
+  return (path, ending) =>
+    tidyFiles ? path.toLowerCase().endsWith(ending.toLowerCase()) : path.endsWith(ending);
+}
+
 /**
  * Data files by the page or folder name that they go with, from the weakest to the strongest. The
  * names are composed, because two files may spell one accent differently.
  */
 function candidatesByName(
-  { dataFileSuffixes, dataFormats }: Registry,
+  registry: Registry,
   files: ReadonlySet<string>,
 ): Map<string, Candidate[]> {
+  const { dataFileSuffixes, dataFormats } = registry;
+  const endsWith = endingTest(registry);
   const extensionsFor = (suffix: string): Set<string> =>
     new Set([...dataFormats.keys(), "json", ...suffix ? MODULE_EXTENSIONS : []]);
-  const last = new Set([...extensionsFor("any")].map((it) => it.split(".").at(-1)));
-  const likely = [...files].filter((path) => last.has(path.slice(path.lastIndexOf(".") + 1)));
+  const last = new Set([...extensionsFor("any")].map((it) => it.split(".").at(-1)!.toLowerCase()));
+  const likely = [...files].filter((path) =>
+    last.has(path.slice(path.lastIndexOf(".") + 1).toLowerCase())
+  );
   const byName = new Map<string, Candidate[]>();
   for (const suffix of dataFileSuffixes.toReversed()) {
     for (const extension of extensionsFor(suffix)) {
       const ending = `${suffix}.${extension}`;
-      for (const path of likely.filter((path) => path.endsWith(ending))) {
+      for (const path of likely.filter((path) => endsWith(path, ending))) {
         const name = path.slice(0, -ending.length).normalize();
         remember(byName, name, () => []).push({ path, suffix, extension });
       }

@@ -20,7 +20,8 @@ export interface Group {
 /** Splits the data that a template paginates over. */
 export async function paginationGroups(draft: Draft, registry: Registry): Promise<Group[]> {
   const { groupBy, filter, generatePageOnEmptyData } = checkOptions(draft);
-  const size = Math.trunc(draft.data.pagination.size);
+  // A size of Infinity puts everything on one page.
+  const size = Math.min(Math.trunc(draft.data.pagination.size), Number.MAX_SAFE_INTEGER);
   const source = sourceOf(draft);
   const leftOut = new Set(filter ? [filter].flat() : []);
 

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import { SiteError } from "../site_error.ts";
 import type { DataSource } from "./draft.ts";
@@ -6,7 +7,7 @@ import { lineOfKey } from "./front_matter.ts";
 import { readText } from "./text_file.ts";
 
 /** Makes a source's `tags` a list, so that a single tag joins those from other sources. */
-export function withTagList({ file, data }: DataSource): Data {
+export function withTagList({ file, data }: DataSource, { isVersion2 }: Registry): Data {
   if (!("tags" in data)) return data;
   const { tags } = data;
   if (tags && typeof tags === "object" && !Array.isArray(tags)) {
@@ -16,7 +17,8 @@ export function withTagList({ file, data }: DataSource): Data {
       hint: "Write it as `tags: news` or `tags: [news, travel]`.",
     });
   }
-  return { ...data, tags: [...new Set(namesIn(tags))] };
+  // Eleventy 2 takes text with commas for one tag.
+  return { ...data, tags: [...new Set(namesIn(isVersion2 && tags ? [tags].flat() : tags))] };
 }
 
 /** The tags whose collections a page belongs in. */
