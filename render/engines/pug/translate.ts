@@ -41,11 +41,11 @@ export async function translate(
     const name = written.trim();
     const places = [join(includes, name)];
     if (!name.startsWith("/")) places.unshift(join(dirname(resolve(root, from)), name));
-    // One that is missing counts too: adding it would change what the name means.
-    for (const place of places) inputs.add(place);
-    const file = places.map(findFile).find(Boolean);
+    const found = places.map(findFile);
+    const file = found.find(Boolean);
     if (!file) throw missingInclude(name);
-    inputs.add(file);
+    // A place that was tried before counts too: a file there would change what the name means.
+    for (const input of [...places.slice(0, found.indexOf(file)), file]) inputs.add(input);
     const path = relative(root, file);
     // Pug includes while it compiles, so no condition can end a circle.
     if (path.endsWith(".pug") && [...wayTo(from, value.includers), from].includes(path)) {

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { symlinkSync } from "node:fs";
+import { cpSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { siteOf } from "../../../render/load_site.ts";
 import { openProject } from "../../../render/project.ts";
 import { CHECKOUT, exported, openSite, writeSite } from "../../support/sites.ts";
-import { config, render } from "./sites.ts";
+import { until } from "../../support/until.ts";
+import { config, faultOf, render } from "./sites.ts";
 
 /** By extension: a layout with a container, and one that uses only the rest of `slinkit`. */
 const LAYOUTS = {
@@ -265,4 +266,76 @@ Deno.test("a page finds its neighbours in a list that a template has reordered",
     "2020-01-03-c.md": "",
   });
   assert.equal(await get("/2020-01-02-b/"), "cca");
+});
+
+Deno.test("a helper in a Liquid partial knows the page, though the partial has no `page`", async () => {
+  const html = await render({
+    ...config('config.addShortcode("here", function () { return this.page.url; });'),
+    "_includes/part.liquid": "[{{ page.url }}]{% here %}",
+    "page.liquid": '{% render "part" %}',
+  });
+  assert.equal(html, "[]/page/");
+});
+
+Deno.test("the Render plugin's helpers can be renamed, and shown all the data", async () => {
+  const { get } = await openSite({
+    "eleventy.config.mjs": `import { RenderPlugin } from "@11ty/eleventy";
+      export default (config) =>
+        void config.addPlugin(RenderPlugin, { tagName: "inside", accessGlobalData: true });`,
+    "_data/who.json": '"Ada"',
+    "a.liquid": '{% inside "njk" %}{{ who | upper }}{% endinside %}',
+    "b.njk": '{%- inside "liquid" -%} {{ who | upcase }} {%- endinside %}',
+  });
+  assert.deepEqual([await get("/a/"), await get("/b/")], ["ADA", "ADA"]);
+});
+
+Deno.test("an extension whose files are modules is given their instances", async () => {
+  const html = await render({
+    ...config(`
+      config.addTemplateFormats("view");
+      config.addExtension("view", {
+        useJavaScriptImport: true,
+        getData: true,
+        getInstanceFromInputPath: (path) => ({ data: { a: 1 }, show: ({ a }) => path + a }),
+        compile: (instance) => instance.show,
+      });
+    `),
+    "page.view": "---\nnot: front matter",
+  });
+  assert.equal(html, "./page.view1");
+});
+
+Deno.test("a layout is compiled once for all its pages, unless the cache is off", async () => {
+  const compiles = async (setting) => {
+    const { get } = await openSite({
+      ...config(`
+        let count = 0;
+        config.addExtension("own", { compile: () => (count++, () => String(count)) });
+        ${setting}
+      `),
+      "_layouts/index.own": "",
+      "a.md": "",
+      "b.md": "",
+    });
+    await get("/a/");
+    return await get("/b/");
+  };
+  assert.equal(await compiles(""), "1");
+  assert.equal(await compiles("config.setUseTemplateCache(false);"), "2");
+});
+
+Deno.test("Pug's saved code works in a folder that has moved, and places its errors there", async () => {
+  const root = writeSite({ "page.pug": "include /part", "_includes/part.pug": "p\np= a.b" });
+  // A file that has only just changed is not trusted.
+  await until(() => Date.now() > statSync(join(root, "_includes/part.pug")).ctimeMs + 20);
+  const { app, site } = await openSite(root);
+  await app.request("/page/");
+  site.registry.builds.save();
+
+  const moved = writeSite({});
+  cpSync(root, moved, { recursive: true });
+  assert.equal((await openSite(moved)).site.registry.builds.all("pug ").length, 1);
+  const { place, chain } = await faultOf(moved);
+  assert.equal(place, "_includes/part.pug:2");
+  assert.deepEqual(chain, ["page.pug", "_includes/part.pug"]);
 });
