@@ -1,6 +1,6 @@
 import type { Callback, Registry } from "../config/registry.ts";
 import type { Data, Loose } from "../data.ts";
-import { SiteError, toSiteError } from "../site_error.ts";
+import { messageOf, SiteError, toSiteError } from "../site_error.ts";
 import type { Language, Render, Source } from "./engine.ts";
 import type { Engines } from "./engines.ts";
 import { placeError } from "./faults.ts";
@@ -145,6 +145,8 @@ async function located<T>(source: Source, run: () => T | Promise<T>): Promise<T>
       Object(error);
     const isElsewhere = span?.url || filename && filename !== source.inputPath;
     if (isElsewhere || !Number.isInteger(line)) throw toSiteError(error, file);
-    throw placeError(error, { file, line: line + lineOffset, column: column || undefined });
+    // Sass's whole message has an excerpt whose line numbers leave out the front matter.
+    const fault = new SiteError(Object(error).sassMessage ?? messageOf(error), { cause: error });
+    throw placeError(fault, { file, line: line + lineOffset, column: column || undefined });
   }
 }
