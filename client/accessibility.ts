@@ -7,7 +7,7 @@ import { nextEvent } from "./wait.ts";
 export function addLiveRegion(): HTMLElement {
   const region = document.createElement("div");
   setAttribute(region, "aria-live", "assertive");
-  region.style.cssText = "position:fixed;top:0;width:1px;height:1px;overflow:clip;opacity:0";
+  region.style.cssText = "position:fixed;inset:0;translate:-100%";
   document.body.after(region);
   return region;
 }
@@ -19,17 +19,17 @@ export function moveFocus({ added, copies, depth }: Plan): void {
       ...added.flatMap((it) => find(it, "[autofocus]")).filter((it) => it.live.offsetParent),
       copies[depth],
     ][0]!.live;
-  if (target.tabIndex < 0 && !target.matches("[tabindex]") || target.matches("a:not([href])")) {
-    target.tabIndex = -1;
+  if (!target.matches("[tabindex],:enabled")) {
+    setAttribute(target, "tabindex", "-1");
     nextEvent(target, "blur").then(() => setAttribute(target, "tabindex"));
   }
   target.focus({ preventScroll: true });
 }
 
-/** Marks the links to the current page. The function takes those marks, and no others, off. */
-export function markCurrentLinks(): () => void {
+/** Marks the links to a page. The function takes those marks, and no others, off. */
+export function markCurrentLinks(url: URL | Location): () => void {
   const links = find<HTMLAnchorElement>(document, "a:not([aria-current])")
-    .filter(({ href }) => [href, `${href}/`].includes(pageOf(location)));
+    .filter((it) => [it.href, `${it.href}/`].includes(pageOf(url)));
   links.forEach((link) => setAttribute(link, "aria-current", "page"));
   return () => links.forEach((link) => setAttribute(link, "aria-current"));
 }

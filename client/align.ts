@@ -1,8 +1,6 @@
+import { REACH } from "./limits.ts";
 import { childrenOf, type Copy, find } from "./markup.ts";
 import { EXCERPT, HOLE } from "./protocol.ts";
-
-/** How far a node is looked for beyond what the lists' lengths imply. It keeps long lists cheap. */
-const REACH = 64;
 
 /** The best pairing of the starts of two lists, as a chain from its last pair. */
 type Pairing = [score: number, last?: [Copy, Copy], before?: Pairing];
@@ -41,7 +39,6 @@ function traitsOf(node: Copy): unknown[] {
   return [
     node.nodeName,
     node.textContent.slice(0, EXCERPT).trim(),
-    node.attributes?.[0]?.value,
     tagOf(node),
     // What holds state that a reader would miss.
     tagOf(find(node, "[id],iframe,video,audio,input,textarea")[0]),

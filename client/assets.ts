@@ -53,6 +53,6 @@ export function stageSheets(old: Copy, plan: Plan, signal: AbortSignal): Promise
 
 /** A page can do without another's file, but one of ours that is gone means a new deploy. */
 async function loaded(link: HTMLLinkElement): Promise<void> {
-  const { type } = await nextEvent(link, "load", "error");
-  if (type === "error" && link.href.includes(RESERVED)) throw new Error(link.href);
+  const event = await nextEvent(link, "load", "error");
+  if (event.type === "error" && link.href.includes(RESERVED)) throw new Error(link.href);
 }

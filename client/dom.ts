@@ -10,6 +10,6 @@ export function resolve(url: string | null, base: string | URL): string | undefi
 }
 
 /** What names a page in a URL: all but the hash. */
-export function pageOf({ href }: URL | Location): string {
-  return href.split("#")[0]!;
+export function pageOf(url: URL | Location): string {
+  return url.href.split("#")[0]!;
 }

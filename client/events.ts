@@ -15,8 +15,13 @@ declare global {
   }
 }
 
-/** Dispatches one of the shell's events. One about another URL can be cancelled, and gives false. */
-export function emit(name: "before-visit" | "swap" | "load", url?: URL): boolean {
-  const detail = { url: (url ?? location).href };
-  return document.dispatchEvent(new CustomEvent(`slinkit:${name}`, { detail, cancelable: !!url }));
+/** Dispatches one of the shell's events. Gives false where a listener cancelled it. */
+export function emit(
+  name: "before-visit" | "swap" | "load",
+  url: URL | Location,
+  cancelable?: boolean,
+): boolean {
+  return document.dispatchEvent(
+    new CustomEvent(`slinkit:${name}`, { detail: { url: url.href }, cancelable }),
+  );
 }

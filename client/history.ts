@@ -1,9 +1,7 @@
 import { pageOf } from "./dom.ts";
+import { REST } from "./limits.ts";
 import { type Offsets, offsetsOf, scrollPage } from "./scroll.ts";
 import { debounced } from "./wait.ts";
-
-/** How long scrolling must rest, in milliseconds, before it is written down. Safari limits writes. */
-const REST = 300;
 
 /** What the shell keeps in `history.state.slinkit`. */
 interface Entry {
@@ -28,7 +26,7 @@ export interface Entries {
   /** Notes where the page is scrolled to, and that the current entry shows it. */
   save(): void;
   /** Makes the current entry that of a page which is about to be swapped in. */
-  commit(url: URL, how: { replace?: boolean; back?: boolean; transition?: string }): void;
+  commit(url: URL, how: { replace?: boolean; back?: boolean }, transition: string): void;
   /** Scrolls to where the current entry belongs, once its page is in. */
   scroll(): void;
   /** Takes note that the browser has moved. Gives nothing where the same page goes on showing. */
@@ -41,16 +39,16 @@ export function createEntries(container: () => Element): Entries {
   const offsets: Record<number, Offsets | undefined> = {};
   let page = pageOf(location);
   let swapping = false;
+  /** Set during a navigation in name only, of which no one should hear. */
+  let hushed = false;
   let entry: Entry = { key: 0, page };
 
-  const newKey = (): number => Math.max(Date.now(), entry.key + 1);
-
-  function stamp(changes?: Partial<Entry>, url?: URL): void {
+  function stamp(changes: Partial<Entry>): void {
     const { state } = history;
-    entry = { key: newKey(), page, ...state?.slinkit, ...changes };
+    entry = { key: Math.max(Date.now(), entry.key + 1), page, ...state?.slinkit, ...changes };
     // Page code's state that is no plain object has no room for ours.
-    if (url || (state ?? {}).constructor === Object) {
-      history.replaceState({ ...state, slinkit: entry }, "", url);
+    if ((state ?? {}).constructor === Object) {
+      history.replaceState({ ...state, slinkit: entry }, "");
     }
   }
 
@@ -68,9 +66,20 @@ export function createEntries(container: () => Element): Entries {
     swapping = false;
   }
 
+  /** Has the browser find the hash's target, since nothing else sets `:target`, and goes there. */
+  function showTarget(): void {
+    const { state } = history;
+    hushed = true;
+    location.replace(location.href);
+    hushed = false;
+    history.replaceState(state, "");
+    document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+  }
+
   stamp({ page });
   if (history.scrollRestoration === "manual" && entry.offsets) scroll();
   addEventListener("scroll", debounced(REST, save), true);
+  addEventListener("popstate", (event) => hushed && event.stopImmediatePropagation());
   addEventListener("pageshow", save);
   // Where it loads the document again, the browser can restore the offset before the shell starts.
   addEventListener("pagehide", () => history.scrollRestoration = "auto");
@@ -78,14 +87,14 @@ export function createEntries(container: () => Element): Entries {
   return {
     save,
     scroll,
-    commit(url, { replace, back, transition }) {
+    commit(url, { replace, back }, transition) {
       save();
       page = pageOf(url);
       swapping = true;
-      if (back !== undefined) return stamp({ page }, url);
-      if (!replace) history.pushState(null, "", url);
-      stamp({ page, transition, offsets: undefined }, url);
-      delete offsets[entry.key];
+      if (back !== undefined) return stamp({ page });
+      history[replace ? "replaceState" : "pushState"](replace ? history.state : null, "", url);
+      stamp({ page, transition, offsets: undefined });
+      offsets[entry.key] = undefined;
     },
     traverse() {
       const left = entry;
@@ -101,16 +110,4 @@ export function createEntries(container: () => Element): Entries {
       return undefined;
     },
   };
-}
-
-/** Has the browser find the hash's target, since nothing else sets `:target`, and goes there. */
-function showTarget(): void {
-  const { state } = history;
-  // That is a navigation in name only, of which no one should hear.
-  const hush = (event: Event): void => event.stopImmediatePropagation();
-  addEventListener("popstate", hush, true);
-  location.replace(location.href);
-  removeEventListener("popstate", hush, true);
-  history.replaceState(state, "");
-  document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
 }

@@ -1,3 +1,4 @@
+import { setAttribute } from "./dom.ts";
 import { HOLE } from "./protocol.ts";
 
 /**
@@ -11,7 +12,7 @@ export interface Copy extends HTMLElement {
 }
 
 /** A document in which nothing loads, plays or runs. */
-const inert = document.createElement("template").content.ownerDocument;
+const inert = document.cloneNode() as Document;
 
 /** Parses markup without side effects. Each copy's `live` is ready to go into the page. */
 export function parse(html: string): Copy {
@@ -34,14 +35,14 @@ export function copyOf(node: Node, inner?: Element | null): Copy {
       ? inert.createElement(inner.localName)
       : inert.importNode(node, node.nodeName === "TEMPLATE")) as Copy;
   copy.live = node as HTMLElement;
-  if (node === inner) copy.setAttribute(HOLE, "");
-  else for (const child of node.childNodes) copy.append(copyOf(child, inner));
+  if (node === inner) setAttribute(copy, HOLE, "");
+  else for (const child of childrenOf(node)) copy.append(copyOf(child, inner));
   return copy;
 }
 
-/** A copy's children. */
-export function childrenOf(copy: Copy): Copy[] {
-  return [...copy.childNodes] as Copy[];
+/** A node's children, as a list that doesn't change with it. */
+export function childrenOf(node: Node): Copy[] {
+  return [...node.childNodes] as Copy[];
 }
 
 /** The elements that match a selector, `root` included. */
@@ -52,7 +53,7 @@ export function find<T extends Element = Copy>(root: Node | undefined, selector:
 
 /** Puts a new element in place of a live one, by default its clone, made in the live document. */
 export function renew(copy: Copy, fresh: HTMLElement = document.importNode(copy.live)): void {
-  fresh.append(...copy.live.childNodes);
+  fresh.append(...childrenOf(copy.live));
   copy.live.replaceWith(fresh);
   copy.live = fresh;
 }

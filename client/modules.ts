@@ -22,7 +22,6 @@ export type Script<Data = unknown> = (context: ScriptContext<Data>) => unknown;
 /** A script that has run and has not been cleaned up, with its module's exports. */
 export interface Running extends Entry {
   default?: Script;
-  persist?: boolean;
   transitions?: Record<string, Transition>;
   stop: AbortController;
   onLoading: (() => unknown)[];
@@ -30,9 +29,8 @@ export interface Running extends Entry {
 
 /** Runs the shown page's scripts that are not running, outermost first, unless it is aborted. */
 export async function runModules(running: Set<Running>, shown: Shown, signal: AbortSignal) {
-  const { main, scripts, data } = shown.manifest;
-  const entries = main ? [{ src: main, layer: -1 }, ...scripts] : scripts;
-  const loaded = await Promise.all(entries.map(async (entry): Promise<Running> => ({
+  const { scripts, data } = shown.manifest;
+  const loaded = await Promise.all(scripts.map(async (entry): Promise<Running> => ({
     ...await import(entry.src).catch(reportError),
     ...entry,
     stop: new AbortController(),
@@ -54,7 +52,7 @@ export async function runModules(running: Set<Running>, shown: Shown, signal: Ab
 /** Cleans up, innermost first, all but the scripts that persist in a layer which stays. */
 export function cleanUp(running: Set<Running>, { manifest, depth }: Plan): void {
   for (const it of [...running].reverse()) {
-    if (it.src === manifest.main || it.persist && it.layer < depth && isIn(manifest.scripts, it)) {
+    if (it.persist && it.layer < depth && isIn(manifest.scripts, it)) {
       continue;
     }
     running.delete(it);
@@ -67,9 +65,7 @@ export async function startUntil(signal: AbortSignal, start: () => unknown): Pro
   try {
     let stop = start();
     if ((stop as Promise<unknown>)?.then as unknown) stop = await stop;
-    if (typeof stop !== "function") return;
-    if (signal.aborted) stop();
-    else onAbort(signal, stop as () => void);
+    if (typeof stop === "function") onAbort(signal, stop as () => void);
   } catch (error) {
     reportError(error);
   }

@@ -1,3 +1,4 @@
+import { CAPACITY, LIFETIME, TIMEOUT } from "./limits.ts";
 import {
   HAVE,
   type Layer,
@@ -9,12 +10,6 @@ import {
   PROTOCOL,
   QUERY,
 } from "./protocol.ts";
-
-/** How long a visit may wait, in milliseconds, before the browser is left to load the page. */
-export const TIMEOUT = 8000;
-
-const LIFETIME = 300_000;
-const CAPACITY = 64;
 
 /** Downloads partials and layers, and keeps the recent ones. Both functions reject on failure. */
 export interface Partials {
@@ -63,7 +58,7 @@ export function createPartials(first: Manifest): Partials {
 
   /** The first page's layers came as part of a document. Only its own partial is sure of them. */
   async function loadLayer(layer: Layer): Promise<string> {
-    const others = first.layers.filter(({ hash }) => hash !== layer.hash);
+    const others = first.layers.filter((it) => it.hash !== layer.hash);
     const own = withHash(first.layers, layer) && await load(first.url, "", others);
     return (own && withHash(own.layers, layer)!.html) ??
       (await download<Required<Layer>>(layerPath(layer.hash))).html;
@@ -84,6 +79,6 @@ export function createPartials(first: Manifest): Partials {
   };
 }
 
-function withHash(layers: Layer[], { hash }: Layer): Layer | undefined {
-  return layers.find((it) => it.hash === hash);
+function withHash(layers: Layer[], layer: Layer): Layer | undefined {
+  return layers.find((it) => it.hash === layer.hash);
 }

@@ -1,5 +1,5 @@
 import { resolve } from "./dom.ts";
-import { type Copy, find, parse, parseLayer } from "./markup.ts";
+import { type Copy, parse, parseLayer } from "./markup.ts";
 import type { Partials } from "./partials.ts";
 import type { Change } from "./patch.ts";
 import type { Moved, Partial } from "./protocol.ts";
@@ -7,6 +7,8 @@ import { adopt, type Shown } from "./shown.ts";
 
 /** All that it takes to turn the page that is shown into another. */
 export interface Plan extends Change {
+  /** The final URL. The address bar may have moved on by the time of the swap. */
+  url: URL;
   manifest: Partial;
   head: Copy;
   /** The new markup of each layer, except one that is kept as it is. */
@@ -25,21 +27,21 @@ export type Planner = (url: URL, prefetching?: boolean) => Promise<Plan | undefi
 export function createPlanner(shown: Shown, partials: Partials): Planner {
   return async function plan(url, prefetching) {
     const { manifest: old, copies: olds, base: oldBase } = shown;
-    if (shown.head.scripted) shown.head = adopt(shown.head, parse(old.head));
+    if (shown.head.localName) shown.head = adopt(shown.head, parse(old.head));
     const manifest = await partials.get(url, old.layers.slice(0, -1), prefetching);
-    const { layers, containers, moved } = manifest as Partial & Moved;
+    const { containers, moved } = manifest as Partial & Moved;
     if (moved) {
       url.pathname = moved;
       return plan(url, prefetching);
     }
-    if (manifest.build !== old.build || manifest.status !== 200) return undefined;
+    if (manifest.build !== old.build) return undefined;
     if (!/\/(index\.html)?$/.test(url.pathname)) url.pathname = manifest.url;
 
-    const depth = layers.findIndex(({ id }, i) =>
-      id !== old.layers[i]!.id || containers[i] !== old.containers[i] ||
-      !layers[i + 1] || !old.layers[i + 1]
+    // The outermost container that differs, or else the innermost of the shorter chain.
+    const depth = containers.findIndex((it, i) =>
+      it !== old.containers[i] || !containers[i + 1] || !old.containers[i + 1]
     );
-    const copies = await Promise.all(layers.map(async (layer, i) => {
+    const copies = await Promise.all(manifest.layers.map(async (layer, i) => {
       if (i < depth) {
         if (layer.hash === old.layers[i]!.hash) return undefined;
         // A patch has to start from what the server sent, or it would undo what scripts did.
@@ -50,7 +52,7 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
       return parseLayer(await partials.markup(layer), i);
     }));
     const head = parse(manifest.head);
-    const base = resolve(find(head, "base")[0]?.getAttribute("href") ?? "", url)!;
-    return { manifest, head, copies, depth, base, oldBase, added: [], removed: [] };
+    const base = resolve(manifest.base, url)!;
+    return { url, manifest, head, copies, depth, base, oldBase, added: [], removed: [] };
   };
 }

@@ -1,26 +1,22 @@
+import { CONCURRENCY, DWELL } from "./limits.ts";
 import { destinationOf, linkOf, setting } from "./links.ts";
 import { find } from "./markup.ts";
 import { debounced } from "./wait.ts";
-
-const CONCURRENCY = 3;
-
-/** How long the reader has to stay on a link, in milliseconds. One who passes it wants nothing. */
-const DWELL = 30;
 
 /** Resolves once a page is ready, or it is clear that it won't be. */
 export type Prefetch = (url: string | URL) => Promise<void>;
 
 /** Prefetches, a few at a time, the links that a reader shows interest in. */
 export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
-  const lanes: Promise<void>[] = [];
-  let count = 0;
+  const lanes = Array<Promise<void> | undefined>(CONCURRENCY);
 
   async function prefetch(to: string | URL): Promise<void> {
     const url = new URL(to, document.baseURI);
-    const lane = count++ % CONCURRENCY;
     if ((navigator as { connection?: { saveData: boolean } }).connection?.saveData) return;
     // A failure is dealt with if the page is ever visited.
-    await (lanes[lane] = Promise.all([lanes[lane]]).then(() => load(url)).catch(() => {}));
+    const done = Promise.all([lanes.shift()]).then(() => load(url)).catch(() => {});
+    lanes.push(done);
+    await done;
   }
 
   function consider(link?: Element): void {
@@ -32,7 +28,7 @@ export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
 
   const considerSoon = debounced(DWELL, consider);
   for (const type of ["mouseover", "focusin", "touchstart"]) {
-    addEventListener(type, (event) => considerSoon(linkOf(event)), { passive: true });
+    addEventListener(type, (event) => considerSoon(linkOf(event)));
   }
   const observer = new IntersectionObserver((entries) =>
     entries.forEach((it) => it.isIntersecting && consider(it.target))

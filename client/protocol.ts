@@ -37,6 +37,8 @@ export interface Script {
   src: string;
   /** The index of the layer that the page or layout is part of; -1 for one around them all. */
   layer: number;
+  /** Set for the site's own script, which runs once. Others may export this. */
+  persist?: boolean;
 }
 
 /** What the shell knows of a page. A full page carries it as JSON. */
@@ -57,18 +59,18 @@ export interface Manifest {
   body: Record<string, string>;
   /** The layers, outermost first. In a full page they have no markup, unless it is dynamic. */
   layers: Layer[];
-  /** A selector for each layer's element. */
+  /** A selector for each layer's element. Layers with the same one can be kept. */
   containers: string[];
   /** The URLs of the scoped style sheets, outermost first. */
   styles: string[];
-  /** The layout and page scripts, outermost first. */
+  /** The site's own script, then those of the layouts and the page, outermost first. */
   scripts: Script[];
-  /** The URL of the site's own script, `_main.mjs`. */
-  main?: string;
   /** The page's `clientData`. */
   data?: unknown;
-  /** The page's `transition`. */
-  transition?: string;
+  /** The page's `transition`, or the default. */
+  transition: string;
+  /** The `href` of the page's `<base>`, as it was written, or else empty. */
+  base: string;
   /** Set where the page is rendered for each request, and so must not be cached. */
   dynamic?: true;
   /** Set, in a full page, where scripts of its own may change it before the shell starts. */

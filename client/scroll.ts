@@ -1,8 +1,7 @@
+import { PATIENCE } from "./limits.ts";
+
 /** The left and top offsets of a container and of each element around it, outermost first. */
 export type Offsets = [number, number][];
-
-/** For how many frames a restored page is given time to grow to its old height. */
-const PATIENCE = 180;
 
 /** A site may scroll the window, or any element around its content. */
 function scrollers(element: Element | null): Element[] {

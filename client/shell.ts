@@ -32,25 +32,24 @@ export function startShell(): Shell {
   const makePlan = createPlanner(shown, createPartials(shown.manifest));
   const entries = createEntries(() => shown.copies.at(-1)!.live);
   const { visit, stop } = createVisitor(shown, makePlan, entries);
-  let stale = false;
 
   /** Visits a page, and when in doubt has the browser load it. */
   async function go(url: URL, intent: Intent): Promise<void> {
-    if (!stale && await visit(url, intent).catch(reportError)) return;
+    if (await visit(url, intent).catch(reportError)) return;
     if (url.href === location.href) location.reload();
     else load(url, intent);
   }
 
-  function load(url: URL, { replace }: Intent): void {
+  function load(url: URL, intent: Intent): void {
     // A download leaves the page in place, so a Back that it overtook has to be finished.
     followHistory();
-    location[replace ? "replace" : "assign"](url);
+    location[intent.replace ? "replace" : "assign"](url);
   }
 
   async function navigate(to: string | URL, options: NavigateOptions = {}): Promise<void> {
     const url = new URL(to, document.baseURI);
     if (!isVisitable(url, prefix)) return load(url, options);
-    if (!emit("before-visit", url)) return;
+    if (!emit("before-visit", url, true)) return;
     await go(url, {
       replace: options.replace || url.href === location.href,
       transition: pageOf(url) === pageOf(location) ? "none" : options.transition,
@@ -63,7 +62,7 @@ export function startShell(): Shell {
     const traversal = entries.traverse();
     if (!traversal) return stop();
     if ((event as PopStateEvent)?.hasUAVisualTransition) traversal.transition = "none";
-    emit("before-visit");
+    emit("before-visit", location);
     go(new URL(location.href), traversal);
   }
 
@@ -77,12 +76,9 @@ export function startShell(): Shell {
     event.preventDefault();
     navigate(url, { transition: setting(link, "transition") });
   });
-  addEventListener("submit", (event) => event.defaultPrevented || followHistory());
   addEventListener("popstate", followHistory);
   addEventListener("pageshow", (event) => event.persisted && followHistory());
   addEventListener("pagehide", stop);
-  // Live reload has changed the page behind the shell's back.
-  document.addEventListener("slinkit:stale", () => stale = true);
 
   return {
     navigate,

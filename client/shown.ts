@@ -5,6 +5,7 @@ import type { Manifest } from "./protocol.ts";
 /** The page that is in the document. Each swap updates it. */
 export interface Shown {
   manifest: Manifest;
+  /** At first a snapshot of the element, and later a fragment of the server's markup. */
   head: Copy;
   /** One for each layer. Its `live` is the container, or the body. */
   copies: Copy[];
@@ -14,13 +15,13 @@ export interface Shown {
 
 /** Reads the page that the browser loaded, with no request. */
 export function readFirstPage(): Shown {
-  const script = document.querySelector("script#slinkit")!;
+  const script = document.querySelector("#slinkit")!;
   const manifest: Manifest = JSON.parse(script.textContent);
   script.remove();
   const elements = manifest.containers.map((it) => document.querySelector(it));
   return {
     manifest,
-    head: Object.assign(copyOf(document.head), { scripted: true }),
+    head: copyOf(document.head),
     // The innermost layer is never kept, so what is in it is of no interest.
     copies: elements.map((live, i) =>
       Object.assign(live && elements[i + 1] ? copyOf(live, elements[i + 1]) : {} as Copy, {

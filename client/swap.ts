@@ -40,7 +40,7 @@ export function swap(shown: Shown, plan: Plan): void {
       old.live.before(copy.live);
     } else if (index === depth) {
       // The body itself stays.
-      removed.push(...childrenOf(old.live as Copy));
+      removed.push(...childrenOf(old.live));
       old.live.prepend(copy.live);
       copy.live = old.live;
     }
@@ -64,7 +64,7 @@ function moveInto(hole: Element, container: Element): void {
 /** Loads again what the same relative URL means under the new address. */
 function reloadRelative(layer: Copy, change: Change): void {
   for (const name of ["src", "srcset", "poster", "href"]) {
-    for (const copy of find(layer, `[${name}]:not(a,script,use)`)) {
+    for (const copy of find(layer, `[${name}]:not(a)`)) {
       const url = copy.getAttribute(name);
       if (!url || resolve(url, change.oldBase) === resolve(url, change.base)) continue;
       // Setting a frame's source would add a history entry, and a `<source>` ignores it.

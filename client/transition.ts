@@ -1,7 +1,7 @@
 import { setAttribute } from "./dom.ts";
-import { childrenOf, type Copy } from "./markup.ts";
+import { childrenOf } from "./markup.ts";
 import type { Style } from "./styles.ts";
-import { nextEvent, onAbort } from "./wait.ts";
+import { onAbort, unlessAborted } from "./wait.ts";
 
 /** What a transition function is given beside the two containers. */
 export interface TransitionContext {
@@ -73,8 +73,10 @@ export async function playStyled(
     const container = step ? update() : from;
     const selector = containers[step];
     style(`${selector}{${animation(step)}!important}:has(>${selector}){overflow-x:clip}`);
-    const finished = Promise.allSettled(container.getAnimations().map((it) => it.finished));
-    if (!signal.aborted) await Promise.race([nextEvent(signal, "abort"), finished]);
+    await unlessAborted(
+      signal,
+      Promise.allSettled(container.getAnimations().map((it) => it.finished)),
+    );
   }
 }
 
@@ -84,8 +86,9 @@ function pinnedAround(container: Element, parent: Element): Element[] {
     if (it.contains(container) || !/sticky|fixed/.test(getComputedStyle(it).position)) {
       return pinnedAround(container, it);
     }
-    const { x, y, width, height } = it.getBoundingClientRect();
-    return it.contains(document.elementFromPoint(x + width / 2, y + height / 2)) ? [it] : [];
+    const box = it.getBoundingClientRect();
+    const onTop = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+    return it.contains(onTop) ? [it] : [];
   });
 }
 
@@ -94,18 +97,17 @@ export async function playScripted(
   transition: Transition,
   { from, update, back, signal }: Play,
 ): Promise<void> {
-  const { x, y, width, height } = from.getBoundingClientRect();
-  const { body } = document;
+  const box = from.getBoundingClientRect();
   // The body itself never leaves, so another element takes what it held.
-  if (from === body) {
+  if (from === document.body) {
     from = document.createElement("div");
-    setAttribute(from, "data-page", body.getAttribute("data-page"));
-    from.append(...childrenOf(body as Copy));
-    body.after(from);
+    setAttribute(from, "data-page", document.body.getAttribute("data-page"));
+    from.append(...childrenOf(document.body));
+    document.body.after(from);
   }
   onAbort(signal, () => from.remove());
   from.inert = true;
   from.style.cssText += `;position:fixed;box-sizing:border-box;margin:0;` +
-    `left:${x}px;top:${y}px;width:${width}px;height:${height}px`;
-  await Promise.race([nextEvent(signal, "abort"), transition(from, update(), { back, signal })]);
+    `left:${box.x}px;top:${box.y}px;width:${box.width}px;height:${box.height}px`;
+  await unlessAborted(signal, transition(from, update(), { back, signal }));
 }

@@ -3,9 +3,9 @@ import { preloadAssets, stageSheets } from "./assets.ts";
 import { setAttribute } from "./dom.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
+import { ASSET_TIMEOUT, SLOW, TIMEOUT } from "./limits.ts";
 import { type Copy, find } from "./markup.ts";
 import { cleanUp, runModules, type Running, startUntil } from "./modules.ts";
-import { TIMEOUT } from "./partials.ts";
 import type { Plan, Planner } from "./plan.ts";
 import { runScriptTags } from "./script_tags.ts";
 import type { Shown } from "./shown.ts";
@@ -13,12 +13,6 @@ import { addStyles, type Style } from "./styles.ts";
 import { swap } from "./swap.ts";
 import { type Play, playScripted, playStyled } from "./transition.ts";
 import { nextEvent, onAbort, within } from "./wait.ts";
-
-/** How long a visit may take, in milliseconds, before scripts are told that it is slow. */
-const SLOW = 100;
-
-/** How long sheets and modules may hold up a visit, in milliseconds. */
-const ASSET_TIMEOUT = 3000;
 
 /** How to visit a page. */
 export interface Intent {
@@ -43,7 +37,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   const region = addLiveRegion();
   const running = new Set<Running>();
   const scriptTags: Copy[] = [];
-  let unmarkLinks = markCurrentLinks();
+  let unmarkLinks = markCurrentLinks(location);
   let style: Style;
   /** The visit that has not yet touched the page. */
   let waiting: AbortController | undefined;
@@ -97,9 +91,9 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
           if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
         }
         scriptTags.push(...plan.added.flatMap((it) => find(it, "script")));
-        unmarkLinks = markCurrentLinks();
+        unmarkLinks = markCurrentLinks(plan.url);
         entries.scroll();
-        emit("swap");
+        emit("swap", plan.url);
       }
       return shown.copies[depth]!.live;
     };
@@ -126,7 +120,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
       if (document.activeElement === focused && !focused?.matches(":read-write")) moveFocus(plan);
       region.textContent = document.title;
     }
-    emit("load");
+    emit("load", plan?.url ?? location);
   }
 
   async function visit(url: URL, intent: Intent): Promise<boolean> {
@@ -142,8 +136,8 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     view.abort();
     const stay = view = new AbortController();
     cleanUp(running, plan);
-    const transition = intent.transition ?? plan.manifest.transition ?? "slide-up";
-    entries.commit(url, { ...intent, transition });
+    const transition = intent.transition ?? plan.manifest.transition;
+    entries.commit(url, intent, transition);
     await (played = transit(plan, transition, !!intent.back));
     await begin(stay, plan);
     return true;

@@ -10,9 +10,15 @@ export function nextEvent(target: EventTarget, ...types: string[]): Promise<Even
   });
 }
 
-/** Calls a function when a signal aborts. */
+/** Calls a function when a signal aborts, or now if it has. */
 export function onAbort(signal: AbortSignal, listener: () => unknown): void {
-  signal.addEventListener("abort", () => listener());
+  if (signal.aborted) listener();
+  else signal.addEventListener("abort", () => listener());
+}
+
+/** Waits for something, but no longer than until a signal aborts. */
+export function unlessAborted(signal: AbortSignal, promise: unknown): Promise<unknown> {
+  return Promise.race([promise, new Promise<void>((done) => onAbort(signal, done))]);
 }
 
 /** A function that calls `action` once it has itself not been called for `milliseconds`. */

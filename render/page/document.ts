@@ -6,13 +6,14 @@ import { isDynamic, type Page } from "../site/page.ts";
 import { encodePath } from "../url_path.ts";
 import type { Opening } from "./apply_layouts.ts";
 import { checkContainer } from "./check_containers.ts";
-import { cutLayers, nestedContainers, selectorOf } from "./layers.ts";
+import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
 import { outline } from "./outline.ts";
 
 // Minifying transforms may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
 const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
 const OWN_CODE = /<script(?![^>]*json)| onload=/i;
+const BASE = /<base\s[^>]*?\bhref\s*=\s*["']?([^\s"'>]*)/i;
 const RAW_TEXT = /(<(script|style)\b[^>]*>)(.*?)(?=<\/\2)/gis;
 
 /** What finishing a page takes. */
@@ -71,15 +72,20 @@ export async function finishDocument(
     layers: layers.map((layer, index) =>
       dynamic && index < layers.length - 1 ? layer : { id: layer.id, hash: layer.hash }
     ),
-    containers: ["body", ...containers.map((it) => selectorOf(text, it))],
+    containers: [bodySelector(body.id), ...containers.map((it) => selectorOf(text, it))],
     styles,
-    scripts: scripts.map(({ src, scope }) => ({
-      src,
-      layer: Math.max(rootLayer, layers.findIndex(({ id }) => id === scope)),
-    })),
-    main,
+    scripts: [
+      ...main ? [{ src: main, layer: -1, persist: true }] : [],
+      ...scripts.map(({ src, scope }) => ({
+        src,
+        layer: Math.max(rootLayer, layers.findIndex(({ id }) => id === scope)),
+      })),
+    ],
     data: page.data.clientData,
-    transition: page.data.transition === false ? "none" : page.data.transition,
+    transition: page.data.transition === false
+      ? "none"
+      : String(page.data.transition ?? "slide-up"),
+    base: BASE.exec(head)?.[1] ?? "",
     dynamic,
   };
   const scripted = OWN_CODE.test(html) || undefined;

@@ -28,8 +28,16 @@ export function cutLayers(text: string, spans: (Span & { id: string })[]): Requi
 
 /** A CSS selector for a container, by its tag name and its id. */
 export function selectorOf(text: string, container: Container): string {
-  const escape = (name: string): string => name.replace(/[^\w/\-\P{ASCII}]/gu, "\\$&");
   return `${escape(tagNameOf(text, container))}[data-page="${escape(container.id)}"]`;
+}
+
+/** A CSS selector for the body. It need not have `data-page`, so its id is only a comment. */
+export function bodySelector(id: string): string {
+  return `body/*${encodeURIComponent(id)}*/`;
+}
+
+function escape(name: string): string {
+  return name.replace(/[^\w/\-\P{ASCII}]/gu, "\\$&");
 }
 
 /** The hole has the container's own tag name, so that it implies the same end tags before it. */

@@ -11,7 +11,8 @@ const svg = (width) => `<svg xmlns="http://www.w3.org/2000/svg" width="${width}"
 
 /** A tenth of a second of silence. */
 const WAVE = Uint8Array.from(
-  atob("UklGRkQDAABXQVZFZm10IBAAAAABAAEAQB8AAEAfAAABAAgAZGF0YSADAAA=") + "\x80".repeat(800),
+  atob("UklGRkQDAABXQVZFZm10IBAAAAABAAEAQB8AAEAfAAABAAgAZGF0YSADAAA=") +
+    "\x80".repeat(800),
   (it) => it.charCodeAt(0),
 );
 
@@ -57,14 +58,25 @@ const test = browserSuite({
     ],
   ])),
 
+  "based.liquid": withData({
+    layout: "relative",
+    head: '<base href="/assets/2/"><link rel="stylesheet" href="style.css">',
+  }, "<h1>Based</h1>"),
+
   "_layouts/blog-navigation.liquid": `<aside>BLOG-MARKUP</aside>${container("div")}`,
-  "_layouts/blog-navigation.mjs": logging("navigation", "export const persist = true"),
+  "_layouts/blog-navigation.mjs": logging(
+    "navigation",
+    "export const persist = true",
+  ),
   "_layouts/blog-post.liquid": withData(
     { layout: "blog-navigation" },
     `<p>POST-MARKUP</p><script>log.push("kept tag")</script>${container("section")}`,
   ),
   "_layouts/blog-post.mjs": logging("post layout"),
-  "_layouts/personal-notes.liquid": withData({ layout: "blog-navigation" }, container("section")),
+  "_layouts/personal-notes.liquid": withData(
+    { layout: "blog-navigation" },
+    container("section"),
+  ),
   "very-cool-post.md": withData({ layout: "blog-post" }, "# Post"),
   "very-cool-post.mjs": logging("post", 'log.push("load post")'),
   "other-post.md": withData({ layout: "blog-post" }, "# Other"),
@@ -78,7 +90,10 @@ const test = browserSuite({
   "faults.md": withData({ layout: "faultier" }, "# Faults"),
   "faults.mjs":
     `export default () => { log.push("run"); return () => { throw Error("in clean-up") } }`,
-  "context.md": withData({ clientData: { text: "</script>" }, secret: 1 }, "# Context"),
+  "context.md": withData(
+    { clientData: { text: "</script>" }, secret: 1 },
+    "# Context",
+  ),
   "context.mjs": `import { navigate } from "slinkit/client";
     export default async ({ container, signal, data, onLoading }) => {
       log.push([container.dataset.page, data, typeof navigate]);
@@ -105,7 +120,12 @@ const test = browserSuite({
     <noscript><img src="/assets/never.svg"></noscript><template>{{ title }}</template>
     ${container("article")}`,
   "docs/a.md": withData({ layout: "docs", title: "A", toc: ["x", "y", "z"] }),
-  "docs/b.md": withData({ layout: "docs", title: "B", toc: ["w", "z", "x", "y"], banner: true }),
+  "docs/b.md": withData({
+    layout: "docs",
+    title: "B",
+    toc: ["w", "z", "x", "y"],
+    banner: true,
+  }),
   "assets/frame.html": "<!doctype html>Frame",
   "_layouts/wrapping.liquid": `{% if boxed %}<section>{% endif %}${container("div")}
     {% if boxed %}</section>{% endif %}`,
@@ -116,12 +136,18 @@ const test = browserSuite({
   "boxed.md": withData({ layout: "framed", boxed: true }),
   "unboxed.md": withData({ layout: "framed" }),
   "_layouts/tagged.liquid": container("{{ tag }}"),
-  "_layouts/in-tagged.liquid": withData({ layout: "tagged" }, `<p>Open${container("div")}`),
+  "_layouts/in-tagged.liquid": withData(
+    { layout: "tagged" },
+    `<p>Open${container("div")}`,
+  ),
   "in-div.md": withData({ layout: "in-tagged", tag: "div" }, "Div"),
   "in-section.md": withData({ layout: "in-tagged", tag: "section" }, "Section"),
 
   "list.liquid": withData(
-    { items: ["first", "second"], pagination: { data: "items", size: 1, alias: "item" } },
+    {
+      items: ["first", "second"],
+      pagination: { data: "items", size: 1, alias: "item" },
+    },
     "<h1>{{ item }}</h1>",
   ),
 
@@ -135,7 +161,10 @@ const test = browserSuite({
   "bare1.scss": "h1 { order: 1 }",
   "bare2.md": withData({ layout: "bare" }, "# Bare 2"),
   "bare2.scss": "h1 { order: 2 }",
-  "_layouts/implied.liquid": withData({ layout: false }, `<title>I</title>${container()}<p>End`),
+  "_layouts/implied.liquid": withData(
+    { layout: false },
+    `<title>I</title>${container()}<p>End`,
+  ),
   "implied.md": withData({ layout: "implied" }, "# Implied"),
 
   "_layouts/early.liquid": withData(
@@ -155,17 +184,27 @@ const test = browserSuite({
       $("nav").dataset.by = "script";
     </script>${container()}`,
   ),
-  "_layouts/early-inner.liquid": withData({ layout: "early" }, `INNER-MARKUP${container("div")}`),
+  "_layouts/early-inner.liquid": withData(
+    { layout: "early" },
+    `INNER-MARKUP${container("div")}`,
+  ),
   "early1.md": withData({ layout: "early-inner", title: "first" }),
   "early2.md": withData({ layout: "early-inner", title: "second" }),
-  "early3.md": withData({ layout: "early-inner", title: "third", dynamic: true }),
+  "early3.md": withData({
+    layout: "early-inner",
+    title: "third",
+    dynamic: true,
+  }),
 });
 
 const color = (tab) => tab.run(() => getComputedStyle($("h1")).color);
 const downloaded = (tab) => tab.host.asked(/json$/).map(({ body }) => body).join();
 /** Notes nodes, and gives a function that lists those which are still in the page. */
 async function watch(tab, selectors) {
-  await tab.run((all) => void (globalThis.watched = all.map((it) => [it, $(it)])), selectors);
+  await tab.run(
+    (all) => void (globalThis.watched = all.map((it) => [it, $(it)])),
+    selectors,
+  );
   return () => tab.run(() => watched.filter(([, node]) => node.isConnected).map(([it]) => it));
 }
 
@@ -184,20 +223,32 @@ test("a visit loads no document, keeps the nav and downloads no shared layout", 
 
 test("blog-post against personal-notes swaps at that layout's container", async (tab) => {
   await tab.open("/very-cool-post/");
-  const ids = ["_layouts/blog-navigation", "_layouts/blog-post", "very-cool-post"];
+  const ids = [
+    "_layouts/blog-navigation",
+    "_layouts/blog-post",
+    "very-cool-post",
+  ];
   const kept = await watch(tab, ids.map((id) => `[data-page="${id}"]`));
   await tab.run(() =>
-    document.addEventListener("slinkit:swap", () =>
-      requestAnimationFrame(() => {
-        const moving = $$("[data-page]").filter((it) =>
-          it.getAnimations().length || getComputedStyle(it).viewTransitionName !== "none"
-        );
-        globalThis.moving = moving.map((it) => it.dataset.page);
-      }))
+    document.addEventListener(
+      "slinkit:swap",
+      () =>
+        requestAnimationFrame(() => {
+          const moving = $$("[data-page]").filter((it) =>
+            it.getAnimations().length ||
+            getComputedStyle(it).viewTransitionName !== "none"
+          );
+          globalThis.moving = moving.map((it) => it.dataset.page);
+        }),
+    )
   );
-  await tab.page.addStyleTag({ content: "html:root { --slinkit-enter: slinkit-in 1000s }" });
+  await tab.page.addStyleTag({
+    content: "html:root { --slinkit-enter: slinkit-in 1000s }",
+  });
   await tab.follow("/very-cool-note/");
-  assert.deepEqual(await tab.until(() => globalThis.moving), ["_layouts/personal-notes"]);
+  assert.deepEqual(await tab.until(() => globalThis.moving), [
+    "_layouts/personal-notes",
+  ]);
   assert.deepEqual(await kept(), ['[data-page="_layouts/blog-navigation"]']);
 });
 
@@ -215,7 +266,11 @@ test("22: the head becomes the new page's, and what is the same or added stays",
 test("23: html and body get the difference of their attributes", async (tab) => {
   const attributes = () =>
     tab.run(
-      () => [[...$("html").classList].sort(), $("html").dir, $("body").cloneNode().outerHTML],
+      () => [
+        [...$("html").classList].sort(),
+        $("html").dir,
+        $("body").cloneNode().outerHTML,
+      ],
     );
   await tab.open("/one/");
   await tab.run(() => $("html").classList.replace("site", "dark"));
@@ -238,43 +293,68 @@ test("24: relative URLs resolve against the new address, in kept layers too", as
     frames[0].location.pathname === "/assets/2/pic.svg"
   );
   assert.deepEqual(
-    await tab.run(() => [$("#next").pathname, getComputedStyle($("h1")).order, history.length]),
+    await tab.run(
+      () => [
+        $("#next").pathname,
+        getComputedStyle($("h1")).order,
+        history.length,
+      ],
+    ),
     ["/assets/2/next/", "2", entries + 1],
   );
   await tab.back();
   await tab.until(() => $("#kept").naturalWidth === 1 && getComputedStyle($("h1")).order === "1");
+  await tab.visit("/based/");
+  await tab.until(() => $("#kept").naturalWidth === 2 && getComputedStyle($("h1")).order === "2");
   assert.equal(tab.counts.documents, 1);
 });
 
 test("25: new sheets load before the swap, and don't restyle the old page", async (tab) => {
   await tab.open("/");
   await tab.run(() =>
-    document.addEventListener("slinkit:swap", () => log.push(getComputedStyle($("h1")).color))
+    document.addEventListener(
+      "slinkit:swap",
+      () => log.push(getComputedStyle($("h1")).color),
+    )
   );
   const release = tab.host.hold(/blue\.css/);
   await tab.follow("/one/");
   await tab.until(() => [...document.styleSheets].some(({ href }) => href?.endsWith("red.css")));
-  assert.deepEqual([await tab.text("h1"), await color(tab)], ["Home", "rgb(0, 0, 0)"]);
+  assert.deepEqual([await tab.text("h1"), await color(tab)], [
+    "Home",
+    "rgb(0, 0, 0)",
+  ]);
   await tab.viewing(release);
   await tab.visit("/");
   await tab.visit("/imports/");
-  assert.deepEqual(await tab.log(), ["rgb(0, 0, 255)", "rgb(0, 0, 0)", "rgb(255, 0, 0)"]);
+  assert.deepEqual(await tab.log(), [
+    "rgb(0, 0, 255)",
+    "rgb(0, 0, 0)",
+    "rgb(255, 0, 0)",
+  ]);
 });
 
-test("25: a sheet that never comes holds up a visit only for a while", async (tab) => {
-  await tab.page.clock.install();
-  await tab.open("/");
-  tab.host.hold(/blue\.css/);
-  await tab.follow("/one/");
-  await until(() => tab.host.asked(/blue\.css/).length);
-  await tab.viewing(() => tab.page.clock.fastForward(3500));
-  assert.deepEqual([await tab.text("h1"), tab.counts.documents], ["One", 1]);
-}, { device: {} });
+test(
+  "25: a sheet that never comes holds up a visit only for a while",
+  async (tab) => {
+    await tab.page.clock.install();
+    await tab.open("/");
+    tab.host.hold(/blue\.css/);
+    await tab.follow("/one/");
+    await until(() => tab.host.asked(/blue\.css/).length);
+    await tab.viewing(() => tab.page.clock.fastForward(3500));
+    assert.deepEqual([await tab.text("h1"), tab.counts.documents], ["One", 1]);
+  },
+  { device: {} },
+);
 
 test("25: sheets that are placed in the body apply at the swap", async (tab) => {
   await tab.open("/bare1/");
   await tab.run(() =>
-    document.addEventListener("slinkit:swap", () => log.push(getComputedStyle($("h1")).order))
+    document.addEventListener(
+      "slinkit:swap",
+      () => log.push(getComputedStyle($("h1")).order),
+    )
   );
   await tab.visit("/bare2/");
   await tab.back();
@@ -325,24 +405,40 @@ test("28: scripts run after the transition, and clean up before the next", async
   ]);
 });
 
-test("28: a script that throws stops neither the others nor the visit", async (tab) => {
-  await tab.open("/");
-  await tab.visit("/faults/");
-  await tab.visit("/one/");
-  assert.deepEqual([await tab.log(), tab.counts.documents], [["run"], 1]);
-  assert.deepEqual(tab.errors, ["Error: in import", "Error: in run", "Error: in clean-up"]);
-}, { errors: /Error: in/ });
+test(
+  "28: a script that throws stops neither the others nor the visit",
+  async (tab) => {
+    await tab.open("/");
+    await tab.visit("/faults/");
+    await tab.visit("/one/");
+    assert.deepEqual([await tab.log(), tab.counts.documents], [["run"], 1]);
+    assert.deepEqual(tab.errors, [
+      "Error: in import",
+      "Error: in run",
+      "Error: in clean-up",
+    ]);
+  },
+  { errors: /Error: in/ },
+);
 
 test("a script gets its container, its data, a signal and word of a slow visit", async (tab) => {
   await tab.open("/context/");
-  assert.deepEqual(await tab.log(), [["context", { text: "</script>" }, "function"]]);
+  assert.deepEqual(await tab.log(), [[
+    "context",
+    { text: "</script>" },
+    "function",
+  ]]);
   const release = tab.host.hold(/one\.json/);
   await tab.follow("/one/");
   await tab.until(() => log.length);
   await tab.viewing(release);
   assert.deepEqual(await tab.log(), ["waiting", "waited", "abort", "clean"]);
   await tab.back();
-  assert.deepEqual(await tab.log(), [["context", { text: "</script>" }, "function"]]);
+  assert.deepEqual(await tab.log(), [[
+    "context",
+    { text: "</script>" },
+    "function",
+  ]]);
 });
 
 test("29: script tags run once a visit, in order, and data blocks never", async (tab) => {
@@ -363,7 +459,9 @@ test("31: media play, noscript stays inert and shadow roots attach", async (tab)
   await tab.run(() => $("audio").play());
   await tab.until(() => $("audio").ended && $("video").currentTime > 0 && $("video").muted);
   assert.deepEqual(
-    await tab.run(() => [$("p").shadowRoot.textContent, $("p").checkVisibility()]),
+    await tab.run(
+      () => [$("p").shadowRoot.textContent, $("p").checkVisibility()],
+    ),
     ["Shadow", true],
   );
   assert.deepEqual(tab.host.asked(/never/), []);
@@ -384,10 +482,14 @@ test("32, 33: a kept layer is patched, and what did not change is untouched", as
   await tab.visit("/docs/b/");
   assert.deepEqual(await kept(), selectors);
   assert.deepEqual(
-    await tab.run(() => [$("h2").className, frames[0].mark, document.activeElement.value]),
+    await tab.run(
+      () => [$("h2").className, frames[0].mark, document.activeElement.value],
+    ),
     ["heading by-script B", "same frame", "typed"],
   );
-  await tab.run(() => ($("hr").remove(), $("h2").classList.remove("by-script")));
+  await tab.run(
+    () => ($("hr").remove(), $("h2").classList.remove("by-script")),
+  );
   await tab.assertFresh();
   await tab.back();
   assert.equal(await tab.run(() => frames[0].mark), "same frame");
@@ -413,19 +515,25 @@ test("33: a layout whose container is now another element is swapped", async (ta
 });
 
 for (const [first, modes] of [["/early1/"], ["/early3/", ["server"]]]) {
-  test(`33: what scripts did to ${first} before the shell started survives`, async (tab) => {
-    await tab.open(first);
-    await tab.until(() => $("[onload]").media === "all");
-    const selectors = ["#early", "#added", "style:not(#early)", "[onload]"];
-    const kept = await watch(tab, selectors);
-    await tab.visit("/early2/");
-    assert.deepEqual([await kept(), await tab.log()], [selectors, ["head script"]]);
-    await tab.assertFresh();
-    assert.doesNotMatch(downloaded(tab), /INNER-MARKUP/);
-    await tab.back();
-    await tab.assertFresh();
-    assert.equal(tab.counts.documents, 1);
-  }, { modes });
+  test(
+    `33: what scripts did to ${first} before the shell started survives`,
+    async (tab) => {
+      await tab.open(first);
+      await tab.until(() => $("[onload]").media === "all");
+      const selectors = ["#early", "#added", "style:not(#early)", "[onload]"];
+      const kept = await watch(tab, selectors);
+      await tab.visit("/early2/");
+      assert.deepEqual([await kept(), await tab.log()], [selectors, [
+        "head script",
+      ]]);
+      await tab.assertFresh();
+      assert.doesNotMatch(downloaded(tab), /INNER-MARKUP/);
+      await tab.back();
+      await tab.assertFresh();
+      assert.equal(tab.counts.documents, 1);
+    },
+    { modes },
+  );
 }
 
 test("34: two pages of one paginated template swap", async (tab) => {
@@ -437,7 +545,16 @@ test("34: two pages of one paginated template swap", async (tab) => {
 
 test("35: chains of any depth and root, with or without head and body tags", async (tab) => {
   await tab.open("/implied/");
-  for (const path of ["/very-cool-post/", "/one/", "/other-post/", "/bare1/", "/implied/", "/"]) {
+  for (
+    const path of [
+      "/very-cool-post/",
+      "/one/",
+      "/other-post/",
+      "/bare1/",
+      "/implied/",
+      "/",
+    ]
+  ) {
     await tab.visit(path);
     await tab.assertFresh();
   }
@@ -454,6 +571,9 @@ test("36: a partial prefetched on one page is right from another", async (tab) =
   await tab.visit("/bare2/");
   const before = tab.host.asked(/json$/).length;
   await tab.visit("/very-cool-note/");
-  assert.deepEqual([tab.host.asked(/json$/).length, tab.counts.documents], [before, 1]);
+  assert.deepEqual([tab.host.asked(/json$/).length, tab.counts.documents], [
+    before,
+    1,
+  ]);
   await tab.assertFresh();
 });

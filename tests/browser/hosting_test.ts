@@ -4,7 +4,9 @@ import assert from "node:assert/strict";
 import { browserSuite, container, rootLayout, withData } from "./suite.ts";
 
 const test = browserSuite({
-  ...rootLayout(`<a href="/dócs/über uns/">About</a><div id="pane">${container()}</div>`),
+  ...rootLayout(
+    `<a href="/dócs/über uns/">About</a><div id="pane">${container()}</div>`,
+  ),
   "_layouts/index.scss": "#pane { height: 300px; overflow: auto } p { height: 2000px }",
   "index.md": "# Home\n\nText",
   "über uns.md": "# Über\n\nText",
@@ -12,22 +14,34 @@ const test = browserSuite({
   "über uns.mjs": 'export default () => { log.push("run") }',
   "odd.md": withData({ permalink: "/100%/日本語/" }, "# Odd"),
   "file.md": withData({ permalink: "/file.html" }, "# File"),
-}, { pathPrefix: "/dócs/", headers: { "content-security-policy": "default-src 'self'" } });
+}, {
+  pathPrefix: "/dócs/",
+  headers: { "content-security-policy": "default-src 'self'" },
+});
 
 const PREFIX = "/d%C3%B3cs";
 
 test("30: visits, styles, scripts and transitions work under default-src 'self'", async (tab) => {
   await tab.open("/dócs/");
   await tab.run(() => {
-    addEventListener("securitypolicyviolation", (event) => log.push(event.violatedDirective));
-    addEventListener("animationstart", (event) => log.push(event.animationName));
+    addEventListener(
+      "securitypolicyviolation",
+      (event) => log.push(event.violatedDirective),
+    );
+    addEventListener(
+      "animationstart",
+      (event) => log.push(event.animationName),
+    );
   });
   await tab.click("a");
-  assert.deepEqual((await tab.log()).filter((it) => it !== "slinkit-progress").sort(), [
-    "run",
-    "slinkit-in",
-    "slinkit-out",
-  ]);
+  assert.deepEqual(
+    (await tab.log()).filter((it) => it !== "slinkit-progress").sort(),
+    [
+      "run",
+      "slinkit-in",
+      "slinkit-out",
+    ],
+  );
   assert.deepEqual(
     await tab.run(() => [getComputedStyle($("h1")).order, $("a").ariaCurrent]),
     ["1", "page"],
@@ -40,7 +54,11 @@ test("every spelling of a URL below the prefix is a visit", async (tab) => {
   const none = { "data-transition": "none" };
   for (
     const [href, path, heading] of [
-      ["/dócs/100%25/日本語", `${PREFIX}/100%25/${encodeURI("日本語")}/`, "Odd"],
+      [
+        "/dócs/100%25/日本語",
+        `${PREFIX}/100%25/${encodeURI("日本語")}/`,
+        "Odd",
+      ],
       ["/dócs", `${PREFIX}/`, "Home"],
       ["file.html?a=b&c", `${PREFIX}/file.html?a=b&c`, "File"],
       ["index.html", `${PREFIX}/index.html`, "Home"],

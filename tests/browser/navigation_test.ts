@@ -19,7 +19,10 @@ const test = browserSuite({
     <svg><a href="/a/"><text y="20">SVG</text></a><a xlink:href="/b/"><text y="60">Old</text></a></svg>
     <p id="host"><template shadowrootmode="open"><a href="/b/">Shadow</a></template></p>
     <form action="/b/"><input name="q" value="1"><button>Go</button></form>`,
-  "a.liquid": withData({ title: "Page A", redirectFrom: "/old/" }, `<h1>A</h1>${tall(3000)}`),
+  "a.liquid": withData(
+    { title: "Page A", redirectFrom: "/old/" },
+    `<h1>A</h1>${tall(3000)}`,
+  ),
   "a.mjs": logging("a"),
   "b.liquid": "<h1>B</h1>",
   "b.mjs": logging("b"),
@@ -48,7 +51,9 @@ const busy = () => !!$("[aria-busy]");
 test("1: clicks that are not plain visits are left to the browser", async (tab) => {
   await tab.open("/");
   const taken = await tab.run(() => {
-    const isTaken = ({ href = "/a/", link = "", around = "", cancel, ...init }) => {
+    const isTaken = (
+      { href = "/a/", link = "", around = "", cancel, ...init },
+    ) => {
       const box = document.createElement("div");
       box.innerHTML = `<p ${around}><a href="${href}" ${link}>x</a></p>`;
       document.body.append(box);
@@ -58,15 +63,21 @@ test("1: clicks that are not plain visits are left to the browser", async (tab) 
         taken = true;
         event.preventDefault();
       }, { once: true });
-      addEventListener("click", (event) => event.preventDefault(), { once: true });
+      addEventListener("click", (event) => event.preventDefault(), {
+        once: true,
+      });
       box.querySelector("a")
-        .dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, ...init }));
+        .dispatchEvent(
+          new MouseEvent("click", { bubbles: true, cancelable: true, ...init }),
+        );
       return taken;
     };
     return [
       {},
       { link: "target=_self" },
-      ...["altKey", "ctrlKey", "metaKey", "shiftKey"].map((key) => ({ [key]: true })),
+      ...["altKey", "ctrlKey", "metaKey", "shiftKey"].map((key) => ({
+        [key]: true,
+      })),
       { button: 1 },
       { link: "download" },
       { link: "target=_blank" },
@@ -87,7 +98,12 @@ test("1: clicks that are not plain visits are left to the browser", async (tab) 
 
 test("2: a click on a child, in SVG or in a shadow tree is a visit", async (tab) => {
   await tab.open("/");
-  const links = { "#to-a b": "A", "text=SVG": "A", "text=Old": "B", "text=Shadow": "B" };
+  const links = {
+    "#to-a b": "A",
+    "text=SVG": "A",
+    "text=Old": "B",
+    "text=Shadow": "B",
+  };
   for (const [selector, heading] of Object.entries(links)) {
     await tab.click(selector);
     assert.equal(await tab.text("h1"), heading);
@@ -105,7 +121,10 @@ test("3: the current URL goes to the top with no entry; another query is a page"
   await tab.log();
   await tab.visit("/a/?x=1");
   assert.deepEqual(await tab.log(), ["clean a", "run a"]);
-  assert.deepEqual([await tab.path(), await entries(tab)], ["/a/?x=1", before + 1]);
+  assert.deepEqual([await tab.path(), await entries(tab)], [
+    "/a/?x=1",
+    before + 1,
+  ]);
   assert.equal(tab.counts.documents, 1);
 });
 
@@ -113,7 +132,10 @@ test("4: files and pages without containers load normally", async (tab) => {
   await tab.open("/");
   tab.host.intercept(
     /^\/report$/,
-    () => new Response("%PDF", { headers: { "content-disposition": "attachment" } }),
+    () =>
+      new Response("%PDF", {
+        headers: { "content-disposition": "attachment" },
+      }),
   );
   for (const href of ["/assets/file.zip", "/report"]) {
     await Promise.all([tab.page.waitForEvent("download"), tab.follow(href)]);
@@ -148,20 +170,30 @@ test("5: Back during a fetch wins", async (tab) => {
   await tab.back();
   release();
   await tab.prefetch("/a/");
-  assert.deepEqual([await tab.path(), await tab.log()], ["/", ["run b", "clean b"]]);
+  assert.deepEqual([await tab.path(), await tab.log()], ["/", [
+    "run b",
+    "clean b",
+  ]]);
   await tab.assertFresh();
 });
 
 test("5: a real click, or Back, cuts an animation short", async (tab) => {
   await tab.open("/a/");
-  for (const interrupt of [() => tab.page.click("#to-b"), () => tab.run(() => history.back())]) {
+  for (
+    const interrupt of [
+      () => tab.page.click("#to-b"),
+      () => tab.run(() => history.back()),
+    ]
+  ) {
     const endless = "html:root { --slinkit-enter: slinkit-in 1000s }";
     const style = await tab.page.addStyleTag({ content: endless });
     await tab.follow("/slow/");
     await tab.until(() => $("h1").textContent === "Slow" && document.getAnimations().length);
     // This one animation stays endless, and later ones are not.
     await style.evaluate((style) => {
-      for (const it of document.getAnimations()) it.effect.updateTiming({ duration: 1e6 });
+      for (const it of document.getAnimations()) {
+        it.effect.updateTiming({ duration: 1e6 });
+      }
       style.remove();
     });
     await interrupt();
@@ -188,7 +220,10 @@ test("6: entries from page code and hash links work, and keep their state", asyn
   assert.equal(await tab.run(() => heading.isConnected), true);
   await tab.visit("/b/");
   await tab.back();
-  assert.deepEqual([await tab.path(), await tab.text("h1")], ["/a/?tab=2#x", "A"]);
+  assert.deepEqual([await tab.path(), await tab.text("h1")], [
+    "/a/?tab=2#x",
+    "A",
+  ]);
   await tab.run(() => history.back());
   await tab.until(() => history.state.tab === 2);
   await tab.run(() => history.back());
@@ -201,20 +236,32 @@ test("7: a page from the back/forward cache shows no pending state", async (tab)
   const cdp = await tab.page.context().newCDPSession(tab.page);
   const evaluate = async (expression) =>
     (await cdp.send("Runtime.evaluate", { expression })).result;
-  const { listeners } = await cdp.send("DOMDebugger.getEventListeners", await evaluate("window"));
+  const { listeners } = await cdp.send(
+    "DOMDebugger.getEventListeners",
+    await evaluate("window"),
+  );
   assert.deepEqual(listeners.filter(({ type }) => /unload/.test(type)), []);
   tab.host.hold(/b\.json/);
   await tab.follow("/b/");
   assert.equal(await tab.run(busy), true);
   await tab.run(() => {
-    addEventListener("pageshow", ({ persisted }) => globalThis.restored = persisted);
+    addEventListener(
+      "pageshow",
+      ({ persisted }) => globalThis.restored = persisted,
+    );
     location.href = "/plain/";
   });
   await tab.until(() => !$("nav"));
   // The driver loses track of a restored page, so ask the browser itself.
   await evaluate("history.back()");
-  await until(async () => (await evaluate("globalThis.restored").catch(() => ({}))).value, 30_000);
-  assert.equal((await evaluate("!$('[aria-busy]') && $('h1').textContent")).value, "A");
+  await until(
+    async () => (await evaluate("globalThis.restored").catch(() => ({}))).value,
+    30_000,
+  );
+  assert.equal(
+    (await evaluate("!$('[aria-busy]') && $('h1').textContent")).value,
+    "A",
+  );
 });
 
 test("8: a page that is visited again has the server's markup", async (tab) => {
@@ -297,26 +344,42 @@ test("12: a link to a hash stays native, and Back returns from it", async (tab) 
 
 test("13: a hash on another page is scrolled to once the styles apply", async (tab) => {
   await tab.open("/b/");
-  const targets = { part: "1", "%C3%A9%20%C3%BC": "2", named: "3", "100%": "4" };
+  await tab.run(() => addEventListener("popstate", () => globalThis.popped = true));
+  const targets = {
+    part: "1",
+    "%C3%A9%20%C3%BC": "2",
+    named: "3",
+    "100%": "4",
+  };
   for (const [hash, text] of Object.entries(targets)) {
     await tab.visit(`/long/#${hash}`);
     const target = await tab.run(() => {
-      const it = document.activeElement;
-      return [it.textContent, Math.abs(Math.round(it.getBoundingClientRect().top))];
+      const it = $(":target:focus");
+      return [
+        it.textContent,
+        Math.abs(Math.round(it.getBoundingClientRect().top)),
+      ];
     });
     assert.deepEqual(target, [text, 0]);
     await tab.visit("/b/");
   }
   await tab.visit("/long/#%E0%A4%A");
   assert.deepEqual([await offset(tab), tab.counts.documents], [0, 1]);
+  assert.equal(await tab.run(() => globalThis.popped), undefined);
 });
 
 test("14: the title is announced and focus moves, but not on the first load", async (tab) => {
   await tab.open("/b/");
   await tab.run(() => void (globalThis.region = $("[aria-live]")));
-  assert.deepEqual([await tab.text("[aria-live]"), await focused(tab)], ["", "body"]);
+  assert.deepEqual([await tab.text("[aria-live]"), await focused(tab)], [
+    "",
+    "body",
+  ]);
   await tab.click("#to-a");
-  assert.equal(await tab.run(() => region.isConnected && region.textContent), "Page A");
+  assert.equal(
+    await tab.run(() => region.isConnected && region.textContent),
+    "Page A",
+  );
   assert.equal(await focused(tab), "main");
   await tab.visit("/form/");
   await tab.run(() => frames2());
@@ -356,49 +419,71 @@ test("17: a redirect to another origin is a real navigation", async (tab) => {
   assert.equal(tab.page.url(), elsewhere);
 });
 
-test("18: an error page shows at the clicked URL, and is not cached", async (tab) => {
-  await tab.open("/");
-  const before = await entries(tab);
-  await tab.visit("/missing/");
-  assert.deepEqual([await tab.path(), await tab.text("h1")], ["/missing/", "Not found"]);
-  assert.equal(await entries(tab), before + 1);
-  await tab.visit("/a/");
-  const mend = tab.host.intercept(/\/b(\/|\.json)/, () => new Response("Broken", { status: 500 }));
-  await tab.prefetch("/b/");
-  mend();
-  const { documents } = tab.counts;
-  await tab.visit("/b/");
-  assert.equal(tab.counts.documents, documents);
-  tab.host.intercept(/\/long/, () => new Response("Broken", { status: 500 }));
-  await tab.follow("/long/");
-  await tab.until(() => location.pathname === "/long/" && document.body.textContent === "Broken");
-  assert.equal(await entries(tab), before + 4);
-}, { errors: /404|500/ });
+test(
+  "18: an error page shows at the clicked URL, and is not cached",
+  async (tab) => {
+    await tab.open("/");
+    const before = await entries(tab);
+    await tab.visit("/missing/");
+    assert.deepEqual([await tab.path(), await tab.text("h1")], [
+      "/missing/",
+      "Not found",
+    ]);
+    assert.equal(await entries(tab), before + 1);
+    await tab.visit("/a/");
+    const mend = tab.host.intercept(
+      /\/b(\/|\.json)/,
+      () => new Response("Broken", { status: 500 }),
+    );
+    await tab.prefetch("/b/");
+    mend();
+    const { documents } = tab.counts;
+    await tab.visit("/b/");
+    assert.equal(tab.counts.documents, documents);
+    tab.host.intercept(/\/long/, () => new Response("Broken", { status: 500 }));
+    await tab.follow("/long/");
+    await tab.until(() => location.pathname === "/long/" && document.body.textContent === "Broken");
+    assert.equal(await entries(tab), before + 4);
+  },
+  { errors: /404|500/ },
+);
 
-test("19: a slow visit shows that it is pending, and times out to a real one", async (tab) => {
-  await tab.page.clock.install();
-  await tab.open("/a/");
-  tab.host.hold(/b\.json/);
-  const delay = await tab.run(() => {
-    follow("/b/");
-    return getComputedStyle($("html[aria-busy=true]"), "::after").animationDelay;
-  });
-  assert.equal(delay, "0.3s");
-  await tab.until(() => parseFloat(getComputedStyle($("html"), "::after").width) > 0);
-  assert.deepEqual([await tab.path(), await tab.text("h1")], ["/a/", "A"]);
-  await tab.viewing(() => tab.page.clock.fastForward(9000));
-  assert.deepEqual([await tab.path(), tab.counts.documents], ["/b/", 2]);
-}, { device: {} });
+test(
+  "19: a slow visit shows that it is pending, and times out to a real one",
+  async (tab) => {
+    await tab.page.clock.install();
+    await tab.open("/a/");
+    tab.host.hold(/b\.json/);
+    const delay = await tab.run(() => {
+      follow("/b/");
+      return getComputedStyle($("html[aria-busy=true]"), "::after")
+        .animationDelay;
+    });
+    assert.equal(delay, "0.3s");
+    await tab.until(() => parseFloat(getComputedStyle($("html"), "::after").width) > 0);
+    assert.deepEqual([await tab.path(), await tab.text("h1")], ["/a/", "A"]);
+    await tab.viewing(() => tab.page.clock.fastForward(9000));
+    assert.deepEqual([await tab.path(), tab.counts.documents], ["/b/", 2]);
+  },
+  { device: {} },
+);
 
-test("19: offline, the old page stays until the network is back", async (tab) => {
-  await tab.open("/a/");
-  await tab.page.context().setOffline(true);
-  await tab.until(() => !navigator.onLine);
-  await Promise.all([tab.page.waitForEvent("requestfailed"), tab.follow("/b/")]);
-  assert.deepEqual([await tab.text("h1"), await tab.run(busy)], ["A", true]);
-  await tab.viewing(() => tab.page.context().setOffline(false));
-  assert.equal(await tab.text("h1"), "B");
-}, { device: {}, errors: /DISCONNECTED/ });
+test(
+  "19: offline, the old page stays until the network is back",
+  async (tab) => {
+    await tab.open("/a/");
+    await tab.page.context().setOffline(true);
+    await tab.until(() => !navigator.onLine);
+    await Promise.all([
+      tab.page.waitForEvent("requestfailed"),
+      tab.follow("/b/"),
+    ]);
+    assert.deepEqual([await tab.text("h1"), await tab.run(busy)], ["A", true]);
+    await tab.viewing(() => tab.page.context().setOffline(false));
+    assert.equal(await tab.text("h1"), "B");
+  },
+  { device: {}, errors: /DISCONNECTED/ },
+);
 
 test("20: only the marker makes a reply a partial", async (tab) => {
   await tab.open("/");
@@ -411,36 +496,54 @@ test("20: only the marker makes a reply a partial", async (tab) => {
   assert.equal(tab.counts.documents, 1);
   const home = tab.host.requests[0].body;
   tab.host.intercept(/b\.json/, () => new Response(home));
-  tab.host.intercept(/long\.json/, rewriting((it) => ({ ...it, slinkit: undefined })));
+  tab.host.intercept(
+    /long\.json/,
+    rewriting((it) => ({ ...it, slinkit: undefined })),
+  );
   await tab.visit("/b/");
   await tab.visit("/long/");
   assert.deepEqual([await tab.text("h1"), tab.counts.documents], ["Long", 3]);
 });
 
-test("21: another build, or a hashed file that is gone, gives one full load", async (tab) => {
-  await tab.open("/");
-  tab.host.intercept(/a\.json/, rewriting((it) => ({ ...it, build: "newer" })));
-  tab.host.intercept(/assets\/(long|b)\./, () => new Response(null, { status: 404 }));
-  for (const path of ["/a/", "/long/", "/b/"]) {
-    const { documents } = tab.counts;
-    await tab.visit(path);
-    await tab.run(() => frames2());
-    assert.deepEqual([await tab.path(), tab.counts.documents], [path, documents + 1]);
-  }
-}, { errors: /404|Failed to fetch/ });
+test(
+  "21: another build, or a hashed file that is gone, gives one full load",
+  async (tab) => {
+    await tab.open("/");
+    tab.host.intercept(
+      /a\.json/,
+      rewriting((it) => ({ ...it, build: "newer" })),
+    );
+    tab.host.intercept(
+      /assets\/(long|b)\./,
+      () => new Response(null, { status: 404 }),
+    );
+    for (const path of ["/a/", "/long/", "/b/"]) {
+      const { documents } = tab.counts;
+      await tab.visit(path);
+      await tab.run(() => frames2());
+      assert.deepEqual([await tab.path(), tab.counts.documents], [
+        path,
+        documents + 1,
+      ]);
+    }
+  },
+  { errors: /404|Failed to fetch/ },
+);
 
-test("after live reload has changed the page, a visit is a full load", async (tab) => {
-  await tab.open("/");
-  await tab.run(() => document.dispatchEvent(new Event("slinkit:stale")));
-  await tab.visit("/a/");
-  assert.equal(tab.counts.documents, 2);
-}, { modes: ["server"] });
+test("a browser that is too old for visits still runs scripts", async (tab) => {
+  await tab.page.addInitScript(() => delete Element.prototype.setHTMLUnsafe);
+  await tab.open("/a/");
+  await tab.click("#to-b");
+  assert.deepEqual([await tab.log(), tab.counts.documents], [["run b"], 2]);
+}, { modes: ["fallback"] });
 
 test("43: events tell of each view, and a visit can be cancelled", async (tab) => {
   await tab.page.addInitScript(() => {
     for (const name of ["before-visit", "swap", "load"]) {
       document.addEventListener(`slinkit:${name}`, (event) => {
-        log.push(`${name} ${new URL(event.detail.url).pathname} ${$("h1").textContent}`);
+        log.push(
+          `${name} ${new URL(event.detail.url).pathname} ${$("h1").textContent}`,
+        );
         if (event.detail.url.endsWith("/long/")) event.preventDefault();
       });
     }
@@ -448,9 +551,17 @@ test("43: events tell of each view, and a visit can be cancelled", async (tab) =
   await tab.open("/");
   await tab.prefetch("/b/");
   await tab.follow("/long/");
-  assert.deepEqual(await tab.log(), ["load / Home", "before-visit /long/ Home"]);
+  assert.deepEqual(await tab.log(), [
+    "load / Home",
+    "before-visit /long/ Home",
+  ]);
   await tab.run(async () => (await shell()).navigate("/b/"));
-  assert.deepEqual(await tab.log(), ["before-visit /b/ Home", "swap /b/ B", "run b", "load /b/ B"]);
+  assert.deepEqual(await tab.log(), [
+    "before-visit /b/ Home",
+    "swap /b/ B",
+    "run b",
+    "load /b/ B",
+  ]);
   const before = await entries(tab);
   await tab.run(async () => (await shell()).navigate("../a/", { replace: true }));
   assert.deepEqual([await tab.path(), await entries(tab)], ["/a/", before]);
@@ -460,6 +571,8 @@ test("43: events tell of each view, and a visit can be cancelled", async (tab) =
 function rewriting(change) {
   return async (usual, request) => {
     const headers = { "accept-encoding": "identity" };
-    return Response.json(change(await (await usual(new Request(request.url, { headers }))).json()));
+    return Response.json(
+      change(await (await usual(new Request(request.url, { headers }))).json()),
+    );
   };
 }

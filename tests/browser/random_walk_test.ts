@@ -8,7 +8,18 @@ import { browserSuite, container, rootLayout, withData } from "./suite.ts";
 const SEED = Number(Deno.env.get("WALK_SEED") ?? 1);
 const STEPS = Number(Deno.env.get("WALK_STEPS") ?? 40);
 
-const LAYOUTS = ["index", "index", "blog", "post", "post", "post", "note", "note", "bare", "bare"];
+const LAYOUTS = [
+  "index",
+  "index",
+  "blog",
+  "post",
+  "post",
+  "post",
+  "note",
+  "note",
+  "bare",
+  "bare",
+];
 const PATHS = LAYOUTS.map((_, n) => `/p${n}/`);
 
 const script = (name, persist = false) =>
@@ -37,7 +48,10 @@ const test = browserSuite({
     {% if odd %}<section>{% endif %}${container("article")}{% if odd %}</section>{% endif %}`,
   ),
   "_layouts/post.mjs": script("post"),
-  "_layouts/note.liquid": withData({ layout: "blog" }, `<hr>${container("article")}`),
+  "_layouts/note.liquid": withData(
+    { layout: "blog" },
+    `<hr>${container("article")}`,
+  ),
   "_layouts/note.scss": "p { order: 2 }",
   "_layouts/bare.liquid": withData(
     { layout: false },
@@ -45,7 +59,9 @@ const test = browserSuite({
     <script>document.documentElement.classList.add("dark")</script>
     <body data-page="{{ slinkit.page }}" id="{{ title }}">{{ slinkit.styles }}{{ content }}`,
   ),
-  ...Object.fromEntries(["x", "y", "z"].map((it) => [`assets/${it}.css`, `.${it} { top: 0 }`])),
+  ...Object.fromEntries(
+    ["x", "y", "z"].map((it) => [`assets/${it}.css`, `.${it} { top: 0 }`]),
+  ),
   ...Object.fromEntries(LAYOUTS.flatMap((layout, n) => {
     const random = seeded(n);
     const head = [
@@ -56,7 +72,14 @@ const test = browserSuite({
       .sort(([a], [b]) => a - b).map(([, it]) => it).join("");
     const items = random.list(5, () => `p${random.int(LAYOUTS.length)}`);
     const transition = layout === "bare" ? "none" : undefined;
-    const data = { layout, title: `p${n}`, head, items, odd: n % 2 === 1, transition };
+    const data = {
+      layout,
+      title: `p${n}`,
+      head,
+      items,
+      odd: n % 2 === 1,
+      transition,
+    };
     return [
       [`p${n}.md`, withData(data, `# Page ${n}`)],
       [`p${n}.mjs`, script(`p${n}`)],
@@ -78,16 +101,30 @@ function runningIn(log) {
 
 function scriptsOf(path) {
   const layout = LAYOUTS[PATHS.indexOf(path)];
-  const chain = { index: ["root"], blog: ["root", "blog"], note: ["root", "blog"], bare: [] };
-  return [path.slice(1, -1), ...chain[layout] ?? ["root", "blog", "post"]].sort();
+  const chain = {
+    index: ["root"],
+    blog: ["root", "blog"],
+    note: ["root", "blog"],
+    bare: [],
+  };
+  return [path.slice(1, -1), ...chain[layout] ?? ["root", "blog", "post"]]
+    .sort();
 }
 
 test("every step of a random walk ends as a fresh load does", async (tab) => {
-  const random = seeded(SEED * 3 + ["server", "export", "fallback"].indexOf(tab.mode));
+  const random = seeded(
+    SEED * 3 + ["server", "export", "fallback"].indexOf(tab.mode),
+  );
   const fresh = {};
   await tab.page.addInitScript(() => {
-    document.addEventListener("slinkit:before-visit", () => globalThis.loaded = undefined);
-    document.addEventListener("slinkit:load", () => globalThis.loaded = location.pathname);
+    document.addEventListener(
+      "slinkit:before-visit",
+      () => globalThis.loaded = undefined,
+    );
+    document.addEventListener(
+      "slinkit:load",
+      ({ detail }) => globalThis.loaded = new URL(detail.url).pathname,
+    );
   });
 
   // What the history should be. A query makes each click a page that is not in the cache.
@@ -134,12 +171,17 @@ test("every step of a random walk ends as a fresh load does", async (tab) => {
     },
     async interrupted() {
       await click(anyUrl());
-      await tab.until((url) => location.pathname + location.search === url, entries[at]);
+      await tab.until(
+        (url) => location.pathname + location.search === url,
+        entries[at],
+      );
       await pause(60);
       await (random.chance(0.5) ? traverse(-1) : click(anyUrl()));
     },
     async wavering() {
-      for (const delta of [-1, 1, -1]) await traverse(delta).then(() => pause(40));
+      for (const delta of [-1, 1, -1]) {
+        await traverse(delta).then(() => pause(40));
+      }
     },
     async slow() {
       const end = tab.host.intercept(/json$|css$/, () => pause(150));
@@ -148,7 +190,10 @@ test("every step of a random walk ends as a fresh load does", async (tab) => {
     },
     async failed() {
       // Not an error status, which the browser itself would log.
-      const end = tab.host.intercept(/json$/, () => new Response("<!doctype html>Oops"));
+      const end = tab.host.intercept(
+        /json$/,
+        () => new Response("<!doctype html>Oops"),
+      );
       await tab.viewing(() => click(`${random.pick(PATHS)}?failed${random.int(1e6)}`));
       return end;
     },
@@ -163,15 +208,26 @@ test("every step of a random walk ends as a fresh load does", async (tab) => {
       (url) =>
         location.pathname + location.search === url &&
         !$("[aria-busy],[data-slinkit-transition]") &&
-        (loaded ?? log.at(-1)?.replace(/^\+(.*)/, "/$1/")) === location.pathname,
+        (loaded ?? log.at(-1)?.replace(/^\+(.*)/, "/$1/")) ===
+          location.pathname,
       entries[at],
     )
-      .catch(() => assert.fail(`${where} never ended`));
+      .catch(() =>
+        tab.run(() => [location.href, globalThis.loaded, log.slice(-6)]).then((state) =>
+          assert.fail(`${where} never ended: ${state}`)
+        )
+      );
     end?.();
     // No page depends on what its query is, only on whether it has one.
     const url = entries[at].replace(/\?.*/, "?q");
     const shown = await tab.describe();
-    assert.deepEqual({ where, ...shown }, { where, ...fresh[url] ??= await tab.fresh(url) });
-    assert.deepEqual([where, runningIn(await tab.run(() => log))], [where, scriptsOf(path)]);
+    assert.deepEqual({ where, ...shown }, {
+      where,
+      ...fresh[url] ??= await tab.fresh(url),
+    });
+    assert.deepEqual([where, runningIn(await tab.run(() => log))], [
+      where,
+      scriptsOf(path),
+    ]);
   }
 });

@@ -1,6 +1,7 @@
 /** Runs a file's tests in one Chromium: on the server, on the export, and without View Transitions. */
 
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { launchChromium } from "../support/chromium.ts";
 import { serve, staticFiles } from "../support/hosts.ts";
 import { exported, openSite, writeSite } from "../support/sites.ts";
@@ -9,7 +10,10 @@ import { openTab } from "./tab.ts";
 const MODES = ["server", "export", "fallback"];
 
 /** A root layout around `body`. Its transitions are short, so that tests don't wait for them. */
-export function rootLayout(body, { head = "", html = "", bodyTag = "<body>" } = {}) {
+export function rootLayout(
+  body,
+  { head = "", html = "", bodyTag = "<body>" } = {},
+) {
   return {
     "_layouts/index.liquid": `<!doctype html><html lang="en"${html}><head><meta charset="utf-8">
       <title>{{ title | default: page.fileSlug }}</title><link rel="icon" href="/icon.svg">${head}
@@ -30,16 +34,26 @@ export const withData = (data, text = "") => `---\n${JSON.stringify(data)}\n---\
  * Gives a function that declares tests of one site. A test gets a tab, and fails on any console
  * error that it doesn't expect. `modes` narrows where it runs; "fallback" is the server again.
  */
-export function browserSuite(files, { pathPrefix = "/", headers = {}, launch } = {}) {
+export function browserSuite(
+  files,
+  { pathPrefix = "/", headers = {}, launch } = {},
+) {
   let browser, context, handlers;
   Deno.test.beforeAll(async () => {
     if (browser) return;
     const root = writeSite(files);
     const { app } = await openSite(root, { pathPrefix });
-    const { output } = await exported(root, { pathPrefix });
-    handlers = { server: app.fetch, fallback: app.fetch, export: staticFiles(output, pathPrefix) };
+    const hosted = writeSite({});
+    await exported(root, { pathPrefix, output: join(hosted, pathPrefix) });
+    handlers = {
+      server: app.fetch,
+      fallback: app.fetch,
+      export: staticFiles(hosted),
+    };
     browser = await launchChromium(launch);
-    context = await browser.newContext({ viewport: { width: 800, height: 600 } });
+    context = await browser.newContext({
+      viewport: { width: 800, height: 600 },
+    });
   });
   Deno.test.afterAll(() => browser?.close());
 
@@ -66,8 +80,15 @@ function watchedHost(handler, headers) {
   const server = serve(async (request) => {
     const { pathname, search } = new URL(request.url);
     // The browser asks for this whenever it likes.
-    if (/icon\.(svg|ico)$/.test(pathname)) return new Response(null, { status: 204 });
-    const entry = { path: pathname, search, headers: new Headers(request.headers), body: "" };
+    if (/icon\.(svg|ico)$/.test(pathname)) {
+      return new Response(null, { status: 204 });
+    }
+    const entry = {
+      path: pathname,
+      search,
+      headers: new Headers(request.headers),
+      body: "",
+    };
     requests.push(entry);
     const rule = rules.findLast(({ pattern }) => pattern.test(pathname));
     const usual = (other = request) => handler(other);

@@ -16,26 +16,37 @@ function instrument(withoutViewTransitions) {
     new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
   globalThis.follow = (href, attributes = {}) => {
     const link = document.createElement("a");
-    for (const entry of Object.entries({ href, ...attributes })) link.setAttribute(...entry);
+    for (const entry of Object.entries({ href, ...attributes })) {
+      link.setAttribute(...entry);
+    }
     document.documentElement.append(link);
     link.click();
     link.remove();
   };
   globalThis.shell = () => import($("script[src*='/shell.']").src);
-  document.addEventListener("slinkit:load", () => console.debug("slinkit:load"));
+  document.addEventListener(
+    "slinkit:load",
+    () => console.debug("slinkit:load"),
+  );
 }
 
 /** What a visit and a fresh load must agree on. Attributes and classes have no order. */
 function describePage() {
   const describe = (node) => {
-    if (!node.attributes) return node.data.trim() && `${node.nodeName} ${node.data.trim()}`;
+    if (!node.attributes) {
+      return node.data.trim() && `${node.nodeName} ${node.data.trim()}`;
+    }
     const attributes = [...node.attributes]
       .filter(({ name }) => name !== "tabindex" || node !== document.activeElement)
       .map(({ name, value }) => `${name}=${name === "class" ? [...node.classList].sort() : value}`);
     const children = node.matches("html > [aria-live]")
       ? []
       : [...(node.content?.nodeType ? node.content : node).childNodes];
-    return [`<${node.localName} ${attributes.sort().join(" ")}>`, children.map(describe), "</>"];
+    return [
+      `<${node.localName} ${attributes.sort().join(" ")}>`,
+      children.map(describe),
+      "</>",
+    ];
   };
   return {
     title: document.title,
@@ -53,11 +64,15 @@ export async function openTab(context, { host, mode }) {
   const counts = { loads: 0, documents: 0 };
   page.on("pageerror", (error) => errors.push(String(error)));
   page.on("console", (message) => {
-    if (message.type() === "error") errors.push(`${message.text()} ${message.location().url}`);
+    if (message.type() === "error") {
+      errors.push(`${message.text()} ${message.location().url}`);
+    }
     if (message.text() === "slinkit:load") counts.loads++;
   });
   page.on("request", (request) => {
-    if (request.isNavigationRequest() && !request.frame().parentFrame()) counts.documents++;
+    if (request.isNavigationRequest() && !request.frame().parentFrame()) {
+      counts.documents++;
+    }
   });
 
   /** Does something, and waits for the page view that follows. */

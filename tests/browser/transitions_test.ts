@@ -28,7 +28,10 @@ const test = browserSuite({
   "blue.scss": ":scope { order: 2 }",
   "faded.liquid": withData({ transition: "fade" }),
   "still.liquid": withData({ transition: "none" }),
-  "_layouts/bare.liquid": withData({ layout: false }, `<!doctype html>${container("body")}`),
+  "_layouts/bare.liquid": withData(
+    { layout: false },
+    `<!doctype html>${container("body")}`,
+  ),
   "bare1.md": withData({ layout: "bare" }, "One"),
   "bare2.md": withData({ layout: "bare" }, "Two"),
 });
@@ -38,8 +41,10 @@ async function openPaused(tab, path) {
   await tab.open(path);
   await tab.run(() => {
     const sheet = new CSSStyleSheet();
-    sheet.replaceSync(`@layer { ::view-transition-old(*), ::view-transition-new(*), [data-page] {
-      animation-play-state: paused !important } }`);
+    sheet.replaceSync(
+      `@layer { ::view-transition-old(*), ::view-transition-new(*), [data-page] {
+      animation-play-state: paused !important } }`,
+    );
     document.adoptedStyleSheets.unshift(sheet);
     globalThis.held = () =>
       document.getAnimations().filter((it) => it.animationName && it.playState === "paused");
@@ -86,8 +91,12 @@ async function playedTo(tab, href, attributes, midway) {
 async function colorsAt(tab, heights) {
   const png = (await tab.page.screenshot()).toString("base64");
   return await tab.run(async ([png, heights]) => {
-    const image = await createImageBitmap(await (await fetch(`data:;base64,${png}`)).blob());
-    const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    const image = await createImageBitmap(
+      await (await fetch(`data:;base64,${png}`)).blob(),
+    );
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext(
+      "2d",
+    );
     canvas.drawImage(image, 0, 0);
     return heights.map((y) => {
       const [red, green, blue] = canvas.getImageData(400, y, 1, 1).data;
@@ -121,9 +130,15 @@ test("40, 41: the new container slides in from the bottom, whatever the offset",
       });
       assert.equal(snapshots, tab.mode !== "fallback");
       looks.push(await colorsAt(tab, [5, 55, 100, 590]));
-      assert.equal(await tab.run(() => document.elementFromPoint(400, 30).localName), "header");
+      assert.equal(
+        await tab.run(() => document.elementFromPoint(400, 30).localName),
+        "header",
+      );
     });
-    assert.deepEqual(moves, ["old: slinkit-out", "new: slinkit-in from 0px 600px"]);
+    assert.deepEqual(moves, [
+      "old: slinkit-out",
+      "new: slinkit-in from 0px 600px",
+    ]);
     assert.deepEqual(looks[0].slice(0, 2), ["header", "header"]);
     assert.deepEqual(looks.at(-1), ["header", "header", "other", "new"]);
     await tab.visit("/", { "data-transition": "none" });
@@ -138,29 +153,41 @@ test("40: going back to a scrolled page leaves a sticky header on top", async (t
     await tab.run(() => held().forEach((it) => it.currentTime = 100));
     assert.deepEqual(await colorsAt(tab, [5, 55]), ["header", "header"]);
   });
-  assert.deepEqual(await tab.run(() => [scrollY, document.getAnimations().length]), [1500, 0]);
+  assert.deepEqual(
+    await tab.run(() => [scrollY, document.getAnimations().length]),
+    [1500, 0],
+  );
 });
 
-test("41: no request is made inside a transition, and a failed one still swaps", async (tab) => {
-  await tab.open("/");
-  await tab.run(() => {
-    Document.prototype.startViewTransition = () => {
-      log.push([...document.styleSheets].some(({ href }) => href.includes("blue")));
-      throw new Error("in transition");
-    };
-    log.length = 0;
-  });
-  await tab.visit("/blue/");
-  assert.deepEqual(await tab.log(), [true]);
-  await tab.assertFresh();
-  await tab.visit("/", { "data-transition": "broken" });
-  await tab.assertFresh();
-  assert.deepEqual([tab.errors.length, tab.counts.documents], [2, 1]);
-}, { errors: /in transition/ });
+test(
+  "41: no request is made inside a transition, and a failed one still swaps",
+  async (tab) => {
+    await tab.open("/");
+    await tab.run(() => {
+      Document.prototype.startViewTransition = () => {
+        log.push(
+          [...document.styleSheets].some(({ href }) => href.includes("blue")),
+        );
+        throw new Error("in transition");
+      };
+      log.length = 0;
+    });
+    await tab.visit("/blue/");
+    assert.deepEqual(await tab.log(), [true]);
+    await tab.assertFresh();
+    await tab.visit("/", { "data-transition": "broken" });
+    await tab.assertFresh();
+    assert.deepEqual([tab.errors.length, tab.counts.documents], [2, 1]);
+  },
+  { errors: /in transition/ },
+);
 
 test("42: data or a link picks the transition, and Back plays it in reverse", async (tab) => {
   await openPaused(tab, "/");
-  assert.deepEqual(await playedTo(tab, "/faded/"), ["old: slinkit-out", "new: slinkit-in"]);
+  assert.deepEqual(await playedTo(tab, "/faded/"), [
+    "old: slinkit-out",
+    "new: slinkit-in",
+  ]);
   assert.deepEqual(
     await playedTo(tab, "/faded/?2", { "data-transition": "slide-side" }),
     ["old: slinkit-out", "new: slinkit-in from 50%"],
@@ -169,7 +196,10 @@ test("42: data or a link picks the transition, and Back plays it in reverse", as
     await playedTo(tab, "/blue/", { "data-transition": "zoom" }),
     ["old: shrink", "new: grow"],
   );
-  assert.deepEqual(await playedTo(tab), ["old: grow reverse", "new: shrink reverse"]);
+  assert.deepEqual(await playedTo(tab), [
+    "old: grow reverse",
+    "new: shrink reverse",
+  ]);
   assert.equal(await isStill(tab, () => tab.follow("/still/")), true);
 });
 
@@ -197,10 +227,13 @@ test("42: transitions play where the body is the container", async (tab) => {
   await openPaused(tab, "/bare1/");
   await tab.follow("/bare2/", { "data-transition": "own" });
   await tab.until(() => !!globalThis.finish);
-  assert.deepEqual(await tab.run(() => $$("[data-page]").map((it) => it.innerText)), [
-    "Two",
-    "One",
-  ]);
+  assert.deepEqual(
+    await tab.run(() => $$("[data-page]").map((it) => it.innerText)),
+    [
+      "Two",
+      "One",
+    ],
+  );
   await tab.viewing(() => tab.run(() => finish()));
   await tab.assertFresh();
   assert.equal((await playedTo(tab, "/bare1/")).length, 2);
@@ -211,9 +244,19 @@ test("16: nothing moves under reduced motion, or where the browser has animated"
   assert.equal(await isStill(tab, () => tab.follow("/blue/")), false);
   // Headless Chromium has no swipe gesture, so the flag is set on a real event.
   await tab.run(() =>
-    void Object.defineProperty(PopStateEvent.prototype, "hasUAVisualTransition", { value: true })
+    void Object.defineProperty(
+      PopStateEvent.prototype,
+      "hasUAVisualTransition",
+      { value: true },
+    )
   );
   assert.equal(await isStill(tab, () => tab.run(() => history.back())), true);
   await tab.page.emulateMedia({ reducedMotion: "reduce" });
-  assert.equal(await isStill(tab, () => tab.follow("/blue/", { "data-transition": "own" })), true);
+  assert.equal(
+    await isStill(
+      tab,
+      () => tab.follow("/blue/", { "data-transition": "own" }),
+    ),
+    true,
+  );
 });
