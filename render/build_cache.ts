@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { contentHash } from "./hash.ts";
 import { stateFolder } from "./state_folder.ts";
 
@@ -75,9 +75,9 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
 }
 
 function changedSince(file: string, time: number): boolean {
-  // The clock that stamps files runs up to a tick behind.
-  const changed = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
-  return changed > time - 10;
+  const stats = statSync(file, { throwIfNoEntry: false });
+  // A deletion stamps the folder. The clock that stamps files runs up to a tick behind.
+  return stats ? stats.ctimeMs > time - 10 : changedSince(dirname(file), time);
 }
 
 /** A build of another version, or a damaged one, is no build: everything is then made on request. */
