@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { parseEnv } from "node:util";
 
 /**
  * Gives a function that puts the environment back to what the command was started with, plus `.env`
@@ -9,14 +8,22 @@ import { parseEnv } from "node:util";
  */
 export function keepEnvironment(root: string): () => void {
   const file = join(root, ".env");
-  const loaded: Record<string, unknown> = existsSync(file)
-    ? { ...parseEnv(readFileSync(file, "utf8")) }
-    : {};
-  const own = Object.entries(Deno.env.toObject()).filter(([key, value]) => loaded[key] !== value);
-  const kept = new Map(own);
-  return () => {
+  const started = Deno.env.toObject();
+
+  function reset(kept: Map<string, string>): void {
     for (const key in Deno.env.toObject()) if (!kept.has(key)) delete process.env[key];
     for (const [key, value] of kept) if (process.env[key] !== value) process.env[key] = value;
     if (existsSync(file)) process.loadEnvFile(file);
-  };
+  }
+
+  const own = new Map(Object.entries(started));
+  if (existsSync(file)) {
+    // The file has been loaded already. Loading it alone tells which values are its.
+    reset(new Map());
+    for (const [key, value] of Object.entries(Deno.env.toObject())) {
+      if (started[key] === value) own.delete(key);
+    }
+    reset(new Map(Object.entries(started)));
+  }
+  return () => reset(own);
 }

@@ -5,13 +5,14 @@ const MAX_HASHED = 4 * 1024 * 1024;
 
 /** When a file was last written or moved, in milliseconds. */
 export function changedAt({ mtime, ctime }: Deno.FileInfo): number {
-  return ctime?.getTime() ?? mtime?.getTime() ?? 0;
+  // Deno gives `ctime` in whole seconds, and a move leaves `mtime` as it was.
+  return Math.max(ctime?.getTime() ?? 0, mtime?.getTime() ?? 0);
 }
 
 /** Whether two looks at a path found the same. A folder is the same whatever is in it. */
 export function isSame(a: Deno.FileInfo, b: Deno.FileInfo): boolean {
   if (a.isDirectory || b.isDirectory) return a.isDirectory === b.isDirectory;
-  return a.size === b.size && a.ino === b.ino && changedAt(a) === changedAt(b) &&
+  return a.size === b.size && a.ino === b.ino && a.ctime?.getTime() === b.ctime?.getTime() &&
     a.mtime?.getTime() === b.mtime?.getTime();
 }
 

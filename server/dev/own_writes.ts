@@ -34,7 +34,7 @@ export function trackOwnWrites({ events, warn }: Registry): OwnWrites {
     has({ path, kind }) {
       if (!EVENTS.some(events.has)) return false;
       if (kind !== "edited") return kind === "touched";
-      const time = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+      const time = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
       echoes.set(path, time >= start && time <= end ? (echoes.get(path) ?? 0) + 1 : -Infinity);
       if (echoes.get(path)! < MAX_ECHOES) return false;
       warn(

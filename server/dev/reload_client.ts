@@ -75,7 +75,15 @@ export function followChanges(socketPath: string): void {
       })
     ));
     for (const link of [...gone, ...wanted.map(twinOf)]) link?.remove();
-    document.dispatchEvent(new Event("slinkit:stale"));
+    document.addEventListener("slinkit:before-visit", loadInFull);
+  }
+
+  /** The shell's idea of the head is out of date after a swap, so the browser loads the next page. */
+  function loadInFull(event: Event): void {
+    // Back and Forward can't be cancelled, and have already changed the URL.
+    if (!event.cancelable) return location.reload();
+    event.preventDefault();
+    location.assign((event as CustomEvent).detail.url);
   }
 
   /** A socket, because event streams would each take one of the browser's six connections. */

@@ -68,7 +68,7 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
     const known = entries.get(path);
     const [time, isFolder] = [changedAt(stats), stats.isDirectory];
     const isNews = known !== undefined || time >= since;
-    const unsettled = !isFolder && Date.now() - time < (time % 1000 ? TICK : SLOW_TICK);
+    const unsettled = !isFolder && Math.abs(Date.now() - time) < (time % 1000 ? TICK : SLOW_TICK);
     const hash = isNews || unsettled ? hashOf(path, stats) : undefined;
     entries.set(path, { stats, hash, unsettled, seen: round });
     if (!isNews || known && isSame(known.stats, stats) && (known.hash ?? hash) === hash) return;

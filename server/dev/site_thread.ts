@@ -1,4 +1,5 @@
 import { connect, type Remote } from "./calls.ts";
+import { attempt } from "./file_state.ts";
 import type { MainCalls, WorkerCalls } from "./worker.ts";
 
 /** A worker that holds a site, as the main thread sees it. */
@@ -9,20 +10,24 @@ export interface SiteThread {
     request: Request,
     extra: { body?: ArrayBuffer; remoteAddr: Deno.NetAddr },
   ): Promise<Response>;
-  /** Whether it has been ended, or has died. */
-  ended: boolean;
-  /** Stops it at once. Calls that are waiting fail. */
+  /** Stops it at once, with the processes that it started. Calls that are waiting fail. */
   end(): void;
 }
 
 /** Starts a worker. It loads Slinkit, and nothing of a site until it is asked to open one. */
-export function startThread(main: MainCalls): SiteThread {
+export function startThread({ depend }: Pick<MainCalls, "depend">): SiteThread {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const children = new Set<number>();
+  const main: MainCalls = {
+    depend,
+    track: (pid, running) => void (running ? children.add(pid) : children.delete(pid)),
+  };
   const { remote: calls, close } = connect<WorkerCalls>(worker, main);
 
   function end(reason = new Error("The site was restarted.")): void {
-    thread.ended = true;
     close(reason);
+    for (const pid of children) attempt(() => Deno.kill(pid));
+    children.clear();
     worker.terminate();
   }
   worker.addEventListener("error", (event) => {
@@ -40,9 +45,8 @@ export function startThread(main: MainCalls): SiteThread {
       cancel: () => calls.cancel(body).catch(() => {}),
     });
 
-  const thread: SiteThread = {
+  return {
     calls,
-    ended: false,
     end,
     async fetch({ url, method, headers }, extra) {
       // Pages get a script added on the way back, so they must not come compressed.
@@ -51,5 +55,4 @@ export function startThread(main: MainCalls): SiteThread {
       return new Response(body === undefined ? null : streamOf(body), head);
     },
   };
-  return thread;
 }

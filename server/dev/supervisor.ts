@@ -58,6 +58,7 @@ export function supervise(
     }, Math.max(SETTLE, settings.delay ?? 0));
   });
   let running = open();
+  watcher.watch(scanner.branches());
 
   function depend(paths: string[]): void {
     scanner.include(paths.filter((path) => !path.includes("node_modules")), started);

@@ -1,5 +1,6 @@
 /** The thread that runs a site's code. Ending it is the only way to forget what that imported. */
 
+import childProcess from "node:child_process";
 import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { openProject, type SiteOptions } from "../../render/project.ts";
@@ -62,6 +63,8 @@ export interface WorkerCalls {
 export interface MainCalls {
   /** Has changes to these files and folders count, wherever they are. */
   depend(paths: string[]): void;
+  /** Notes that a process which the worker started is running, or no longer is. */
+  track(pid: number, running: boolean): void;
 }
 
 function workerCalls(): WorkerCalls {
@@ -118,4 +121,19 @@ function workerCalls(): WorkerCalls {
   };
 }
 
+/** A process outlives the thread that started it, as esbuild's would with each restart. */
+function trackProcesses(): void {
+  const { spawn } = childProcess;
+  childProcess.spawn = ((...args: Parameters<typeof spawn>) => {
+    const child = spawn(...args);
+    const { pid } = child;
+    if (pid) {
+      line.remote.track(pid, true);
+      child.once("exit", () => line.remote.track(pid, false));
+    }
+    return child;
+  }) as typeof spawn;
+}
+
+trackProcesses();
 const line = connect<MainCalls>(self as unknown as Port, workerCalls());
