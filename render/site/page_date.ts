@@ -10,8 +10,8 @@ import { momentOf } from "./wall_clock.ts";
 
 /** The words that stand for a date in a file's history. */
 const HISTORY = new Map<string, (file: string, registry: Registry) => Date>([
-  ["created", (file) => fileDate(file, "birthtime")],
-  ["last modified", (file) => fileDate(file, "ctime")],
+  ["created", (file) => fileDate(file, "created")],
+  ["last modified", (file) => fileDate(file, "changed")],
   ["git created", (file, registry) => commitDate(registry, { file, which: "first" })],
   ["git last modified", (file, registry) => commitDate(registry, { file, which: "last" })],
 ]);
@@ -30,7 +30,7 @@ export function pageDate(
   );
   if (!value) {
     return dateInPath(template, registry) ??
-      (template.virtual ? new Date() : fileDate(template.file, "birthtime"));
+      (template.virtual ? new Date() : fileDate(template.file, "created"));
   }
   const date = typeof value.toJSDate === "function" ? value.toJSDate() : value;
   if (typeof date.getTime === "function" && !Number.isNaN(date.getTime())) return date;
@@ -63,8 +63,11 @@ function dateInPath({ inputPath, file }: Template, registry: Registry): Date | u
   return undefined;
 }
 
-function fileDate(file: string, which: "birthtime" | "ctime"): Date {
-  const stats = statSync(file);
+function fileDate(file: string, which: "created" | "changed"): Date {
+  const { birthtimeMs, ctimeMs, mtimeMs } = statSync(file);
   // Some hosts keep no such times, and report 1970.
-  return stats.birthtimeMs ? new Date(stats[`${which}Ms`]) : new Date();
+  if (!birthtimeMs) return new Date();
+  // Deno gives `ctime` in whole seconds. Where `mtime` is in that second, it has the rest.
+  const changed = Math.floor(mtimeMs / 1000) * 1000 === ctimeMs ? mtimeMs : ctimeMs;
+  return new Date(which === "created" ? birthtimeMs : changed);
 }

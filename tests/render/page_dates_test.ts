@@ -93,7 +93,7 @@ Deno.test("a date can come from the file's name, its history, or the site's pars
     "2018-10-30-named": "2018-10-30T00:00:00.000Z",
     none: stamp("none", "birthtimeMs"),
     created: stamp("created", "birthtimeMs"),
-    modified: stamp("modified", "ctimeMs"),
+    modified: stamp("modified", "mtimeMs"),
     first: "2010-01-01T00:00:00.000Z",
     last: "2011-01-01T00:00:00.000Z",
     epoch: "1970-01-01T00:00:00.000Z",
