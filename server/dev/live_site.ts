@@ -127,7 +127,8 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       // What another tool writes into the output folder is served from there, and is no source.
       const changes = foreign.filter(({ path }) => !isOutput(path));
       if (changes.length === 0) return effect;
-      const plan = planFor(changes, { registry, routes, modules, reads, built });
+      const isOwn = ownWrites.isRecent;
+      const plan = planFor(changes, { registry, routes, modules, reads, built, isOwn });
       if (plan.restart) return "restart";
 
       for (const { path } of changes) {

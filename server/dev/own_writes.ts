@@ -14,6 +14,8 @@ export interface OwnWrites {
   during<T>(run: () => Promise<T>): Promise<T>;
   /** Whether a change is the site's own doing. Ask once for each. */
   has(change: Change): boolean;
+  /** Whether a file was last written while the listeners ran. */
+  isRecent(path: string): boolean;
 }
 
 /** A record of a site's own writes, with none yet. */
@@ -21,7 +23,15 @@ export function trackOwnWrites({ events, warn }: Registry): OwnWrites {
   /** By path, how often it changed during a run. One that ever changed outside a run never counts. */
   const echoes = new Map<string, number>();
   let [start, end] = [0, 0];
+
+  function isRecent(path: string): boolean {
+    if (!EVENTS.some(events.has)) return false;
+    const time = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return time >= start && time <= end;
+  }
+
   return {
+    isRecent,
     async during(run) {
       // The clock that stamps files runs up to a tick behind.
       start = Date.now() - 10;
@@ -34,8 +44,7 @@ export function trackOwnWrites({ events, warn }: Registry): OwnWrites {
     has({ path, kind }) {
       if (!EVENTS.some(events.has)) return false;
       if (kind !== "edited") return kind === "touched";
-      const time = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      echoes.set(path, time >= start && time <= end ? (echoes.get(path) ?? 0) + 1 : -Infinity);
+      echoes.set(path, isRecent(path) ? (echoes.get(path) ?? 0) + 1 : -Infinity);
       if (echoes.get(path)! < MAX_ECHOES) return false;
       warn(
         new SiteError("The site rewrites this file on every run, so dev no longer follows it.", {

@@ -22,6 +22,8 @@ export interface Usage {
   reads: Map<string, number>;
   /** The files that have gone into sheets and scripts for the browser. */
   built: Set<string>;
+  /** Whether the site seems to have written a file itself. */
+  isOwn(path: string): boolean;
 }
 
 /** What must be redone for some changes. */
@@ -36,7 +38,7 @@ export interface Plan {
 
 /** Works out the least that must be redone. In doubt it redoes more. */
 export function planFor(changes: Change[], usage: Usage): Plan {
-  const { registry, routes, modules, reads, built } = usage;
+  const { registry, routes, modules, reads, built, isOwn } = usage;
   const { root } = registry;
   const [copies, templates] = [new Set<string>(), new Set<string>()];
   for (const route of routes.values()) {
@@ -60,9 +62,9 @@ export function planFor(changes: Change[], usage: Usage): Plan {
     if (dirname(path) === root && PROJECT_FILES.test(basename(path))) return true;
     if (path === findConfigFile(root)) return true;
     if (CODE.test(path)) return !copies.has(path) && !built.has(path);
-    // A module may have read it once, as it was imported.
+    // A module may have read it once, as it was imported. But it names what it writes, too.
     return modules.names.has(basename(path)) && !copies.has(path) && !reads.has(path) &&
-      !STYLES.test(path);
+      !STYLES.test(path) && !isOwn(path);
   }
 
   function mayBeIncluded(change: Change): boolean {
