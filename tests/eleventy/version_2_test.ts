@@ -51,3 +51,17 @@ Deno.test("a Mustache page fails with the plugin to add", async () => {
     /^a.mustache.*\n.*eleventy-plugin-mustache/,
   );
 });
+
+Deno.test("a layout has `layoutContent`, and a tag may hold a comma", async () => {
+  const { files } = await exported(site({
+    "_includes/page.njk": "{{ layoutContent | safe }}",
+    "a.njk": "---\ntags: x, y\nlayout: page.njk\n---\n{{ tags | dump | safe }}",
+  }));
+  assert.deepEqual(files, { "a/index.html": '["x, y"]' });
+});
+
+Deno.test("a pagination of size Infinity has one page", async () => {
+  const page =
+    "---\nitems: [1, 2]\npagination: { data: items, size: Infinity }\n---\n{{ pagination.items }}";
+  assert.deepEqual((await exported(site({ "a.njk": page }))).files, { "a/index.html": "1,2" });
+});
