@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { folderOf } from "../../render/config/registry.ts";
 import { contentHash } from "../../render/hash.ts";
@@ -52,6 +52,7 @@ export async function exportSite(site: Site, options: ExportOptions = {}): Promi
     for (const [path, make] of registry.generated) stage.write(path, await make());
     if (registry.hosting) await writeHostFiles(stage, site);
     checkPaths(stage.paths).forEach(registry.warn);
+    await stage.flush();
     publish(stage, registry);
     await announceEnd(
       registry,
@@ -63,7 +64,7 @@ export async function exportSite(site: Site, options: ExportOptions = {}): Promi
     writeRecord(registry, { files: [...stage.paths], ended: Date.now() });
     return { output, pages: results.length, files: stage.paths.size };
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    await stage.discard();
   }
 }
 
@@ -72,7 +73,7 @@ async function stageRoutes(
   { stage, onProgress }: ExportOptions & { stage: Stage },
 ): Promise<Page[]> {
   const { registry, routes } = site;
-  const writePartial = createPartialWriter(stage);
+  const partials = createPartialWriter(stage);
   const written: Page[] = [];
 
   async function stagePage(page: Page, path: string): Promise<void> {
@@ -84,7 +85,7 @@ async function stageRoutes(
     const { body, partial } = await site.render(page);
     if (body === undefined) return;
     stage.write(path, body);
-    if (partial) writePartial(path, partial);
+    if (partial) partials.add(path, partial);
     written.push(page);
   }
 
@@ -93,6 +94,8 @@ async function stageRoutes(
     onProgress?.(++done, routes.size);
     if (route.kind === "copy") stage.copy(route.path, route.file);
     if (route.kind === "page") await stagePage(route.page, route.path);
+    await stage.keepUp();
   });
+  await partials.finish();
   return written;
 }

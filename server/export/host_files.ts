@@ -15,8 +15,8 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
   const urlOf = (path: string): string => encodePath(registry.pathPrefix + path);
 
   /** Ours goes with the site's own file: one that it copies or renders, or else has lying there. */
-  function own(name: string): string {
-    if (stage.paths.has(name)) return stage.read(name).trim();
+  async function own(name: string): Promise<string> {
+    if (stage.paths.has(name)) return (await stage.read(name)).trim();
     const file = [folderOf(registry, "input"), registry.root]
       .map((folder) => join(folder, name)).find(existsSync);
     return file ? readFileSync(file, "utf8").trim() : "";
@@ -34,9 +34,9 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
     redirects.push(`${literal(urlOf(servedAt(route.path)))} ${literal(to)} 301!`);
   }
   // The first match wins, and a site's own rules may end in a catch-all.
-  stage.write("_redirects", lines(...redirects, own("_redirects")));
+  stage.write("_redirects", lines(...redirects, await own("_redirects")));
 
-  const headers = own("_headers");
+  const headers = await own("_headers");
   const hashed = [...registry.generatedFolders, `${RESERVED}layer/`]
     .filter((folder) => stage.paths.values().some((path) => path.startsWith(folder)))
     .map(urlOf)
@@ -45,7 +45,7 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
   stage.write("_headers", lines(headers, ...hashed));
 
   if (!stage.paths.has("404.html")) {
-    const rendered = stage.paths.has("404/index.html") && stage.read("404/index.html");
+    const rendered = stage.paths.has("404/index.html") && await stage.read("404/index.html");
     stage.write("404.html", rendered || await plainPage(404).text());
   }
   if (!stage.paths.has(".nojekyll")) stage.write(".nojekyll", "");

@@ -1,14 +1,14 @@
-import { Buffer } from "node:buffer";
-import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import type { Body } from "../../render/config/registry.ts";
 import { SiteError } from "../../render/site_error.ts";
+import { createWriteQueue, type WriteQueue } from "./write_queue.ts";
 
 /**
  * The files of an export, kept apart from the output folder until all are made. A file that the
  * output already has with the same bytes is not written at all.
  */
-export interface Stage {
+export interface Stage extends Pick<WriteQueue, "keepUp" | "flush"> {
   /** The folder that holds the new and changed files. */
   folder: string;
   /** Every path of the export, changed or not. */
@@ -16,28 +16,26 @@ export interface Stage {
   write(path: string, body: Body): void;
   copy(path: string, source: string): void;
   /** What was last written to a path. */
-  read(path: string): string;
+  read(path: string): Promise<string>;
+  /** Removes whatever has not been published. */
+  discard(): Promise<void>;
 }
 
 /** An empty stage in `folder`, for an export to `output`. */
 export function createStage(folder: string, output: string): Stage {
-  fs.rmSync(folder, { recursive: true, force: true });
-  fs.mkdirSync(folder, { recursive: true });
-  const hasOutput = fs.existsSync(output);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const queue = createWriteQueue({
+    stage: folder,
+    output: existsSync(output) ? output : undefined,
+  });
   const paths = new Set<string>();
-  const parents = new Set(["."]);
-  const staged = new Set<string>();
-  const folders = new Set([folder]);
+  const parents = new Set([""]);
+  const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
-  function isUnchanged(path: string, size: number, bytes: () => Uint8Array): boolean {
-    const file = join(output, path);
-    if (!fs.existsSync(file) || fs.statSync(file).size !== size) return false;
-    return fs.statSync(file).isFile() && fs.readFileSync(file).equals(bytes());
-  }
-
-  function claim(path: string): void {
+  function claim(path: string): string {
     let clash = parents.has(path) && path;
-    for (let parent = dirname(path); !parents.has(parent); parent = dirname(parent)) {
+    for (let parent = parentOf(path); !parents.has(parent); parent = parentOf(parent)) {
       if (paths.has(parent)) clash = parent;
       parents.add(parent);
     }
@@ -47,37 +45,23 @@ export function createStage(folder: string, output: string): Stage {
       });
     }
     paths.add(path);
-  }
-
-  function place(path: string, { unchanged }: { unchanged: boolean }): string | undefined {
-    const file = join(folder, path);
-    claim(path);
-    if (unchanged) {
-      if (staged.delete(path)) fs.rmSync(file);
-      return undefined;
-    }
-    if (!folders.has(dirname(file))) fs.mkdirSync(dirname(file), { recursive: true });
-    folders.add(dirname(file));
-    staged.add(path);
-    return file;
+    return path;
   }
 
   return {
     folder,
     paths,
-    write(path, body) {
-      const bytes = typeof body === "string" ? Buffer.from(body) : body;
-      const file = place(path, {
-        unchanged: hasOutput && isUnchanged(path, bytes.length, () => bytes),
-      });
-      if (file) fs.writeFileSync(file, bytes);
+    keepUp: queue.keepUp,
+    flush: queue.flush,
+    write: (path, body) => queue.add({ path: claim(path), body }),
+    copy: (path, source) => queue.add({ path: claim(path), source }),
+    async read(path) {
+      await queue.flush();
+      return readFileSync([join(folder, path), join(output, path)].find(existsSync)!, "utf8");
     },
-    copy(path, source) {
-      const unchanged = hasOutput &&
-        isUnchanged(path, fs.statSync(source).size, () => fs.readFileSync(source));
-      const file = place(path, { unchanged });
-      if (file) fs.copyFileSync(source, file);
+    async discard() {
+      await queue.close();
+      rmSync(folder, { recursive: true, force: true });
     },
-    read: (path) => fs.readFileSync(join(staged.has(path) ? folder : output, path), "utf8"),
   };
 }

@@ -150,3 +150,23 @@ Deno.test("progress is reported route by route", async () => {
   await exportSite(site, { onProgress: (done, total) => steps.push(`${done}/${total}`) });
   assert.deepEqual(steps, ["1/2", "2/2"]);
 });
+
+Deno.test("a large export, which another thread writes, is whole and can be repeated", async () => {
+  const posts = Array.from(
+    { length: 400 },
+    (_, n) => [`p/${n}.md`, `---\nlayout: blog\n---\nPost ${n}.`],
+  );
+  const root = writeSite({ ...LAYOUTS, ...Object.fromEntries(posts), "assets/a.txt": "copied" });
+  const { files } = await exportInPlace(root);
+  const { get } = await openSite(root);
+  for (const n of posts.keys()) {
+    assert.equal(files[`p/${n}/index.html`], await get(`/p/${n}/`));
+    assert.doesNotMatch(files[`_slinkit/page/p/${n}.json`], /menu/);
+  }
+  assert.equal(files["assets/a.txt"], "copied");
+  assert.deepEqual((await exportInPlace(root)).files, files);
+
+  writeSite({ "p/399.md": `---\npermalink: /${"long".repeat(100)}/\n---\n` }, root);
+  assert.match(await exportErrors(root, { output: "_site" }), /longlong.* can't be written/);
+  assert.deepEqual(readTree(join(root, "_site")), files);
+});

@@ -1,0 +1,64 @@
+/** Only Deno's own file calls are used here: a worker starts faster without Node's. */
+
+import type { Body } from "../../render/config/registry.ts";
+
+/** One file of an export: its bytes, or the absolute path of the file that it is a copy of. */
+export type Write = { path: string; body: Body } | { path: string; source: string };
+
+/** Where the files go, as absolute paths. */
+export interface Folders {
+  stage: string;
+  /** The output folder, if it exists. A file that it already has is not staged. */
+  output?: string;
+}
+
+/** A function that writes files to the stage. It gives the message for each that it could not. */
+export function createFileWriter({ stage, output }: Folders): (writes: Write[]) => string[] {
+  const encoder = new TextEncoder();
+  const folders = new Set([stage]);
+
+  function write(file: Write): void {
+    const target = `${stage}/${file.path}`;
+    if (output && isUnchanged(file, `${output}/${file.path}`)) {
+      // An earlier write to this path may have differed.
+      if (sizeOf(target) !== undefined) Deno.removeSync(target);
+      return;
+    }
+    const folder = target.slice(0, target.lastIndexOf("/"));
+    if (!folders.has(folder)) Deno.mkdirSync(folder, { recursive: true });
+    folders.add(folder);
+    if ("source" in file) Deno.copyFileSync(file.source, target);
+    else if (typeof file.body === "string") Deno.writeTextFileSync(target, file.body);
+    else Deno.writeFileSync(target, file.body);
+  }
+
+  function isUnchanged(file: Write, existing: string): boolean {
+    const size = sizeOf(existing);
+    if (size === undefined || "source" in file && sizeOf(file.source) !== size) return false;
+    const body = "source" in file ? Deno.readFileSync(file.source) : file.body;
+    const bytes = typeof body === "string" ? encoder.encode(body) : body;
+    return bytes.length === size && Deno.readFileSync(existing).every((it, at) => it === bytes[at]);
+  }
+
+  return (writes) =>
+    writes.flatMap((file) => {
+      try {
+        write(file);
+        return [];
+      } catch (error) {
+        return `${file.path} can't be written: ${(error as Error).message}`;
+      }
+    });
+}
+
+function sizeOf(file: string): number | undefined {
+  try {
+    const { isFile, size } = Deno.statSync(file);
+    return isFile ? size : undefined;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
+      return undefined;
+    }
+    throw error;
+  }
+}
