@@ -76,8 +76,10 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
 
 function changedSince(file: string, time: number): boolean {
   const stats = statSync(file, { throwIfNoEntry: false });
-  // A deletion stamps the folder. The clock that stamps files runs up to a tick behind.
-  return stats ? stats.ctimeMs > time - 10 : changedSince(dirname(file), time);
+  // A deletion stamps the folder.
+  if (!stats) return changedSince(dirname(file), time);
+  // Deno gives `ctime` in whole seconds, and the clock that stamps files runs up to a tick behind.
+  return Math.max(stats.ctimeMs, stats.mtimeMs) > time - 10;
 }
 
 /** A build of another version, or a damaged one, is no build: everything is then made on request. */

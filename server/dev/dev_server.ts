@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { describe } from "../cli/report.ts";
-import { plainPage } from "../http/plain_page.ts";
+import { MAX_REQUEST_BYTES, tooLarge } from "../http/request_limit.ts";
 import { errorPage } from "./error_page.ts";
 import { refusalOf } from "./host_check.ts";
 import { createLiveReload, withReloadScript } from "./live_reload.ts";
@@ -11,9 +11,6 @@ import type { DevSettings, Opening } from "./worker.ts";
 
 /** How often files are looked at while a tab is open, in ms, for disks that send no events. */
 const POLL = 1000;
-
-/** The largest request body, as in the production server. */
-const MAX_REQUEST_BYTES = 10 * 1024 * 1024;
 
 /** A site that follows its files, as an HTTP handler. */
 export interface DevServer {
@@ -74,7 +71,7 @@ export async function createDevServer(opening: Omit<Opening, "code">): Promise<D
       if (own) return own;
       const hasBody = request.body && request.method !== "GET" && request.method !== "HEAD";
       const body = hasBody ? await readBody(request.body!) : undefined;
-      if (hasBody && !body) return plainPage(413, {}, "The limit on a request's size is 10 MB.");
+      if (hasBody && !body) return tooLarge();
       return answer(request, { body, remoteAddr });
     },
     close() {

@@ -5,11 +5,8 @@ import type { Data } from "../../render/data.ts";
 import type { Site } from "../../render/load_site.ts";
 import { SiteError } from "../../render/site_error.ts";
 import type { Answer } from "./answer.ts";
-import { plainPage } from "./plain_page.ts";
+import { MAX_REQUEST_BYTES, tooLarge } from "./request_limit.ts";
 import { asPageRequest, type Target } from "./target.ts";
-
-/** The largest request body that the site's own routes are given. */
-export const MAX_REQUEST_BYTES = 10 * 1024 * 1024;
 
 /** Takes a request through the site's routes and middleware, and then to ours. */
 export type Amended = (c: Context, target: Target | undefined) => Response | Promise<Response>;
@@ -31,7 +28,7 @@ export function createAmended(
   root.onError(fail);
   root.use(bodyLimit({
     maxSize: MAX_REQUEST_BYTES,
-    onError: () => plainPage(413, {}, "The limit on a request's size is 10 MB."),
+    onError: () => tooLarge(),
   }));
   const app = registry.pathPrefix === "/" ? root : root.basePath(registry.pathPrefix.slice(0, -1));
   const renderPage = (url: string, data: Data = {}): Promise<string> => render(site, { url, data });

@@ -23,8 +23,8 @@ export interface SourceImage {
 export function createImageReader(): (file: string) => SourceImage {
   const known = new Map<string, { stamp: string; image: SourceImage }>();
   return (file) => {
-    const { size, ctimeMs } = statSync(file);
-    const stamp = `${size} ${ctimeMs}`;
+    const { size, ctimeMs, mtimeMs } = statSync(file);
+    const stamp = `${size} ${ctimeMs} ${mtimeMs}`;
     if (known.get(file)?.stamp !== stamp) known.set(file, { stamp, image: describe(file) });
     return known.get(file)!.image;
   };
