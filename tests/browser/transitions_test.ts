@@ -160,7 +160,7 @@ test("40: going back to a scrolled page leaves a sticky header on top", async (t
 });
 
 test(
-  "41: no request is made inside a transition, and a failed one still swaps",
+  "41: sheets are in before a transition starts, and a failed one still swaps",
   async (tab) => {
     await tab.open("/");
     await tab.run(() => {
