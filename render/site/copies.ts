@@ -70,7 +70,7 @@ function outputPath(registry: Registry, to: string): string {
   if (path !== ".." && !path.startsWith("../")) return path;
   throw new SiteError(`A copy's target, ${to}, is outside the output folder.`, {
     file: registry.configFile,
-    hint: 'Give addPassthroughCopy a target inside it, as in { "../shared": "shared" }.',
+    hint: 'Give addPassthroughCopy a target inside it, as in { "../common": "common" }.',
   });
 }
 

@@ -1,10 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { worksAfterExport } from "../../render/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
 import { once } from "../../render/memo.ts";
 import { messageOf, SiteError } from "../../render/site_error.ts";
+import { makeCopyFolders } from "./copy_folders.ts";
 import { findPluginOutput } from "./plugin_output.ts";
 
 /** How long a listener that returned early is given to finish, and how often to look, in ms. */
@@ -19,6 +20,7 @@ const UNASKED = /^(favicon\.ico$|apple-touch-icon|\.well-known\/)/;
  */
 export function createPluginFiles(site: Site): (path: string) => Promise<string | undefined> {
   const { registry } = site;
+  if (registry.mode === "dev") makeCopyFolders(site);
   const wasBuilt = registry.mode === "serve" &&
     existsSync(join(registry.root, ".slinkit/build.json"));
   const exported = once(async (): Promise<number> => {
@@ -41,8 +43,14 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
     const deadline = isAsset && worksAfterExport(registry) ? await exported() : 0;
     while (true) {
       const file = findPluginOutput(registry, path);
-      if (file || Date.now() >= deadline) return file;
+      if (Date.now() >= deadline || file && isWritten(file)) return file;
       await setTimeout(POLL);
     }
   };
+}
+
+/** A writer that nobody waits for may have opened its file long before it fills it. */
+function isWritten(file: string): boolean {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats !== undefined && stats.size > 0 && Date.now() - stats.mtimeMs > 2 * POLL;
 }

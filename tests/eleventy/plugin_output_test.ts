@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { PACKAGES } from "../oracle/fixtures.ts";
@@ -14,11 +14,13 @@ function siteWithPackages(files) {
   return root;
 }
 
-/** The listener reads the exported page, and returns before it has written its own file. */
+/** The listener reads the exported page, and returns before it has filled its own file. */
 const SEARCH_SITE = {
   "eleventy.config.mjs": `
+    import { writeFileSync } from "node:fs";
     import { readFile, writeFile } from "node:fs/promises";
     export default (config) => config.on("eleventy.after", ({ dir, results }) => {
+      writeFileSync(dir.output + "/search.json", "");
       setTimeout(async () => {
         const html = await readFile(dir.output + "/index.html", "utf8");
         await writeFile(dir.output + "/search.json", JSON.stringify([html, results[0].url]));
@@ -124,6 +126,12 @@ Deno.test("a shortcode can write into the output folder of a copy", async () => 
     "images/large.txt": "large",
     "index.njk": "{% small %}",
   });
+  {
+    await using dev = await startSlinkit(["dev", root]);
+    await (await fetch(dev.origin)).text();
+    assert.equal(await (await fetch(`${dev.origin}/images/small.txt`)).text(), "small");
+  }
+  rmSync(join(root, "_site"), { recursive: true });
   const { code, stderr } = await slinkit(["export", root]);
   assert.equal(code, 0, stderr);
   assert.deepEqual(readTree(join(root, "_site/images")), {
