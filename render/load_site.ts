@@ -1,6 +1,7 @@
 import { createAssets } from "./assets/assets.ts";
 import { isBundleFile } from "./bundles/bundle_files.ts";
 import type { Body, Registry } from "./config/registry.ts";
+import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./lifecycle.ts";
 import { once } from "./memo.ts";
 import { contentCompiler } from "./page/compile_content.ts";
@@ -35,7 +36,10 @@ export async function siteOf(project: Project): Promise<Site> {
   const index = await indexSite(project, contents.peek);
   contents.open(index);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
-  const render = createRenderer(project, { contents, assets: createAssets(registry, index) });
+  const renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
+  const render = registry.hosting || registry.mode === "export"
+    ? renderer
+    : inExportOrder(renderer, index.routes);
 
   /** A hashed name doesn't say which page makes the file, and another instance may have named it. */
   const renderAll = once(async () => {
