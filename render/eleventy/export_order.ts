@@ -24,7 +24,9 @@ export function inExportOrder(render: Renderer, routes: Routes): Renderer {
     const { changers, before } = plan();
     const count = before.get(page) ?? 0;
     states[0] ??= record(listsOf(page));
-    while (states.length <= count) {
+    // A page's content is rendered only once, so what it changes must be recorded that first time.
+    const needed = changers[count] === page ? count + 1 : count;
+    while (states.length <= needed) {
       const last = states.at(-1)!;
       restore(last);
       // A broken page reports its error when it is itself requested.
