@@ -46,15 +46,9 @@ export function createAssets(
   const imports = new Map<string, string[]>();
   // A site that has made Sass a template language builds its sheets itself.
   const sheetEndings = SHEETS.filter((ending) => !registry.templateFormats.has(ending.slice(1)));
+  const sheetOf = finder(files, { input, endings: sheetEndings });
+  const scriptOf = finder(files, { input, endings: SCRIPTS });
   publishBuiltAssets(registry);
-
-  function beside(id: string, endings: string[]): string | undefined {
-    // An id has its accents composed, and a name on disk may not.
-    const path = [id, id.normalize("NFD")]
-      .flatMap((stem) => endings.map((ending) => stem + ending))
-      .find((path) => files.has(path));
-    return path && resolve(input, path);
-  }
 
   const scripts = createScripts(registry, () => {
     const ids = new Set(["_main"]);
@@ -62,7 +56,7 @@ export function createAssets(
       if (route.kind !== "page") continue;
       for (const { id } of [route.page.template, ...route.page.layouts]) ids.add(id);
     }
-    return [...ids].flatMap((id) => beside(id, SCRIPTS) ?? []).sort();
+    return [...ids].flatMap((id) => scriptOf(id) ?? []).sort();
   });
 
   async function scriptUrl(file: string): Promise<string> {
@@ -81,7 +75,7 @@ export function createAssets(
     });
 
   const shared = once(async () => {
-    const main = beside("_main", SCRIPTS);
+    const main = scriptOf("_main");
     return { ...await scripts.shell(), main: main && await scriptUrl(main) };
   });
 
@@ -92,10 +86,10 @@ export function createAssets(
       for (const { id } of [page.template, ...page.layouts].reverse()) {
         // What has no container of its own is part of the layer around it.
         if (containers.includes(id)) scope = id;
-        const sheet = beside(id, sheetEndings);
+        const sheet = sheetOf(id);
         const href = sheet && await sheetUrl(sheet, scope);
         if (href) found.styles.push(href);
-        const script = containers.length > 0 && beside(id, SCRIPTS);
+        const script = containers.length > 0 && scriptOf(id);
         if (script) found.scripts.push({ src: await scriptUrl(script), scope });
       }
       return found;
@@ -106,4 +100,21 @@ export function createAssets(
       return { shell, build, main, preloads: [...new Set(preloads)] };
     },
   };
+}
+
+/** A function that gives the absolute path of the file with one of these endings beside an id. */
+function finder(
+  files: ReadonlySet<string>,
+  { input, endings }: { input: string; endings: string[] },
+): (id: string) => string | undefined {
+  const byId = new Map<string, string>();
+  for (const ending of endings.toReversed()) {
+    for (const path of files) {
+      if (!path.endsWith(ending)) continue;
+      const id = path.slice(0, -ending.length);
+      // An id may have its accents composed where the name on disk does not.
+      for (const form of [id, id.normalize()]) byId.set(form, resolve(input, path));
+    }
+  }
+  return (id) => byId.get(id);
 }

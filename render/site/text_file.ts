@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type { ReadingRegistry } from "../config/reading_api.ts";
 import { SiteError } from "../site_error.ts";
 import { decodeText } from "./decode_text.ts";
@@ -7,8 +7,8 @@ import { decodeText } from "./decode_text.ts";
 /** The largest page, layout, include or data file, in megabytes. */
 const MAX_MEGABYTES = 128;
 
-/** Most files are smaller than this many bytes, and so need only one read and no look at their size. */
-const SMALL = 16 * 1024;
+/** Room for one read. Most files fit, and so need no second and no look at their size. */
+const FIRST_READ = new Uint8Array(64 * 1024);
 
 /** What reading a file needs of the registry. */
 export interface Reading extends ReadingRegistry {
@@ -33,15 +33,10 @@ export function readText(file: string, reading: Reading = {}): string {
 
 /** Reads a source file's bytes, unless it is over the limit. */
 export function readBytes(file: string): Buffer {
-  const handle = openSync(file, "r");
-  try {
-    const start = Buffer.allocUnsafe(SMALL);
-    const length = readSync(handle, start, 0, SMALL, null);
-    if (length < SMALL) return start.subarray(0, length);
-    if (fstatSync(handle).size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
-  } finally {
-    closeSync(handle);
-  }
+  using handle = Deno.openSync(file);
+  const length = handle.readSync(FIRST_READ) ?? 0;
+  if (length < FIRST_READ.length) return Buffer.from(FIRST_READ.subarray(0, length));
+  if (handle.statSync().size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
   throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
     file,
     hint: "Split it up, or copy it to the output with addPassthroughCopy.",
