@@ -1,25 +1,23 @@
-import { IN_HEAD, nestsInForeign, nestsInHtml, RAW_TEXT, VOID, WITHOUT_TEXT } from "./nesting.ts";
+import { isOpen, nestsInForeign, nestsInHtml, type Rules, rulesOf } from "./nesting.ts";
 import type { Container, Outline } from "./outline.ts";
 
 const SPACE = "[ \\t\\n\\r\\f]";
 const NAME = `[^ \\t\\n\\r\\f"'<>/=]+`;
-const VALUE = `"([^"]*)"|'([^']*)'|([^ \\t\\n\\r\\f"'>][^ \\t\\n\\r\\f>]*)(?=${SPACE}|>)`;
-const ATTRIBUTE = `${SPACE}+(${NAME})(?:=(?:${VALUE}))?`;
-const ATTRIBUTES = `(?:${ATTRIBUTE.replace(/\((?!\?)/g, "(?:")})*`;
+const VALUE = `"([^"]*)"|'([^']*)'|([^ \\t\\n\\r\\f"'>][^ \\t\\n\\r\\f>]*)(?=${SPACE}|>|$)`;
+const ATTRIBUTE = new RegExp(`${SPACE}+(${NAME})(?:=(?:${VALUE}))?`, "y");
+const ATTRIBUTES = `(?:${ATTRIBUTE.source.replace(/\((?!\?)/g, "(?:")})*`;
 const COMMENT = "<!--(?!-?>)(?:[^-]|-(?!-!?>))*-->";
 const GAP = `(?:${SPACE}|${COMMENT})*`;
 
 const OPENING = new RegExp(
-  `^${GAP}(?:<!doctype[^>]*>)?${GAP}<html(${ATTRIBUTES})${SPACE}*>${GAP}<head>`,
-  "i",
+  `${GAP}(?:<!doctype[^>]*>)?${GAP}<html(${ATTRIBUTES})${SPACE}*>${GAP}<head>`,
+  "iy",
 );
-const MIDDLE = new RegExp(`^</head>${GAP}<body(${ATTRIBUTES})${SPACE}*>`, "i");
-const CLOSING = new RegExp(`^</body>${SPACE}*(?:</html>${SPACE}*)?$`, "i");
-/** A tag, a comment, or else the start of any other markup. */
-const TOKEN = new RegExp(
-  `<(/?)([a-zA-Z][a-zA-Z0-9:-]*)(${ATTRIBUTES})${SPACE}*(/?)>|(${COMMENT})|<[a-zA-Z/!?]`,
-  "g",
-);
+const MIDDLE = new RegExp(`</head>${GAP}<body(${ATTRIBUTES})${SPACE}*>`, "iy");
+const CLOSING = new RegExp(`</body>${SPACE}*(?:</html>${SPACE}*)?$`, "iy");
+const START_TAG = new RegExp(`<([a-zA-Z][a-zA-Z0-9:-]*)(${ATTRIBUTES})${SPACE}*(/?)>`, "y");
+/** A comment, or a `<` that is only text. */
+const NO_TAG = new RegExp(`${COMMENT}|<(?![a-zA-Z/!?])`, "y");
 
 /**
  * Outlines a document many times faster than a full parser, by matching tags. It gives nothing
@@ -27,11 +25,11 @@ const TOKEN = new RegExp(
  */
 export function scanOutline(text: string): Outline | undefined {
   // A browser drops null characters.
-  const opening = text.includes("\0") ? null : OPENING.exec(text);
+  const opening = text.includes("\0") ? null : matchAt(OPENING, text, 0);
   const head = opening && scanElement(text, { name: "head", start: opening[0].length });
-  const middle = head && MIDDLE.exec(text.slice(head.end));
+  const middle = head && matchAt(MIDDLE, text, head.end);
   const body = middle && scanElement(text, { name: "body", start: head.end + middle[0].length });
-  if (!body || !CLOSING.test(text.slice(body.end))) return undefined;
+  if (!body || head.containers.length > 0 || !matchAt(CLOSING, text, body.end)) return undefined;
   const htmlAttributes = readAttributes(opening[1]!);
   const bodyAttributes = readAttributes(middle[1]!);
   return htmlAttributes && bodyAttributes && {
@@ -48,82 +46,93 @@ function scanElement(
   text: string,
   root: { name: "head" | "body"; start: number },
 ): { end: number; containers: Container[] } | undefined {
-  const tokens = new RegExp(TOKEN);
-  const open: string[] = [root.name];
+  const open: Rules[] = [rulesOf(root.name)];
   const containers: Container[] = [];
   const unclosed: { container: Container; depth: number; inside: number }[] = [];
   /** How many elements are open outside the SVG or MathML that we are in, or else 0. */
   let foreignDepth = 0;
+  let position = root.start;
 
-  for (let position = root.start;; position = tokens.lastIndex) {
-    tokens.lastIndex = position;
-    const token = tokens.exec(text);
-    if (!token) return undefined;
+  while (position >= 0) {
+    const start = text.indexOf("<", position);
     const parent = open[open.length - 1]!;
-    if (WITHOUT_TEXT.has(parent) && !isBlank(text.slice(position, token.index))) return undefined;
-    if (token[5]) continue;
-    const name = token[2]?.toLowerCase();
-    if (!name) return undefined;
+    if (start < 0 || parent.refusesText && !isBlank(text.slice(position, start))) break;
 
-    if (token[1]) {
-      if (open.pop() !== name) return undefined;
-      if (open.length === 0) return { end: token.index, containers };
+    if (text[start + 1] === "/") {
+      position = start + parent.name.length + 3;
+      if (!isEndOf(text, start, parent) || text[position - 1] !== ">") break;
+      open.pop();
+      if (open.length === 0) return { end: start, containers };
       if (open.length === foreignDepth) foreignDepth = 0;
       if (unclosed.at(-1)?.depth !== open.length) continue;
       const { container, inside } = unclosed.pop()!;
-      container.end = tokens.lastIndex;
-      container.empty = text.slice(inside, token.index).trim() === "";
+      container.end = position;
+      container.empty = text.slice(inside, start).trim() === "";
       continue;
     }
 
-    const nests = foreignDepth ? nestsInForeign(name, open) : nestsInHtml(name, open);
-    if (!nests || parent === "head" && !IN_HEAD.has(name)) return undefined;
-    const isForeign = foreignDepth > 0 || name === "svg" || name === "math";
-    const isClosed = isForeign ? token[4] === "/" : VOID.has(name);
-    const isRaw = !isForeign && RAW_TEXT.has(name);
-    if (/data-page/i.test(token[3]!)) {
-      const attributes = readAttributes(token[3]!);
-      if (!attributes || isClosed || isRaw || isForeign || root.name === "head") return undefined;
-      if (name === "template" || open.includes("template")) return undefined;
+    const tag = matchAt(START_TAG, text, start);
+    if (!tag) {
+      const other = matchAt(NO_TAG, text, start)?.[0];
+      if (!other || other === "<" && parent.refusesText) break;
+      position = start + other.length;
+      continue;
+    }
+    position = start + tag[0].length;
+    const element = rulesOf(tag[1]!);
+    if (!(foreignDepth ? nestsInForeign(element, open) : nestsInHtml(element, open))) break;
+    const isForeign = foreignDepth > 0 || element.startsForeign;
+    const isClosed = isForeign ? tag[3] === "/" : element.isVoid;
+    const isRaw = !isForeign && element.isRaw;
+    if (tag[2] && /data-page/i.test(tag[2])) {
+      const attributes = readAttributes(tag[2]);
+      if (!attributes || isClosed || isRaw || isForeign) break;
+      if (isOpen("template", [...open, element])) break;
       const id = attributes["data-page"];
       if (id !== undefined) {
-        const container = { id, start: token.index, end: 0, empty: false };
+        const container = { id, start, end: 0, empty: false };
         containers.push(container);
-        unclosed.push({ container, depth: open.length, inside: tokens.lastIndex });
+        unclosed.push({ container, depth: open.length, inside: position });
       }
     }
     if (isClosed) continue;
     if (isForeign) foreignDepth ||= open.length;
-    open.push(name);
-    if (!isRaw) continue;
-    const end = rawTextEnd(text, { name, start: tokens.lastIndex });
-    if (end === undefined) return undefined;
-    tokens.lastIndex = end;
+    open.push(element);
+    if (isRaw) position = rawTextEnd(text, position, element);
   }
+  return undefined;
 }
 
-function rawTextEnd(
-  text: string,
-  { name, start }: { name: string; start: number },
-): number | undefined {
+function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
+  pattern.lastIndex = position;
+  return pattern.exec(text);
+}
+
+/** Whether the end tag at an offset starts with an element's name, in whatever case. */
+function isEndOf(text: string, offset: number, { name }: Rules): boolean {
+  const start = offset + 2;
+  return text.startsWith(name, start) ||
+    text.slice(start, start + name.length).toLowerCase() === name;
+}
+
+/** Where the end tag of a script or the like is, or -1 if that is not certain. */
+function rawTextEnd(text: string, start: number, element: Rules): number {
   let end = text.indexOf("</", start);
-  while (end >= 0 && text.slice(end + 2, end + 2 + name.length).toLowerCase() !== name) {
-    end = text.indexOf("</", end + 2);
-  }
+  while (end >= 0 && !isEndOf(text, end, element)) end = text.indexOf("</", end + 2);
   // After `<!--`, a script's end tag may not be its end.
-  return end < 0 || name === "script" && text.slice(start, end).includes("<!--") ? undefined : end;
+  return element.name === "script" && text.slice(start, end).includes("<!--") ? -1 : end;
 }
 
 /** A tag's attributes, unless any would need decoding. */
 function readAttributes(text: string): Record<string, string> | undefined {
   if (/[&\r]/.test(text)) return undefined;
-  const attributes = new Map<string, string>();
-  for (const [, name, double, single, bare] of `${text}>`.matchAll(new RegExp(ATTRIBUTE, "g"))) {
-    if (/[^\w:.@-]/.test(name!)) return undefined;
-    const key = name!.toLowerCase();
-    if (!attributes.has(key)) attributes.set(key, double ?? single ?? bare ?? "");
+  const attributes: Record<string, string> = {};
+  for (let at = 0, match; (match = matchAt(ATTRIBUTE, text, at)); at += match[0].length) {
+    const name = match[1]!.toLowerCase();
+    if (!/^[a-z:@][\w:.-]*$/i.test(match[1]!)) return undefined;
+    if (!Object.hasOwn(attributes, name)) attributes[name] = match[2] ?? match[3] ?? match[4] ?? "";
   }
-  return Object.fromEntries(attributes);
+  return attributes;
 }
 
 function isBlank(text: string): boolean {

@@ -1,11 +1,15 @@
-import { createReadStream } from "node:fs";
-import { Readable } from "node:stream";
 import { contentType, isCompressible } from "./content_type.ts";
 import type { BoundedCache } from "./bounded_cache.ts";
 import { isFresh, type Payload, sendPayload, toPayload } from "./payload.ts";
 
 /** Text files up to this size are kept in memory with their compressed forms. */
 const MAX_CACHED = 2 * 1024 * 1024;
+
+/** Offsets of bytes, ends included. */
+interface Range {
+  start: number;
+  end: number;
+}
 
 /** How to send a file. */
 export interface FileOptions {
@@ -49,12 +53,27 @@ export async function sendFile(
   }
   if (range) headers.set("content-range", `bytes ${range.start}-${range.end}/${size}`);
   headers.set("content-length", String(range ? range.end - range.start + 1 : size));
-  const body = request.method === "HEAD" ? null : Readable.toWeb(createReadStream(file, range));
-  return new Response(body as BodyInit | null, { status: range ? 206 : 200, headers });
+  const body = request.method === "HEAD" ? null : await streamOf(file, range);
+  return new Response(body, { status: range ? 206 : 200, headers });
 }
 
-/** Reads one range of bytes, ends included. Several, or a malformed one, get the whole file. */
-function parseRange(header: string, size: number): { start: number; end: number } | undefined {
+async function streamOf(file: string, range?: Range): Promise<ReadableStream<Uint8Array>> {
+  const handle = await Deno.open(file);
+  if (!range) return handle.readable;
+  await handle.seek(range.start, Deno.SeekMode.Start);
+  let left = range.end - range.start + 1;
+  return handle.readable.pipeThrough(
+    new TransformStream({
+      transform(piece, controller) {
+        controller.enqueue(piece.subarray(0, left));
+        if ((left -= piece.length) <= 0) controller.terminate();
+      },
+    }),
+  );
+}
+
+/** Reads one range. Several, or a malformed one, get the whole file. */
+function parseRange(header: string, size: number): Range | undefined {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header.trim()) ?? [];
   if (!first) return last ? { start: Math.max(0, size - Number(last)), end: size - 1 } : undefined;
   if (last && Number(last) < Number(first)) return undefined;

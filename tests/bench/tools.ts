@@ -1,6 +1,6 @@
 /** How each tool is run, and how a whole process is measured. */
 
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { run, start } from "../support/programs.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
@@ -46,10 +46,10 @@ export const bareHono = (
 /** The middle value. */
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-/** Removes a site's output and caches. */
+/** Moves a site's output and caches away. For a while after a deletion, ext4 makes files slowly. */
 export function clean(cwd) {
   for (const name of ["_site", "public", "resources", ".slinkit", ".cache"]) {
-    rmSync(join(cwd, name), { recursive: true, force: true });
+    if (existsSync(join(cwd, name))) renameSync(join(cwd, name), join(writeSite({}), name));
   }
 }
 
