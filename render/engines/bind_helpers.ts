@@ -1,11 +1,11 @@
 import type { Helper } from "../config/template_registry.ts";
-import type { Data } from "../data.ts";
-import { messageOf } from "../site_error.ts";
+import { type Data, isPlainObject } from "../data.ts";
+import { messageOf, SiteError } from "../site_error.ts";
 import { unknownHelper } from "./faults.ts";
 import { callHelper, helperThis } from "./helpers.ts";
 import type { Await } from "./replay.ts";
 
-/** Gives the variables through which one render calls helpers. */
+/** Gives one render's variables: its data, and the helpers that it calls. */
 export type Binder = (data: Data, awaited: Await) => Data;
 
 /**
@@ -23,7 +23,15 @@ export function binderFor(code: string, helpers: Helper[]): Binder {
         (...args: unknown[]) =>
           awaited(helper.name, args, () => callHelper(helper, helperThis(data), args)),
       ]));
-    return all ? { ...bind(bare), filters: bind(all) } : bind(bare);
+    const bound = bind(bare);
+    const variables: Data = { ...bound, ...all && { filters: bind(all) }, ...data };
+    // `eleventyNavigation` is both a filter and a page's entry, and a layout may use both.
+    for (const name in bound) {
+      if (!isPlainObject(data[name])) continue;
+      const fields = Object.getOwnPropertyDescriptors(data[name]);
+      variables[name] = Object.defineProperties(bound[name], fields);
+    }
+    return variables;
   };
 }
 
@@ -32,5 +40,10 @@ export function explainCall(error: unknown, helpers: Helper[]): unknown {
   const name = error instanceof TypeError &&
     /^(?:filters\.)?([\w$]+) is not a function$/.exec(messageOf(error))?.[1];
   if (!name) return error;
+  if (helpers.some((it) => it.name === name)) {
+    return new SiteError(`"${name}" is data on this page, which hides the helper of that name.`, {
+      hint: `Call it as filters.${name}(…).`,
+    });
+  }
   return unknownHelper(name, { kind: "filter or shortcode", known: helpers.map((it) => it.name) });
 }

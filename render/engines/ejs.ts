@@ -61,7 +61,7 @@ export async function createEjs(registry: Registry): Promise<Engine> {
         const partial = remember(included, `${folder}\n${name}`, () => load(name, folder));
         return partial({ ...data, ...more }, { awaited, depth: depth + 1 });
       };
-      const locals = { ...bind(data, awaited), ...data };
+      const locals = bind(data, awaited);
       return template.call(options.context, locals, options.escape, include, fail);
     };
   }

@@ -134,3 +134,16 @@ Deno.test("a layout that reads slinkit.page but writes no container is warned of
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /^_layouts\/index\.pug:3: .*no element/);
 });
+
+Deno.test("Pug can call eleventyNavigation on a page that has an entry of that name", async () => {
+  const { get } = await openSite({
+    "a.pug": "---\neleventyNavigation: { key: A }\n---\n" +
+      "| #{eleventyNavigation(collections.all)[0].url} #{eleventyNavigation.key}",
+  });
+  assert.equal(await get("/a/"), "/a/ A");
+});
+
+Deno.test("a helper that data hides is reported with the way to reach it", async () => {
+  const report = await exportErrors({ "a.pug": "---\nslug: a\n---\np= slug('B')" });
+  assert.match(report, /^a\.pug:4: "slug" is data.*\n.*filters\.slug/);
+});

@@ -50,7 +50,7 @@ export function createPug(registry: Registry, engines: Engines): Engine {
         `${code}\nreturn template;`,
       )(fail);
       const bind = binderFor(code, helpers);
-      return (data) => replay((awaited) => template({ ...bind(data, awaited), ...data }));
+      return (data) => replay((awaited) => template(bind(data, awaited)));
     },
   };
 }
