@@ -1,7 +1,8 @@
-import { CONCURRENCY, DWELL } from "./limits.ts";
+import { CONCURRENCY, DWELL, TIMEOUT } from "./limits.ts";
 import { destinationOf, linkOf, setting } from "./links.ts";
 import { find } from "./markup.ts";
-import { debounced } from "./wait.ts";
+
+import { debounced, within } from "./wait.ts";
 
 /** Resolves once a page is ready, or it is clear that it won't be. */
 export type Prefetch = (url: string | URL) => Promise<void>;
@@ -13,8 +14,10 @@ export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
   async function prefetch(to: string | URL): Promise<void> {
     const url = new URL(to, document.baseURI);
     if ((navigator as { connection?: { saveData: boolean } }).connection?.saveData) return;
-    // A failure is dealt with if the page is ever visited.
-    const done = Promise.all([lanes.shift()]).then(() => load(url)).catch(() => {});
+    // A failure is dealt with if the page is ever visited. A file that stalls must not keep a lane.
+    const done = Promise.all([lanes.shift()]).then(() => within(TIMEOUT, load(url))).catch(
+      () => {},
+    );
     lanes.push(done);
     await done;
   }

@@ -32,6 +32,8 @@ function instrument(withoutViewTransitions) {
 
 /** What a visit and a fresh load must agree on. Attributes and classes have no order. */
 function describePage() {
+  // The pointer rests on a link, and the shell's own tags for that prefetch have yet to go.
+  if ($(`head > link[rel$=preload][href^="${location.origin}"]`)) return undefined;
   const describe = (node) => {
     if (!node.attributes) {
       return node.data.trim() && `${node.nodeName} ${node.data.trim()}`;
@@ -82,7 +84,12 @@ export async function openTab(context, { host, mode }) {
     await until(() => counts.loads > before, PATIENCE);
   }
 
-  const run = (code, argument) => page.evaluate(code, argument);
+  /** Runs code in the page. Playwright itself would wait for ever for code that never returns. */
+  function run(code, argument, limit = PATIENCE) {
+    const { promise: late, reject } = Promise.withResolvers();
+    const timer = setTimeout(() => reject(new Error(`Never returned: ${code}`)), limit);
+    return Promise.race([page.evaluate(code, argument), late]).finally(() => clearTimeout(timer));
+  }
   const tab = {
     page,
     host,
@@ -100,11 +107,12 @@ export async function openTab(context, { host, mode }) {
     forward: () => viewing(() => run(() => history.forward())),
     prefetch: (href) => run(async (it) => (await shell()).prefetch(it), href),
     /** Waits for a condition in the page, across real navigations too. */
-    until: (code, argument) => until(() => run(code, argument).catch(() => false), PATIENCE),
+    until: (code, argument) =>
+      until(() => run(code, argument, PATIENCE / 10).catch(() => false), PATIENCE),
     path: () => run(() => location.href.slice(location.origin.length)),
     text: (selector) => run((it) => $(it).textContent.trim(), selector),
     log: () => run(() => log.splice(0)),
-    describe: () => run(describePage),
+    describe: () => until(() => run(describePage), PATIENCE),
     /** What another tab shows for a path. */
     async fresh(path) {
       await using other = await openTab(context, { host, mode });
