@@ -68,8 +68,9 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
     clear: () => entries.clear(),
     save() {
       const file = join(stateFolder(root), FILE);
-      writeFileSync(`${file}.new`, JSON.stringify({ version: VERSION, entries: [...entries] }));
-      renameSync(`${file}.new`, file);
+      const draft = `${file}.${Deno.pid}`;
+      writeFileSync(draft, JSON.stringify({ version: VERSION, entries: [...entries] }));
+      renameSync(draft, file);
     },
   };
 }

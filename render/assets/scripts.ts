@@ -6,6 +6,7 @@ import { SiteError } from "../site_error.ts";
 import { buildAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import type { Bundle } from "./bundle_scripts.ts";
+import { shellBundle } from "./shell.ts";
 
 /** The shell and a site's scripts, bundled when a page first needs any. */
 export interface Scripts {
@@ -22,7 +23,7 @@ export function createScripts(registry: Registry, list: () => string[]): Scripts
   const urls = new Map<string, Promise<string[]>>();
 
   const shellName = once(async () => {
-    const build = async () => (await import("./bundle_scripts.ts")).bundleShell(minify);
+    const build = () => shellBundle(registry.mode);
     return (await buildAssets(registry, { key: "shell", build })).entries[0]![0]!;
   });
 

@@ -1,0 +1,35 @@
+import { join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Build, createBuildCache } from "../build_cache.ts";
+import type { Mode } from "../config/registry.ts";
+import type { Bundle } from "./bundle_scripts.ts";
+
+/** The files that say how the shell is bundled, and by which release of the bundler. */
+const SETTINGS = [
+  new URL("./bundle_scripts.ts", import.meta.url),
+  new URL("../../deno.lock", import.meta.url),
+];
+
+/**
+ * The bundled shell. It is the same for every site, and starting the bundler takes longer than a
+ * small export. So it is kept beside Slinkit's own source, for as long as that is unchanged.
+ */
+export async function shellBundle(mode: Mode): Promise<Build<Bundle>> {
+  const home = join(import.meta.dirname!, "../..");
+  const minify = mode !== "dev";
+  const builds = createBuildCache(home, { saved: true });
+  let isNew = false;
+  const { value, inputs } = await builds.get(`shell ${minify}`, async () => {
+    isNew = true;
+    const built = await (await import("./bundle_scripts.ts")).bundleShell(minify);
+    const value = { value: built.value, inputs: built.inputs.map((file) => relative(home, file)) };
+    return { value, inputs: [...built.inputs, ...SETTINGS.map((url) => fileURLToPath(url))] };
+  });
+  try {
+    // A server writes no file.
+    if (isNew && mode !== "serve") builds.save();
+  } catch {
+    // Slinkit may be installed where we can't write. The shell is then bundled on each run.
+  }
+  return { value, inputs: inputs.map((path) => join(home, path)) };
+}
