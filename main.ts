@@ -2,19 +2,19 @@
 
 import { existsSync } from "node:fs";
 import process from "node:process";
+import type { Ending } from "./server/cli/ending.ts";
 import { type Command, parseCommand } from "./server/cli/parse_command.ts";
-import { report } from "./server/cli/report.ts";
 
-/** Each command is imported only when it is run, so that none pays for another's libraries. */
-const COMMANDS: Record<Command["name"], () => Promise<{ run(command: Command): unknown }>> = {
-  dev: () => import("./server/cli/dev_command.ts"),
-  check: () => import("./server/cli/check_command.ts"),
-  serve: () => import("./server/cli/serve_command.ts"),
-  build: () => import("./server/cli/build_command.ts"),
-  init: () => import("./server/cli/init_command.ts"),
-  help: () => import("./server/cli/help_command.ts"),
-  version: () => import("./server/cli/version_command.ts"),
-  export: () => import("./server/cli/export_command.ts"),
+/** Paths and not `import()` calls, for which Deno would load every command's modules at start. */
+const COMMANDS: Record<Command["name"], string> = {
+  dev: "./server/cli/dev_command.ts",
+  serve: "./server/cli/serve_command.ts",
+  export: "./server/cli/export_command.ts",
+  build: "./server/cli/build_command.ts",
+  check: "./server/cli/check_command.ts",
+  init: "./server/cli/init_command.ts",
+  help: "./server/cli/help_command.ts",
+  version: "./server/cli/version_command.ts",
 };
 
 // Our own tasks run in the checkout, and `deno task` notes in INIT_CWD where they were typed.
@@ -26,10 +26,12 @@ try {
     Deno.chdir(command.root);
     if (existsSync(".env")) process.loadEnvFile(".env");
   }
-  const ending = await (await COMMANDS[command.name]()).run(command);
+  const { run } = await import(COMMANDS[command.name]);
+  const ending: Ending | undefined = await run(command);
   // The site's own code may have left a timer or a connection open.
   if (ending !== "drain") Deno.exit();
 } catch (error) {
+  const { report } = await import("./server/cli/report.ts");
   report(error, { cwd, trace: Deno.args.includes("--trace") });
   Deno.exit(1);
 }

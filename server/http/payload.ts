@@ -1,4 +1,4 @@
-import { brotliCompressSync, constants, gzipSync } from "node:zlib";
+import process from "node:process";
 import type { Body } from "../../render/config/registry.ts";
 import { contentHash } from "../../render/hash.ts";
 import { isCompressible } from "./content_type.ts";
@@ -66,6 +66,8 @@ function chooseEncoding(request: Request): "br" | "gzip" | undefined {
 }
 
 function compress(bytes: Bytes, encoding: "br" | "gzip"): Bytes {
+  // Loaded here, because dev never compresses.
+  const { brotliCompressSync, constants, gzipSync } = process.getBuiltinModule("node:zlib");
   const params = { [constants.BROTLI_PARAM_QUALITY]: 5 };
   // A copy, because zlib's result is a view on a larger buffer, which the cache would keep alive.
   return new Uint8Array(
