@@ -4,6 +4,7 @@ import * as esbuild from "esbuild";
 import { launchChromium } from "../support/chromium.ts";
 import { serve, staticFiles } from "../support/hosts.ts";
 import { exported } from "../support/sites.ts";
+import { until } from "../support/until.ts";
 import { PLAIN } from "./plain_site.ts";
 import { median } from "./tools.ts";
 
@@ -39,10 +40,12 @@ async function clickThrough(browser, files) {
   await using host = serve(staticFiles((await exported(files)).output));
   await using page = await browser.newPage();
   await page.goto(`${host.origin}/posts/post-0/`, { waitUntil: "networkidle" });
-  const times = [];
+  const [times, fetched] = [[], []];
+  page.on("requestfinished", (request) => fetched.push(request.url()));
   for (let n = 1; n < POSTS; n++) {
     await page.mouse.move(0, 0);
-    await Promise.all([page.waitForResponse(new RegExp(`post-${n}\\b`)), page.hover("#next")]);
+    await page.hover("#next");
+    await until(() => fetched.some((url) => new RegExp(`post-${n}\\b`).test(url)));
     await page.waitForTimeout(100);
     times.push(
       await page.evaluate((n) =>
