@@ -9,6 +9,9 @@ import { collectionFilters } from "./collection_filters.ts";
 /** How many slugs are remembered: making one takes longer than rendering a small page. */
 const MAX_SLUGS = 10_000;
 
+/** Text that needs no transliteration, which is slow. A lone s or t would join the word before it. */
+const PLAIN_WORDS = /^[a-z\d]+(?:[ -](?![st]\b)[a-z\d]+)*$/i;
+
 /** Eleventy's built-in filters. */
 export function filters(config: Config): void {
   const older = once(() => createRequire(import.meta.url)("slugify"));
@@ -18,7 +21,11 @@ export function filters(config: Config): void {
   );
   config.addFilter(
     "slugify",
-    slugFilter((text, options) => slugify(text, { decamelize: false, ...options })),
+    slugFilter((text, options) =>
+      !options && PLAIN_WORDS.test(text)
+        ? text.toLowerCase().replaceAll(" ", "-")
+        : slugify(text, { decamelize: false, ...options })
+    ),
   );
   config.addFilter("url", (given: unknown, prefix?: unknown) => {
     const url = String(given || "");

@@ -1,11 +1,14 @@
 import { SiteError } from "../../render/site_error.ts";
 import { createFileWriter, type Folders, type Write } from "./write_files.ts";
 
-/** How many files go to the worker at a time. An export with fewer starts no worker. */
-const BATCH = 200;
+/** An export with fewer files than this starts no worker. */
+const FIRST_BATCH = 200;
+
+/** How many files go to the worker at a time. A larger batch lives long enough to be costly to free. */
+const BATCH = 32;
 
 /** How many batches may wait for a slow disk, which bounds the memory that they take. */
-const MAX_WAITING = 16;
+const MAX_WAITING = 64;
 
 /** Writes files in order, on another thread, so that the disk's time overlaps with rendering. */
 export interface WriteQueue {
@@ -44,7 +47,7 @@ export function createWriteQueue(folders: Folders): WriteQueue {
 
   return {
     add(write) {
-      if (batch.push(write) >= BATCH) send();
+      if (batch.push(write) >= (worker ? BATCH : FIRST_BATCH)) send();
     },
     keepUp: () => waiting.length > MAX_WAITING ? waiting[0]!.promise : undefined,
     async flush() {
