@@ -9,8 +9,8 @@ import { collectionFilters } from "./collection_filters.ts";
 /** How many slugs are remembered: making one takes longer than rendering a small page. */
 const MAX_SLUGS = 10_000;
 
-/** Text that needs no transliteration, which is slow. A lone s or t would join the word before it. */
-const PLAIN_WORDS = /^[a-z\d]+(?:[ -](?![st]\b)[a-z\d]+)*$/i;
+/** Text that needs no transliteration, which is slow. */
+const PLAIN_WORDS = /^[a-z\d]+(?:[ -][a-z\d]+)*$/i;
 
 /** Eleventy's built-in filters. */
 export function filters(config: Config): void {

@@ -62,8 +62,14 @@ function listInput(registry: Registry): string[] {
   const output = folderOf(registry, "output");
   const skipped = [".git", ".slinkit", registry.ignores.has(NODE_MODULES) && "node_modules"];
   const skip = (folder: string): boolean =>
-    skipped.includes(posix.basename(folder)) || resolve(input, folder) === output;
+    skipped.includes(posix.basename(folder)) || resolve(input, folder) === output ||
+    registry.hosting && isExport(resolve(input, folder));
   return listFiles(input, skip).filter((path) => !isJunk(path, registry));
+}
+
+/** An earlier export to another `--output` has these host files. Its pages are not sources. */
+function isExport(folder: string): boolean {
+  return [".nojekyll", "_headers", "_redirects"].every((name) => existsSync(resolve(folder, name)));
 }
 
 function reservedTest({ dirs }: Registry): (path: string) => boolean {

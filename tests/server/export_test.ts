@@ -170,3 +170,9 @@ Deno.test("a large export, which another thread writes, is whole and can be repe
   assert.match(await exportErrors(root, { output: "_site" }), /longlong.* can't be written/);
   assert.deepEqual(readTree(join(root, "_site")), files);
 });
+
+Deno.test("an earlier export to another folder of the site is not taken for pages", async () => {
+  const root = writeSite(BLOG);
+  const first = await exportInPlace(root);
+  assert.deepEqual((await exported(root, { output: "out" })).files, first.files);
+});
