@@ -85,7 +85,7 @@ export async function openTab(context, { host, mode }) {
   }
 
   /** Runs code in the page. Playwright itself would wait for ever for code that never returns. */
-  function run(code, argument, limit = PATIENCE) {
+  function run(code, argument, limit = 4 * PATIENCE) {
     const { promise: late, reject } = Promise.withResolvers();
     const timer = setTimeout(() => reject(new Error(`Never returned: ${code}`)), limit);
     return Promise.race([page.evaluate(code, argument), late]).finally(() => clearTimeout(timer));

@@ -1,6 +1,7 @@
 /** A real Chromium: the one installed, or else the one in an npm package. It never skips. */
 
 import { existsSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
@@ -26,15 +27,25 @@ const FLAGS = [
 
 async function findChromium() {
   const chosen = Deno.env.get("CHROME_PATH");
-  if (chosen) return chosen;
+  if (chosen) return chosen === "npm" ? await unpackChromium() : chosen;
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   const installed = [...NAMES.flatMap((name) => folders.map((it) => join(it, name))), ...PLACES]
     .find((path) => existsSync(path));
   if (installed) return installed;
   if (Deno.build.os === "linux" && Deno.build.arch === "x86_64") {
-    return await (await import("@sparticuz/chromium")).default.executablePath();
+    return await unpackChromium();
   }
   throw new Error("The browser tests need Chrome or Chromium. Install one, or set CHROME_PATH.");
+}
+
+/** Test files run side by side, and none may start the browser while another is unpacking it. */
+async function unpackChromium() {
+  using lock = await Deno.open(join(tmpdir(), "slinkit-chromium.lock"), {
+    create: true,
+    write: true,
+  });
+  await lock.lock(true);
+  return await (await import("@sparticuz/chromium")).default.executablePath();
 }
 
 /** Starts a headless browser. Hold it with `await using`, or close it. */
