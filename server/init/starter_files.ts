@@ -15,10 +15,12 @@ export function starterFiles(): Map<string, string | Uint8Array> {
   }
   const { name, version, type, dependencies, devDependencies, optionalDependencies } =
     readPackageJson();
+  // Deno takes its settings from beside the file that it runs, so the copy needs them too.
+  const { nodeModulesDir, unstable, imports } = readPackageJson("deno.json");
   const config = new TextDecoder().decode(read("content/slinkit.config.ts"));
   return files
     .set(`${ENGINE}/package.json`, json({ name, version, type, dependencies, devDependencies }))
-    .set(`${ENGINE}/deno.json`, json({ nodeModulesDir: "manual" }))
+    .set(`${ENGINE}/deno.json`, json({ nodeModulesDir, unstable, imports }))
     .set("slinkit.config.ts", config.replace('"../build"', '"_site"'))
     .set("deno.json", json(denoConfig()))
     .set("netlify.toml", netlifyConfig(optionalDependencies["@deno/linux-x64-glibc"]))

@@ -18,6 +18,8 @@ if (!existsSync(join(output, "main.js"))) Deno.exit(1);
 // From a git URL, npm picks newer dependencies than the lockfile's. Their types must not stop it.
 if (!success) console.warn("Slinkit is installed without its type declarations.");
 
+// Packages without types get declarations here, in folders that would hide the real ones.
+rmSync(join(output, "node_modules"), { recursive: true, force: true });
 for (const path of listFiles(output)) {
   writeFileSync(join(output, path), toJavaScript(readFileSync(join(output, path), "utf8")));
 }

@@ -14,6 +14,9 @@ const binaries = join(tools, "node_modules/@deno");
 const FLOOR = join(binaries, readdirSync(binaries)[0]);
 const env = {
   PATH: FLOOR + delimiter + Deno.env.get("PATH"),
+
+  // Unlike later releases, this one doesn't trust the system's certificates by itself.
+  DENO_TLS_CA_STORE: "mozilla,system",
   PORT: "0",
   SLINKIT_HOST: "127.0.0.1",
 };
