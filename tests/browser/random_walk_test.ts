@@ -140,8 +140,9 @@ test("every step of a random walk ends as a fresh load does", async (tab) => {
   async function traverse(delta) {
     if (!entries[at + delta]) return;
     at += delta;
-    await tab.run((delta) => history.go(delta), delta);
-    // After a failed reply, the entry may be another document's.
+    // After a failed reply the entry may be another document's, and this one may be gone before it
+    // can answer. So it is the address below that shows whether the step was taken.
+    tab.page.evaluate((delta) => history.go(delta), delta).catch(() => {});
     await tab.until(
       (url) => location.pathname + location.search === url && !!$("[aria-live]"),
       entries[at],
