@@ -1,5 +1,5 @@
 import { createAssets } from "./assets/assets.ts";
-import { isBundleFile } from "./bundles/bundle_files.ts";
+import { isHashed } from "./is_hashed.ts";
 import type { Body, Registry } from "./config/registry.ts";
 import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./lifecycle.ts";
@@ -54,8 +54,7 @@ export async function siteOf(project: Project): Promise<Site> {
     routes: index.routes,
     render,
     async generated(path) {
-      const expected = registry.generatesAnywhere || isBundleFile(registry, path) ||
-        [...registry.generatedFolders].some((folder) => path.startsWith(folder));
+      const expected = registry.generatesAnywhere || isHashed(registry, path);
       if (expected && !registry.generated.has(path)) await renderAll();
       return await registry.generated.get(path)?.();
     },

@@ -25,11 +25,6 @@ export function defaultPath(registry: Registry, { id, format }: TemplatePaths): 
   return isIndex ? `${id.slice(0, id.lastIndexOf("/") + 1)}index.html` : `${id}/index.html`;
 }
 
-/** The URL path of an output path. */
-export function urlOfPath(path: string): string {
-  return withoutIndex(`/${path}`);
-}
-
 /** The output path that a permalink names, unless it names none inside the output folder. */
 export function pathOfLink(registry: Registry, link: string): string | undefined {
   const file = link.replace(/\/$/, "/index.html").replace(/^\/+/, "");

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { isBundleFile } from "../../render/bundles/bundle_files.ts";
+import { isHashed } from "../../render/is_hashed.ts";
 import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import type { Project } from "../../render/project.ts";
@@ -84,9 +84,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     broken = [];
     // A hashed name is right for ever, and an open tab may still ask for it.
     for (const path of registry.generated.keys()) {
-      const isHashed = [...registry.generatedFolders].some((folder) => path.startsWith(folder)) ||
-        isBundleFile(registry, path);
-      if (!isHashed && !declared.has(path)) registry.generated.delete(path);
+      if (!isHashed(registry, path) && !declared.has(path)) registry.generated.delete(path);
     }
     try {
       const site = await ownWrites.during(() => indexer.next(changes));

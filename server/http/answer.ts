@@ -1,5 +1,5 @@
 import { PREFETCH_HEADER } from "../../client/protocol.ts";
-import { isBundleFile } from "../../render/bundles/bundle_files.ts";
+import { isHashed } from "../../render/is_hashed.ts";
 import type { Site } from "../../render/load_site.ts";
 import { NOT_FOUND_PATHS } from "../../render/page/renderer.ts";
 import { isDynamic, type Page } from "../../render/site/page.ts";
@@ -82,9 +82,7 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
     if (body === undefined) return answerFile(question, await pluginFile(path));
     const type = contentType(path);
     const payload = await files(path, () => Promise.resolve(toPayload(body, { type })));
-    const isHashed = isBundleFile(registry, path) ||
-      [...registry.generatedFolders].some((folder) => path.startsWith(folder));
-    const lifetime = isHashed ? "immutable" : "deploy";
+    const lifetime = isHashed(registry, path) ? "immutable" : "deploy";
     return sendPayload(question.request, { payload, caching: caching(question, lifetime) });
   }
 
