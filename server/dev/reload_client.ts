@@ -46,6 +46,7 @@ export function followChanges(socketPath: string): void {
 
   async function swapStyles(): Promise<void> {
     swaps++;
+    document.addEventListener("slinkit:before-visit", loadInFull);
     const response = await fetch(location.href, { cache: "no-store" });
     if (isError || response.status >= 500) return reload();
     const next = new DOMParser().parseFromString(await response.text(), "text/html");
@@ -75,7 +76,6 @@ export function followChanges(socketPath: string): void {
       })
     ));
     for (const link of [...gone, ...wanted.map(twinOf)]) link?.remove();
-    document.addEventListener("slinkit:before-visit", loadInFull);
   }
 
   /** The shell's idea of the head is out of date after a swap, so the browser loads the next page. */

@@ -1,6 +1,7 @@
 /** Links, history, races, scrolling, focus, redirects and failures. */
 
 import assert from "node:assert/strict";
+import { mayLeave } from "../support/chromium.ts";
 import { until } from "../support/until.ts";
 import { browserSuite, container, rootLayout, withData } from "./suite.ts";
 
@@ -244,13 +245,10 @@ test("7: a page from the back/forward cache shows no pending state", async (tab)
   tab.host.hold(/b\.json/);
   await tab.follow("/b/");
   assert.equal(await tab.run(busy), true);
-  await tab.run(() => {
-    addEventListener(
-      "pageshow",
-      ({ persisted }) => globalThis.restored = persisted,
-    );
+  await mayLeave(tab.run(() => {
+    addEventListener("pageshow", ({ persisted }) => globalThis.restored = persisted);
     location.href = "/plain/";
-  });
+  }));
   await tab.until(() => !$("nav"));
   // The driver loses track of a restored page, so ask the browser itself.
   await evaluate("history.back()");

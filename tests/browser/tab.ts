@@ -1,6 +1,7 @@
 /** A browser tab, with what a reader does in it and what a test may ask of it. */
 
 import assert from "node:assert/strict";
+import { mayLeave } from "../support/chromium.ts";
 import { until } from "../support/until.ts";
 
 const PATIENCE = 30_000;
@@ -101,10 +102,10 @@ export async function openTab(context, { host, mode }) {
     open: (path) => viewing(() => page.goto(host.origin + path)),
     click: (selector) => viewing(() => page.click(selector)),
     /** Clicks a link without hovering over it, or scrolling to it. */
-    follow: (href, attributes) => run((it) => follow(...it), [href, attributes]),
+    follow: (href, attributes) => mayLeave(run((it) => follow(...it), [href, attributes])),
     visit: (href, attributes) => viewing(() => tab.follow(href, attributes)),
-    back: () => viewing(() => run(() => history.back())),
-    forward: () => viewing(() => run(() => history.forward())),
+    back: () => viewing(() => mayLeave(run(() => history.back()))),
+    forward: () => viewing(() => mayLeave(run(() => history.forward()))),
     prefetch: (href) => run(async (it) => (await shell()).prefetch(it), href),
     /** Waits for a condition in the page, across real navigations too. */
     until: (code, argument) =>

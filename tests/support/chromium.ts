@@ -52,3 +52,15 @@ async function unpackChromium() {
 export async function launchChromium(options = {}) {
   return await chromium.launch({ executablePath: await findChromium(), args: FLAGS, ...options });
 }
+
+/**
+ * Waits for page code that may load another document, which can end this one before it answers.
+ * So it is what the test sees next that shows whether the code did its work.
+ */
+export async function mayLeave(evaluation) {
+  try {
+    await evaluation;
+  } catch (error) {
+    if (!error.message.includes("Execution context was destroyed")) throw error;
+  }
+}

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { launchChromium } from "../../support/chromium.ts";
+import { launchChromium, mayLeave } from "../../support/chromium.ts";
 import { watchServer } from "../../support/cli.ts";
 import { CHECKOUT } from "../../support/sites.ts";
 import { startDev, until } from "./dev_site.ts";
@@ -61,7 +61,7 @@ Deno.test("the browser follows dev", async (t) => {
       "other.scss": "h1 { color: rgb(6, 6, 6) }",
     });
     await expect(tab, style("color"), "rgb(6, 6, 6)");
-    await tab.evaluate("history.back()");
+    await mayLeave(tab.evaluate("history.back()"));
     await expect(tab, style("color"), "rgb(4, 4, 4)");
     assert.equal(await tab.evaluate(style("marginTop")), "2px");
   });
