@@ -2,7 +2,7 @@ import { type BundleApi, bundleApi } from "../bundles/bundle_api.ts";
 import type { Data, Loose } from "../data.ts";
 import { customLanguage, type ExtensionOptions } from "../engines/custom.ts";
 import type { Engines } from "../engines/engines.ts";
-import type { MarkdownFeatures } from "../engines/markdown/markdown.ts";
+import type { MarkdownFeatures } from "../engines/markdown/library.ts";
 import { type RenderApi, renderApi } from "../engines/render_text.ts";
 import { transformAside } from "../page/transforms.ts";
 import { SiteError } from "../site_error.ts";
@@ -16,8 +16,15 @@ export interface TemplateApi extends RenderApi, BundleApi {
   addExtension(extensions: string | string[], options: ExtensionOptions): void;
   /** Uses this instance of a language's library in place of the built-in one. */
   setLibrary(language: string, library: Loose): void;
-  /** Calls a function with a language's library once it is loaded. */
-  amendLibrary(language: string, amend: Callback): void;
+  /**
+   * Calls a function with a language's library once it is loaded. `affects` tells which Markdown it
+   * can make a difference to, so that an export can render the rest on another thread. Default: all.
+   */
+  amendLibrary(
+    language: string,
+    amend: Callback,
+    options?: { affects?: (text: string) => boolean },
+  ): void;
   /** Sets options of LiquidJS. */
   setLiquidOptions(options: Data): void;
   /** With `builtin`, what can't be read in a shortcode's arguments is passed over, not an error. */
@@ -81,8 +88,8 @@ export function templateApi(registry: Registry, engines: Engines): TemplateApi {
       }
     },
     setLibrary: (language, library) => void registry.libraries.set(language.toLowerCase(), library),
-    amendLibrary(language, amend) {
-      registry.libraryAmendments.push({ language: language.toLowerCase(), amend });
+    amendLibrary(language, amend, { affects = () => true } = {}) {
+      registry.libraryAmendments.push({ language: language.toLowerCase(), amend, affects });
     },
     setLiquidOptions: optionsSetter("liquid"),
     setLiquidParameterParsing(behavior) {

@@ -1,7 +1,7 @@
 import { type Bundles, createBundles } from "../bundles/page_code.ts";
 import type { Data, Loose } from "../data.ts";
 import type { Language } from "../engines/engine.ts";
-import type { MarkdownFeatures } from "../engines/markdown/markdown.ts";
+import type { MarkdownFeatures } from "../engines/markdown/library.ts";
 import type { Callback } from "./registry.ts";
 
 /** A function that templates can call. */
@@ -33,7 +33,7 @@ export interface TemplateRegistry {
   /** By language, an instance of its library to use in place of ours. */
   libraries: Map<string, Loose>;
   /** Functions to call with a language's library once it is loaded. */
-  libraryAmendments: { language: string; amend: Callback }[];
+  libraryAmendments: { language: string; amend: Callback; affects: (text: string) => boolean }[];
   /** By language, the settings that only its engine understands. */
   engineOptions: Record<string, Data>;
   liquidParameterParsing: "legacy" | "builtin";

@@ -11,6 +11,8 @@ export interface Engines extends Values {
   compile(source: Source, syntax: readonly (string | Language)[]): Promise<Render>;
   /** The same, kept for as long as the source object is, or until `reset`. */
   compileOnce(source: Source, syntax: readonly string[]): Promise<Render>;
+  /** Says that text will probably be compiled, so that work on it can start on another thread. */
+  expect(source: Source, syntax: readonly string[]): void;
   /** Drops every compiled template, and every include that an engine has read. */
   reset(): void;
 }
@@ -72,6 +74,10 @@ export function createEngines(registry: Registry): Engines {
           forms.clear();
           throw error;
         }));
+    },
+    expect(source, syntax) {
+      syntax.map((name) => registry.languages.get(name))
+        .find((language) => !language?.isPlain?.(source.text, registry))?.expect?.(source);
     },
     // The engines themselves stay: a site's own library must not be amended twice.
     reset() {

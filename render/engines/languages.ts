@@ -1,13 +1,14 @@
 import type { Registry } from "../config/registry.ts";
 import type { Language } from "./engine.ts";
 import { javascript } from "./javascript.ts";
+import { markdownLanguage } from "./markdown/language.ts";
 
 /** Registers the built-in languages. Each imports its library only when a template needs it. */
 export function addBuiltInLanguages(registry: Registry): void {
   const javascriptAlias = { ...javascript, aliasOf: "11ty.js" };
   // The order is that in which a layout's name is tried with each extension.
   const languages: Record<string, Language> = {
-    md: { load: async (site) => (await import("./markdown/markdown.ts")).createMarkdown(site) },
+    md: markdownLanguage(registry),
     html: {
       load: () => Promise.resolve({ compile: ({ text }) => () => text }),
       isPlain: () => true,

@@ -1,4 +1,10 @@
-import { EXCERPT, type Manifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import {
+  EXCERPT,
+  type Layer,
+  type Manifest,
+  type Partial,
+  PROTOCOL,
+} from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import type { Registry } from "../config/registry.ts";
 import { escapeHtml } from "../escape_html.ts";
@@ -23,12 +29,14 @@ export interface Finishing {
   status: number;
   registry: Registry;
   assets: Assets;
+  /** The layers of the page that was finished before, which this one is likely to share. */
+  lastLayers?: Layer[];
 }
 
 /** Adds a page's styles, scripts and shell to its transformed HTML, and cuts its partial. */
 export async function finishDocument(
   html: string,
-  { page, openings, status, registry, assets }: Finishing,
+  { page, openings, status, registry, assets, lastLayers }: Finishing,
 ): Promise<{ body: string; partial?: Partial }> {
   if (openings.length === 0 && !html.includes("<template data-slinkit-")) return { body: html };
   const { styles, scripts } = await assets.of(page, openings.map(({ id }) => id));
@@ -51,7 +59,7 @@ export async function finishDocument(
     if (warning) registry.warn(warning);
   }
   const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
-  const layers = cutLayers(text, [body, ...containers]);
+  const layers = cutLayers(text, [body, ...containers], lastLayers);
 
   const added = (styled === html ? links : "") +
     preloads.map((href) => `<link rel="modulepreload" href="${escapeHtml(href)}">`).join("") +

@@ -15,14 +15,21 @@ export function nestedContainers({ body, containers }: Outline, ids: string[]): 
   return nested;
 }
 
-/** Cuts a document into one layer for each span, where each span holds the next. */
-export function cutLayers(text: string, spans: (Span & { id: string })[]): Required<Layer>[] {
+/**
+ * Cuts a document into one layer for each span, where each span holds the next. Those that are the
+ * same as in `last`, the layers of another page, need not be hashed again.
+ */
+export function cutLayers(
+  text: string,
+  spans: (Span & { id: string })[],
+  last: Layer[] = [],
+): Required<Layer>[] {
   return spans.map(({ id, start, end }, index) => {
     const inner = spans[index + 1];
     const html = inner
       ? text.slice(start, inner.start) + holeFor(text, inner) + text.slice(inner.end, end)
       : text.slice(start, end);
-    return { id, hash: contentHash(html), html };
+    return { id, hash: last[index]?.html === html ? last[index].hash : contentHash(html), html };
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Partial } from "../../client/protocol.ts";
+import type { Layer, Partial } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import { type Addition, collectCode } from "../bundles/page_code.ts";
 import type { Body } from "../config/registry.ts";
@@ -39,6 +39,8 @@ export function createRenderer(
   const compile = (layout: Template): Promise<Render> =>
     engines.compileOnce(layout, syntaxOf(registry, layout.format));
 
+  let lastLayers: Layer[] | undefined;
+
   /** Runs a step to its end. Each try starts from the bundled code that the step was given. */
   function step<T>(given: Addition[], run: () => Promise<T>): Promise<[T, Addition[]]> {
     return contents.settle(async () => {
@@ -61,10 +63,16 @@ export function createRenderer(
       if (registry.linters.size > 0) await contents.settle(() => runLinters(output, subject));
       const [body] = await step(additions, () => runTransforms(output, subject));
       if (typeof body !== "string") return { body, status };
-      return {
+      const finished = await finishDocument(body, {
+        page,
+        openings,
         status,
-        ...await finishDocument(body, { page, openings, status, registry, assets }),
-      };
+        registry,
+        assets,
+        lastLayers,
+      });
+      lastLayers = finished.partial?.layers;
+      return { body: finished.body, status, partial: finished.partial };
     } catch (error) {
       throw ledToBy(toSiteError(error, page.template.file), [page.template.file]);
     }

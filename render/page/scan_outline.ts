@@ -15,7 +15,10 @@ const OPENING = new RegExp(
 );
 const MIDDLE = new RegExp(`</head>${GAP}<body(${ATTRIBUTES})${SPACE}*>`, "iy");
 const CLOSING = new RegExp(`</body>${SPACE}*(?:</html>${SPACE}*)?$`, "iy");
-const START_TAG = new RegExp(`<([a-zA-Z][a-zA-Z0-9:-]*)(${ATTRIBUTES})${SPACE}*(/?)>`, "y");
+const TAG_NAME = /<[a-zA-Z][a-zA-Z0-9:-]*/y;
+const TAG_REST = new RegExp(`(${ATTRIBUTES})${SPACE}*(/?)>`, "y");
+/** What `TAG_REST` gives for most tags, which have no attribute. */
+const BARE = [">", "", ""];
 /** A comment, or a `<` that is only text. */
 const NO_TAG = new RegExp(`${COMMENT}|<(?![a-zA-Z/!?])`, "y");
 
@@ -71,21 +74,23 @@ function scanElement(
       continue;
     }
 
-    const tag = matchAt(START_TAG, text, start);
+    TAG_NAME.lastIndex = start;
+    const nameEnd = TAG_NAME.test(text) ? TAG_NAME.lastIndex : 0;
+    const tag = nameEnd && (text[nameEnd] === ">" ? BARE : matchAt(TAG_REST, text, nameEnd));
     if (!tag) {
       const other = matchAt(NO_TAG, text, start)?.[0];
       if (!other || other === "<" && parent.refusesText) break;
       position = start + other.length;
       continue;
     }
-    position = start + tag[0].length;
-    const element = rulesOf(tag[1]!);
+    position = nameEnd + tag[0]!.length;
+    const element = rulesOf(text.slice(start + 1, nameEnd));
     if (!(foreignDepth ? nestsInForeign(element, open) : nestsInHtml(element, open))) break;
     const isForeign = foreignDepth > 0 || element.startsForeign;
-    const isClosed = isForeign ? tag[3] === "/" : element.isVoid;
+    const isClosed = isForeign ? tag[2] === "/" : element.isVoid;
     const isRaw = !isForeign && element.isRaw;
-    if (tag[2] && /data-page/i.test(tag[2])) {
-      const attributes = readAttributes(tag[2]);
+    if (tag[1] && /data-page/i.test(tag[1])) {
+      const attributes = readAttributes(tag[1]);
       if (!attributes || isClosed || isRaw || isForeign) break;
       if (isOpen("template", [...open, element])) break;
       const id = attributes["data-page"];

@@ -3,10 +3,12 @@
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import { syntaxOf } from "../engines/engines.ts";
+import { once } from "../memo.ts";
 import { toSiteError } from "../site_error.ts";
 import { callError } from "./draft.ts";
 import type { ChainFinder } from "./layout_chain.ts";
 import type { Entry } from "./make_pages.ts";
+import type { Page } from "./page.ts";
 
 /** Completes the pages' computed data, checks it, and settles their layouts. A fault breaks one. */
 export async function finishPages(
@@ -14,9 +16,7 @@ export async function finishPages(
   { registry, findChain }: { registry: Registry; findChain: ChainFinder },
 ): Promise<void> {
   await finishComputing(entries);
-  if (registry.events.has("eleventy.contentMap")) {
-    await registry.events.emit("eleventy.contentMap", contentMap(entries));
-  }
+  await registry.events.emit("eleventy.contentMap", contentMap(entries.map(({ page }) => page)));
   for (const entry of entries) {
     if (entry.error) continue;
     const { page, draft } = entry;
@@ -59,11 +59,22 @@ async function checkSchema({ page: { data }, draft }: Entry): Promise<void> {
   }
 }
 
-function contentMap(entries: Entry[]): Data {
-  const [inputPathToUrl, urlToInputPath]: [Data, Data] = [{}, {}];
-  for (const { page: { template: { inputPath }, url, groupNumber = 0 } } of entries) {
-    (inputPathToUrl[inputPath] ??= []).push(url);
-    urlToInputPath[String(url)] = { inputPath, groupNumber };
-  }
-  return { inputPathToUrl, urlToInputPath };
+/** Every site has a listener for this, and few ever look a page up. So it is made on first use. */
+function contentMap(pages: Page[]): Data {
+  const made = once(() => {
+    const [inputPathToUrl, urlToInputPath]: [Data, Data] = [{}, {}];
+    for (const { template: { inputPath }, url, groupNumber = 0 } of pages) {
+      (inputPathToUrl[inputPath] ??= []).push(url);
+      urlToInputPath[String(url)] = { inputPath, groupNumber };
+    }
+    return { inputPathToUrl, urlToInputPath };
+  });
+  return {
+    get inputPathToUrl() {
+      return made().inputPathToUrl;
+    },
+    get urlToInputPath() {
+      return made().urlToInputPath;
+    },
+  };
 }

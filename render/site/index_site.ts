@@ -1,6 +1,7 @@
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
 import { version2Order } from "../eleventy/version_2.ts";
+import { syntaxOf } from "../engines/engines.ts";
 import type { Project } from "../project.ts";
 import { type SiteError, toSiteError } from "../site_error.ts";
 import { createCascade } from "./cascade.ts";
@@ -31,7 +32,7 @@ export interface Index {
 
 /** Reads front matter and data, and builds the route table and the collections. */
 export async function indexSite(project: Project, peek: PeekContent): Promise<Index> {
-  const { registry, templates } = project;
+  const { registry, templates, engines } = project;
   const { files, pages: paths } = discover(registry);
   const findChain = createChainFinder(registry, { templates, files });
   const cascade = await createCascade(registry, { findChain, files });
@@ -51,6 +52,11 @@ export async function indexSite(project: Project, peek: PeekContent): Promise<In
       addPageFacts(draft, registry);
       draft.data.collections = collections.values;
       drafts.push(draft);
+      if (registry.mode !== "export") continue;
+      engines.expect(
+        template,
+        syntaxOf(registry, template.format, draft.data.templateEngineOverride),
+      );
     } catch (error) {
       fail(error, template ?? pathsOf(registry, path));
     }

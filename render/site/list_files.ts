@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 /**
@@ -10,22 +10,23 @@ export function listFiles(root: string, skip: (folder: string) => boolean = () =
   const files: string[] = [];
   const folders = [""];
   for (const folder of folders) {
-    const entries = readdirSync(join(root, folder), { withFileTypes: true });
+    const entries = [...Deno.readDirSync(join(root, folder))];
     for (const entry of entries.sort((a, b) => a.name < b.name ? -1 : 1)) {
       const path = folder + entry.name;
-      const target = entry.isSymbolicLink() ? follow(join(root, folder), entry) : entry;
-      if (target?.isFile()) files.push(path);
-      else if (target?.isDirectory() && !skip(path)) folders.push(`${path}/`);
+      const target = entry.isSymlink ? follow(join(root, folder), entry) : entry;
+      if (target?.isFile) files.push(path);
+      else if (target?.isDirectory && !skip(path)) folders.push(`${path}/`);
     }
   }
   return files;
 }
 
 /** What a link leads to, unless that is nothing or a folder that holds the link. */
-function follow(folder: string, link: Dirent): Pick<Dirent, "isFile" | "isDirectory"> | undefined {
+function follow(folder: string, link: Deno.DirEntry): Deno.DirEntry | undefined {
   const path = join(folder, link.name);
   const target = statSync(path, { throwIfNoEntry: false });
   const loops = target?.isDirectory() &&
     join(realpathSync(folder), "/").startsWith(join(realpathSync(path), "/"));
-  return loops ? undefined : target;
+  if (!target || loops) return undefined;
+  return { ...link, isFile: target.isFile(), isDirectory: target.isDirectory() };
 }

@@ -37,9 +37,8 @@ export interface Templates {
 
 /** The extension that picks a file's language, if it has one. */
 export function formatOf(registry: Registry, path: string): string | undefined {
-  const parts = path.slice(path.lastIndexOf("/") + 1).toLowerCase().split(".");
-  for (let start = 1; start < parts.length; start++) {
-    const extension = parts.slice(start).join(".");
+  for (let dot = path.lastIndexOf("/"); (dot = path.indexOf(".", dot + 1)) >= 0;) {
+    const extension = path.slice(dot + 1).toLowerCase();
     if (registry.languages.has(extension)) return extension;
   }
   return undefined;

@@ -8,7 +8,7 @@ import { decodeText } from "./decode_text.ts";
 const MAX_MEGABYTES = 128;
 
 /** Room for one read. Most files fit, and so need no second and no look at their size. */
-const FIRST_READ = new Uint8Array(64 * 1024);
+const FIRST_READ = Buffer.alloc(64 * 1024);
 
 /** What reading a file needs of the registry. */
 export interface Reading extends ReadingRegistry {
@@ -18,12 +18,14 @@ export interface Reading extends ReadingRegistry {
 
 /** Reads one of the site's text files. Every page, layout, include and data file comes this way. */
 export function readText(file: string, reading: Reading = {}): string {
-  const bytes = readBytes(file);
+  const length = readStart(file);
+  let text = length < FIRST_READ.length
+    ? FIRST_READ.toString("utf8", 0, length)
+    : readBytes(file).toString();
   reading.onRead?.(file);
-  let text = bytes.toString();
   // Every other encoding leaves one of these when it is read as UTF-8.
   if (text.includes("\uFFFD") || text.includes("\0")) {
-    text = decodeText(bytes, (message, fault) => {
+    text = decodeText(readBytes(file), (message, fault) => {
       doubt(new SiteError(message, { ...fault, file }), reading);
     });
   }
@@ -31,12 +33,19 @@ export function readText(file: string, reading: Reading = {}): string {
   return reading.tidyFiles && text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text;
 }
 
+/** Fills `FIRST_READ` from a file, and gives how many bytes that took. */
+function readStart(file: string): number {
+  const handle = Deno.openSync(file);
+  try {
+    return handle.readSync(FIRST_READ) ?? 0;
+  } finally {
+    handle.close();
+  }
+}
+
 /** Reads a source file's bytes, unless it is over the limit. */
 export function readBytes(file: string): Buffer {
-  using handle = Deno.openSync(file);
-  const length = handle.readSync(FIRST_READ) ?? 0;
-  if (length < FIRST_READ.length) return Buffer.from(FIRST_READ.subarray(0, length));
-  if (handle.statSync().size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
+  if (Deno.statSync(file).size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
   throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
     file,
     hint: "Split it up, or copy it to the output with addPassthroughCopy.",

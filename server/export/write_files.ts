@@ -15,7 +15,15 @@ export interface Folders {
 /** A function that writes files to the stage. It gives the message for each that it could not. */
 export function createFileWriter({ stage, output }: Folders): (writes: Write[]) => string[] {
   const encoder = new TextEncoder();
+  const room = new Uint8Array(256 * 1024);
   const folders = new Set([stage]);
+
+  /** Good until the next call: most text is encoded into the same memory. */
+  function bytesOf(body: Body): Uint8Array {
+    if (typeof body !== "string") return body;
+    const { read, written } = encoder.encodeInto(body, room);
+    return read === body.length ? room.subarray(0, written) : encoder.encode(body);
+  }
 
   function write(file: Write): void {
     const target = `${stage}/${file.path}`;
@@ -28,15 +36,13 @@ export function createFileWriter({ stage, output }: Folders): (writes: Write[]) 
     if (!folders.has(folder)) Deno.mkdirSync(folder, { recursive: true });
     folders.add(folder);
     if ("source" in file) Deno.copyFileSync(file.source, target);
-    else if (typeof file.body === "string") Deno.writeTextFileSync(target, file.body);
-    else Deno.writeFileSync(target, file.body);
+    else Deno.writeFileSync(target, bytesOf(file.body));
   }
 
   function isUnchanged(file: Write, existing: string): boolean {
     const size = sizeOf(existing);
     if (size === undefined || "source" in file && sizeOf(file.source) !== size) return false;
-    const body = "source" in file ? Deno.readFileSync(file.source) : file.body;
-    const bytes = typeof body === "string" ? encoder.encode(body) : body;
+    const bytes = "source" in file ? Deno.readFileSync(file.source) : bytesOf(file.body);
     return bytes.length === size && Deno.readFileSync(existing).every((it, at) => it === bytes[at]);
   }
 

@@ -9,7 +9,8 @@ export function headingAnchors(library: MarkdownIt, { link }: { link: boolean })
     for (const token of tokens) if (token.attrs) taken.add(token.attrGet("id"));
     const repeats = new Map<string, number>();
 
-    for (const [index, heading] of tokens.entries()) {
+    for (let index = 0; index < tokens.length; index++) {
+      const heading = tokens[index]!;
       if (heading.type !== "heading_open" || heading.tag === "h1") continue;
       const words = tokens[index + 1]!.children ?? [];
       let id = heading.attrGet("id");

@@ -1,29 +1,17 @@
-import MarkdownIt from "markdown-it";
 import type { Registry } from "../../config/registry.ts";
 import type { Data } from "../../data.ts";
 import { amendLibrary, type Engine, type Source } from "../engine.ts";
-import { headingAnchors } from "./heading_anchors.ts";
-import { createHighlighter } from "./highlight.ts";
+import { addFeatures, createLibrary } from "./library.ts";
 
 /** Where markdown-it and its footnote plugin keep their notes. Pages may have such data too. */
 const PARSER_STATE = ["footnotes", "references"];
 
-/** What Slinkit's own markdown-it does beyond Eleventy's. The preset turns each on. */
-export interface MarkdownFeatures {
-  /** Reads `[^note]` and `^[inline notes]`. */
-  footnotes?: boolean;
-  /** Gives headings below the first level an `id`. With `link`, each also links to itself. */
-  anchors?: boolean | "link";
-  /** Marks up fenced code with Prism's class names. */
-  highlight?: boolean;
-}
-
-/** The Markdown engine: markdown-it with raw HTML on, and indented code blocks off. */
+/** The Markdown engine: our markdown-it or the site's own, with the site's amendments. */
 export async function createMarkdown(registry: Registry): Promise<Engine> {
   const own = registry.libraries.get("md");
-  const library = own ?? new MarkdownIt({ html: true });
+  const library = own ?? createLibrary();
   if (registry.markdownHighlighter) library.set?.({ highlight: registry.markdownHighlighter });
-  library.disable?.("code");
+  own?.disable?.("code");
   await amendLibrary(registry, { language: "md", library });
   if (!own) await addFeatures(library, registry.markdownFeatures);
   const method = (source: Source): string => source.inline ? "renderInline" : "render";
@@ -47,21 +35,4 @@ export async function createMarkdown(registry: Registry): Promise<Engine> {
       return html;
     },
   };
-}
-
-/** Adds each feature that the site has not brought its own plugin for. */
-async function addFeatures(
-  library: MarkdownIt,
-  { footnotes, anchors, highlight }: MarkdownFeatures,
-): Promise<void> {
-  const has = (ruler: object, rule: string): boolean => (ruler as Data).__find__(rule) >= 0;
-  if (footnotes && !has(library.inline.ruler, "footnote_ref")) {
-    const amended = { ...library.renderer.rules };
-    library.use((await import("markdown-it-footnote")).default);
-    Object.assign(library.renderer.rules, amended);
-  }
-  if (anchors && !has(library.core.ruler, "anchor")) {
-    library.use(headingAnchors, { link: anchors === "link" });
-  }
-  if (highlight && !library.options.highlight) library.set({ highlight: createHighlighter() });
 }

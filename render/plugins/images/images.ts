@@ -34,5 +34,5 @@ export function images(config: Config, options: ImageOptions = {}): void {
       return picture || plain(tokens, index, settings, data, self);
     };
     renderer.rules.image = responsive;
-  });
+  }, { affects: (text) => text.includes("![") });
 }

@@ -1,0 +1,23 @@
+/** The thread that renders a large site's Markdown. It answers each batch of texts in turn. */
+
+import type MarkdownIt from "markdown-it";
+import { addFeatures, createLibrary, type MarkdownFeatures } from "./library.ts";
+
+interface Batch {
+  features: MarkdownFeatures;
+  texts: string[];
+}
+
+let ready: Promise<MarkdownIt> | undefined;
+
+addEventListener("message", async ({ data: { features, texts } }: MessageEvent<Batch>) => {
+  const library = await (ready ??= addFeatures(createLibrary(), features));
+  postMessage(texts.map((text) => {
+    try {
+      return library.render(text, {});
+    } catch {
+      // The main thread then renders it, meets the same fault, and can say which page has it.
+      return undefined;
+    }
+  }));
+});

@@ -1,0 +1,37 @@
+import MarkdownIt from "markdown-it";
+import type { Data } from "../../data.ts";
+import { headingAnchors } from "./heading_anchors.ts";
+import { createHighlighter } from "./highlight.ts";
+
+/** What Slinkit's own markdown-it does beyond Eleventy's. The preset turns each on. */
+export interface MarkdownFeatures {
+  /** Reads `[^note]` and `^[inline notes]`. */
+  footnotes?: boolean;
+  /** Gives headings below the first level an `id`. With `link`, each also links to itself. */
+  anchors?: boolean | "link";
+  /** Marks up fenced code with Prism's class names. */
+  highlight?: boolean;
+}
+
+/** markdown-it as Eleventy sets it up: with raw HTML on, and indented code blocks off. */
+export function createLibrary(): MarkdownIt {
+  return new MarkdownIt({ html: true }).disable("code");
+}
+
+/** Adds each feature that the site has not brought its own plugin for. */
+export async function addFeatures(
+  library: MarkdownIt,
+  { footnotes, anchors, highlight }: MarkdownFeatures,
+): Promise<MarkdownIt> {
+  const has = (ruler: object, rule: string): boolean => (ruler as Data).__find__(rule) >= 0;
+  if (footnotes && !has(library.inline.ruler, "footnote_ref")) {
+    const amended = { ...library.renderer.rules };
+    library.use((await import("markdown-it-footnote")).default);
+    Object.assign(library.renderer.rules, amended);
+  }
+  if (anchors && !has(library.core.ruler, "anchor")) {
+    library.use(headingAnchors, { link: anchors === "link" });
+  }
+  if (highlight && !library.options.highlight) library.set({ highlight: createHighlighter() });
+  return library;
+}
