@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { packageFiles, packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
+import { runFlags } from "../run_flags.ts";
 
 /** Where a starter keeps its copy of Slinkit. A host has no registry to get one from. */
 const ENGINE = "vendor/slinkit";
@@ -30,8 +31,10 @@ export function starterFiles(): Map<string, string | Uint8Array> {
 function denoConfig(): object {
   const { nodeModulesDir, unstable, imports, compilerOptions } = readPackageJson("deno.json");
   const main = `${ENGINE}/main.ts`;
-  const commands = ["dev", "export", "check", "build", "serve"]
-    .map((name) => [name, { command: `deno run -A ${main} ${name}`, dependencies: ["deps"] }]);
+  const commands = ["dev", "export", "check", "build", "serve"].map((name) => {
+    const command = ["deno run", ...runFlags(name), main, name].join(" ");
+    return [name, { command, dependencies: ["deps"] }];
+  });
   const moved = Object.entries<string>(imports)
     .map(([name, path]) => [name, `./${posix.join(ENGINE, path)}`]);
   return {

@@ -7,10 +7,12 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { runFlags } from "../run_flags.ts";
 
 const main = fileURLToPath(new URL("../../main.ts", import.meta.url));
 const config = join(dirname(main), "deno.json");
-const args = ["run", "-A", "--config", config, main, ...process.argv.slice(2)];
+const given = process.argv.slice(2);
+const args = ["run", ...runFlags(given[0]), "--config", config, main, ...given];
 const child = spawn(findDeno(), args, { stdio: "inherit" });
 
 // A terminal sends SIGINT to Deno too, which takes a second one to mean "at once".

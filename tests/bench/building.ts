@@ -18,13 +18,17 @@ function sitesFor(generators, count) {
     .map(([tool, files]) => ({ name: tool, tool, count, cwd: writeSite(files(count)) }));
 }
 
-/** Takes each site in turn, round after round, so that a slow spell of the machine hits all alike. */
+/**
+ * Takes each site in turn, round after round, so that a slow spell of the machine hits all alike.
+ * One round comes first that doesn't count, and warms each tool's own code.
+ */
 async function inTurn(sites, { runs, take }) {
   const samples = Object.fromEntries(sites.map(({ name }) => [name, []]));
-  for (let round = 0; round < runs; round++) {
+  for (let round = -1; round < runs; round++) {
     for (const site of sites) {
       clean(site.cwd);
-      samples[site.name].push(await take(site));
+      const sample = await take(site);
+      if (round >= 0) samples[site.name].push(sample);
     }
   }
   return (key) =>

@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { runFlags } from "../../server/run_flags.ts";
 import { run, start } from "../support/programs.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
 
@@ -9,17 +10,21 @@ import { CHECKOUT, writeSite } from "../support/sites.ts";
 export const isInstalled = (name) =>
   Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, name)));
 
-const DENO = [Deno.execPath(), "run", "-A", "--config", join(CHECKOUT, "deno.json")];
-const SLINKIT = [...DENO, join(CHECKOUT, "main.ts")];
+const deno = (flags) => [Deno.execPath(), "run", ...flags, "--config", join(CHECKOUT, "deno.json")];
+/** What `deno task COMMAND` runs. */
+const slinkit = (
+  command,
+  ...args
+) => [...deno(runFlags(command)), join(CHECKOUT, "main.ts"), command, ...args];
 const ELEVENTY = ["node", join(CHECKOUT, "tests/node_modules/@11ty/eleventy/cmd.cjs"), "--quiet"];
 
 /** By tool, its command lines and where its output and posts are. */
 export const TOOLS = {
   slinkit: {
-    export: [...SLINKIT, "export", "--quiet"],
-    build: [...SLINKIT, "build", "--quiet"],
-    dev: (port) => [...SLINKIT, "dev", `--port=${port}`],
-    serve: (port) => [...SLINKIT, "serve", "--host=127.0.0.1", `--port=${port}`],
+    export: slinkit("export", "--quiet"),
+    build: slinkit("build", "--quiet"),
+    dev: (port) => slinkit("dev", `--port=${port}`),
+    serve: (port) => slinkit("serve", "--host=127.0.0.1", `--port=${port}`),
     output: "_site",
     posts: "posts",
   },
@@ -41,7 +46,7 @@ export const TOOLS = {
 export const bareHono = (
   file,
   port,
-) => [...DENO, join(import.meta.dirname, "bare_hono.ts"), file, `${port}`];
+) => [...deno(["-A"]), join(import.meta.dirname, "bare_hono.ts"), file, `${port}`];
 
 /** The middle value. */
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
