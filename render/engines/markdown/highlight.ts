@@ -1,15 +1,13 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { Data, Loose } from "../../data.ts";
 import { once, remember } from "../../memo.ts";
+import { readPackageScript, runPackageScript } from "./package_script.ts";
 
 /** The grammars of Prism's default build, which others embed without saying so. */
 const BASICS = ["markup", "css", "clike", "javascript"];
 
 /** A highlighter for markdown-it. It gives nothing for an unknown language, which is then plain. */
 export function createHighlighter(): (code: string, language: string) => string {
-  const require = createRequire(import.meta.url);
-  const components = once((): Data => require("prismjs/components.js"));
+  const components = once((): Data => runPackageScript("prismjs/components.js"));
   const ids = once(() =>
     new Map(
       Object.entries<Data>(components().languages).filter(([id]) => id !== "meta")
@@ -17,7 +15,7 @@ export function createHighlighter(): (code: string, language: string) => string 
     )
   );
   const sourceOf = (id: string): string =>
-    readFileSync(require.resolve(`prismjs/components/prism-${id}.min.js`), "utf8");
+    readPackageScript(`prismjs/components/prism-${id}.min.js`);
 
   /**
    * Loading a grammar changes others, so with one Prism a page's markup would depend on which pages
@@ -26,7 +24,7 @@ export function createHighlighter(): (code: string, language: string) => string 
   function createPrism(id: string): Loose {
     const core = new Function("window", "module", "global", `${sourceOf("core")};return Prism`);
     const prism = core({});
-    require("prismjs/dependencies.js")(components(), [...BASICS, id])
+    runPackageScript("prismjs/dependencies.js")(components(), [...BASICS, id])
       .load((grammar: string) => new Function("Prism", sourceOf(grammar))(prism));
     return prism;
   }

@@ -1,7 +1,8 @@
-import MarkdownIt from "markdown-it";
+import type MarkdownIt from "markdown-it";
 import type { Data } from "../../data.ts";
 import { headingAnchors } from "./heading_anchors.ts";
 import { createHighlighter } from "./highlight.ts";
+import { runPackageScript } from "./package_script.ts";
 
 /** What Slinkit's own markdown-it does beyond Eleventy's. The preset turns each on. */
 export interface MarkdownFeatures {
@@ -15,7 +16,8 @@ export interface MarkdownFeatures {
 
 /** markdown-it as Eleventy sets it up: with raw HTML on, and indented code blocks off. */
 export function createLibrary(): MarkdownIt {
-  return new MarkdownIt({ html: true }).disable("code");
+  const Library: typeof MarkdownIt = runPackageScript("markdown-it/dist/markdown-it.js");
+  return new Library({ html: true }).disable("code");
 }
 
 /** Adds each feature that the site has not brought its own plugin for. */

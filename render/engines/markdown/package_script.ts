@@ -1,0 +1,16 @@
+import type { Loose } from "../../data.ts";
+
+/** The text of a file in one of Slinkit's own packages. */
+export function readPackageScript(specifier: string): string {
+  return Deno.readTextFileSync(new URL(import.meta.resolve(specifier)));
+}
+
+/**
+ * The exports of a CommonJS file that requires no other. To import it would start Node's loader,
+ * which takes a thread longer than the thread's own start.
+ */
+export function runPackageScript(specifier: string): Loose {
+  const module = { exports: {} };
+  new Function("module", "exports", readPackageScript(specifier))(module, module.exports);
+  return module.exports;
+}
