@@ -1,7 +1,6 @@
 /** The command line: parse it, run one command, and set the exit code. */
 
-import { existsSync } from "node:fs";
-import process from "node:process";
+import { kindOf } from "./render/file_kind.ts";
 import type { Ending } from "./server/cli/ending.ts";
 import { type Command, parseCommand } from "./server/cli/parse_command.ts";
 
@@ -24,7 +23,7 @@ try {
   const command = parseCommand(Deno.args, cwd);
   if (["dev", "serve", "export", "build", "check"].includes(command.name)) {
     Deno.chdir(command.root);
-    if (existsSync(".env")) process.loadEnvFile(".env");
+    if (kindOf(".env") === "file") (await import("node:process")).default.loadEnvFile(".env");
   }
   const { run } = await import(COMMANDS[command.name]);
   const ending: Ending | undefined = await run(command);

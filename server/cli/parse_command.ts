@@ -1,7 +1,7 @@
-import { existsSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findConfigFile } from "../../render/config/config_file.ts";
+import { kindOf } from "../../render/file_kind.ts";
 import type { SiteOptions } from "../../render/project.ts";
 import { SiteError } from "../../render/site_error.ts";
 
@@ -24,6 +24,8 @@ export interface Command {
   /** The absolute path of the site's folder. */
   root: string;
   site: SiteOptions;
+  /** The variables that the command was started with, before any from `.env`. */
+  environment: Record<string, string>;
   port?: number;
   host?: string;
   /** Whether errors come with their stack. */
@@ -33,7 +35,13 @@ export interface Command {
 /** Reads the command line. A mistake in it throws an error with a one-line message. */
 export function parseCommand(args: string[], cwd: string): Command {
   const { flags, words } = readArguments(args);
-  const base = { cwd, root: cwd, site: {}, trace: "trace" in flags };
+  const base = {
+    cwd,
+    root: cwd,
+    site: {},
+    environment: Deno.env.toObject(),
+    trace: "trace" in flags,
+  };
   if ("help" in flags || words[0] === "help") return { ...base, name: "help" };
   if ("version" in flags) return { ...base, name: "version" };
 
@@ -55,7 +63,7 @@ export function parseCommand(args: string[], cwd: string): Command {
   const root = folder || flags.input || flags.config
     ? resolve(cwd, folder ?? ".")
     : defaultRoot(cwd);
-  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
+  if (kindOf(root) !== "folder") {
     throw new SiteError(`There is no site folder at ${root}.`);
   }
   const fromRoot = (path?: string): string | undefined =>
@@ -97,7 +105,7 @@ function readArguments(
 
 function defaultRoot(cwd: string): string {
   const content = join(cwd, "content");
-  return !findConfigFile(cwd) && existsSync(content) ? content : cwd;
+  return !findConfigFile(cwd) && kindOf(content) ? content : cwd;
 }
 
 function readPort(text: string | undefined): number | undefined {

@@ -6,7 +6,7 @@ import { refusalOf } from "./host_check.ts";
 import { createLiveReload, withReloadScript } from "./live_reload.ts";
 import type { Effect } from "./live_site.ts";
 import type { Change } from "./scanner.ts";
-import { supervise } from "./supervisor.ts";
+import { type Start, supervise } from "./supervisor.ts";
 import type { DevSettings, Opening } from "./worker.ts";
 
 /** How often files are looked at while a tab is open, in ms, for disks that send no events. */
@@ -21,9 +21,12 @@ export interface DevServer {
 }
 
 /** Starts a site for `dev`. It resolves once the config has run, even if that failed. */
-export async function createDevServer(opening: Omit<Opening, "code">): Promise<DevServer> {
+export async function createDevServer(
+  opening: Omit<Opening, "code">,
+  start: Start,
+): Promise<DevServer> {
   const tabs = createLiveReload();
-  const supervisor = supervise(opening, onChange);
+  const supervisor = supervise(opening, { ...start, onChange });
   const { settings } = await supervisor.latest();
   let poll = setTimeout(look, POLL);
 

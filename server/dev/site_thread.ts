@@ -14,9 +14,8 @@ export interface SiteThread {
   end(): void;
 }
 
-/** Starts a worker. It loads Slinkit, and nothing of a site until it is asked to open one. */
-export function startThread({ depend }: Pick<MainCalls, "depend">): SiteThread {
-  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+/** Takes charge of a worker that has just been started. */
+export function siteThread(worker: Worker, { depend }: Pick<MainCalls, "depend">): SiteThread {
   const children = new Set<number>();
   const main: MainCalls = {
     depend,

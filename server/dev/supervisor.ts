@@ -1,11 +1,12 @@
 import { setImmediate } from "node:timers/promises";
 import { describe, type Problem } from "../cli/report.ts";
-import { keepEnvironment } from "./environment.ts";
+import { resetEnvironment } from "./environment.ts";
 import { matcher } from "./globs.ts";
 import type { Effect } from "./live_site.ts";
 import { CODE } from "./module_graph.ts";
 import { type Change, createScanner } from "./scanner.ts";
-import { type SiteThread, startThread } from "./site_thread.ts";
+import { type SiteThread, siteThread } from "./site_thread.ts";
+import { startWorker } from "./start_worker.ts";
 import { createWatcher } from "./watcher.ts";
 import type { DevSettings, Opening } from "./worker.ts";
 
@@ -32,20 +33,29 @@ export interface Supervisor {
   close(): void;
 }
 
+/** What dev starts from. */
+export interface Start {
+  /** The first worker, with no site yet. */
+  worker: Worker;
+  /** The variables that every later worker starts with, apart from those of `.env`. */
+  environment: Record<string, string>;
+}
+
 /** Starts a site. `onChange` hears of each change, once requests would see it. */
 export function supervise(
   opening: Omit<Opening, "code">,
-  onChange: (effect: Effect, changes: Change[]) => void,
+  { worker, environment, onChange }: Start & {
+    onChange: (effect: Effect, changes: Change[]) => void;
+  },
 ): Supervisor {
   const { root } = opening;
-  const resetEnvironment = keepEnvironment(root);
   let settings: DevSettings = { pathPrefix: "/", allowedHosts: [], quiet: false, ignores: [] };
   let [started, timer] = [Date.now(), undefined as ReturnType<typeof setTimeout> | undefined];
   let lastSaved: string[] = [];
   let nextLook: Promise<Running> | undefined;
 
   // The worker loads while this thread takes its first look at the files.
-  let thread = startThread({ depend });
+  let thread = siteThread(worker, { depend });
   const scanner = createScanner(root, isNoSource);
   const heard = new Set<string>();
   const watcher = createWatcher(root, (paths) => {
@@ -82,9 +92,9 @@ export function supervise(
 
   function restart(): Promise<Running> {
     thread.end();
-    resetEnvironment();
+    resetEnvironment(root, environment);
     started = Date.now();
-    thread = startThread({ depend });
+    thread = siteThread(startWorker(), { depend });
     return open();
   }
 
