@@ -34,6 +34,8 @@ export interface Language {
   load(registry: Registry, engines: Engines): Promise<Engine>;
   /** Whether text would come out unchanged, so that the library need not be loaded for it. */
   isPlain?(text: string, registry: Registry): boolean;
+  /** Whether `{{ name }}` is sure to print a variable, whatever the config has done. */
+  printsVariables?(registry: Registry): boolean;
   /** Hears of text that will probably be compiled, and may start on it. */
   expect?(source: Source): void;
   /** How to render a string in a page's data. Default: as a template in this language. */

@@ -18,10 +18,12 @@ export function addBuiltInLanguages(registry: Registry): void {
       isPlain: (text, site) =>
         hasUsualSyntax(site, "njk") && !site.nunjucksPrecompiled.has(text) &&
         !/\{[{%#]|#\}/.test(text),
+      printsVariables: (site) => isUntouched(site, "njk") && site.nunjucksPrecompiled.size === 0,
     },
     liquid: {
       load: async (site) => (await import("./liquid/liquid.ts")).createLiquid(site),
       isPlain: (text, site) => hasUsualSyntax(site, "liquid") && !/\{[{%]/.test(text),
+      printsVariables: (site) => isUntouched(site, "liquid"),
     },
     "11ty.js": javascript,
     "11ty.cjs": javascriptAlias,
@@ -55,4 +57,10 @@ function hasUsualSyntax(registry: Registry, language: string): boolean {
     !registry.libraryAmendments.some((amendment) => amendment.language === language) &&
     !Object.keys(registry.engineOptions[language] ?? {})
       .some((option) => /delimiter|^tags$|^rmWhitespace$/i.test(option));
+}
+
+/** Whether the config has had no part in how a language's library is set up. */
+function isUntouched(registry: Registry, language: string): boolean {
+  return hasUsualSyntax(registry, language) && !registry.engineOptions[language] &&
+    !registry.events.has(`eleventy.engine.${language}`);
 }

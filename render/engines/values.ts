@@ -6,6 +6,7 @@ import { placeOfKey, type Template } from "../site/templates.ts";
 import { messageOf, SiteError } from "../site_error.ts";
 import type { Render } from "./engine.ts";
 import type { Engines } from "./engines.ts";
+import { fillVariables } from "./fill_variables.ts";
 import { javascriptThis, textOf } from "./helpers.ts";
 
 /** The page that a value belongs to. */
@@ -45,6 +46,9 @@ export function createValues(
     const form = asTemplate(value, syntax);
     if (!form) return value;
     const { text, language } = form;
+    const filled = registry.languages.get(language)?.printsVariables?.(registry) &&
+      fillVariables(text, data);
+    if (filled) return filled;
     const { file, inputPath } = template;
     // A folder's pages share a value from its data file. Only a relative include tells them apart.
     const scope = registry.languages.get(language)?.custom ? file : dirname(file);

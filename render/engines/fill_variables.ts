@@ -1,0 +1,32 @@
+import { type Data, isPlainObject, type Loose } from "../data.ts";
+
+const VARIABLE = /\{\{ *([a-z_]\w*(?:\.[a-z_]\w*)*) *\}\}/i;
+
+/** Words that Liquid or Nunjucks reads as a value or an operator. */
+const KEYWORD = /^(true|false|nil|null|none|empty|blank|not|and|or|in|is|if|else|contains)$/;
+
+/** Text that no language escapes. */
+const HARMLESS = /^[^&<>"'`\\]*$/;
+
+/**
+ * Renders text whose only tags print plain text, as in `/blog/{{ page.fileSlug }}/`. Most permalinks
+ * are such, and then need no engine. It gives nothing for any other text.
+ */
+export function fillVariables(text: string, data: Data): string | undefined {
+  let filled = "";
+  for (const [index, part] of text.split(VARIABLE).entries()) {
+    const value = index % 2 === 1 ? lookUp(data, part) : /[{}]/.test(part) ? undefined : part;
+    if (value === undefined) return undefined;
+    filled += value;
+  }
+  return filled;
+}
+
+function lookUp(data: Data, variable: string): string | undefined {
+  let value: Loose = data;
+  for (const key of variable.split(".")) {
+    if (KEYWORD.test(key) || !isPlainObject(value) || !Object.hasOwn(value, key)) return undefined;
+    value = value[key];
+  }
+  return typeof value === "string" && HARMLESS.test(value) ? value : undefined;
+}
