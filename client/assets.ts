@@ -1,6 +1,6 @@
 import { resolve } from "./dom.ts";
-import { childrenOf, type Copy, find } from "./markup.ts";
-import { insert, match } from "./patch.ts";
+import { childrenOf, find } from "./markup.ts";
+import { insert } from "./patch.ts";
 import type { Plan } from "./plan.ts";
 import { RESERVED } from "./protocol.ts";
 import { nextEvent, onAbort } from "./wait.ts";
@@ -31,12 +31,11 @@ export function preloadAssets(plan: Plan): Promise<unknown> {
  * Puts the new head's sheets where they belong, switched off, so that the swap can apply them at
  * once. Moving one later would load it again. They are taken out if the visit is aborted.
  */
-export function stageSheets(old: Copy, plan: Plan, signal: AbortSignal): Promise<unknown> {
-  const pairs = match(old, plan.head, plan);
+export function stageSheets(plan: Plan, signal: AbortSignal): Promise<unknown> {
   let previous: Element | undefined;
   return Promise.all(
     childrenOf(plan.head).map((copy) => {
-      const kept = pairs.get(copy)?.live;
+      const kept = plan.pairs.get(copy)?.live;
       if (kept?.parentElement === document.head) previous = kept;
       if (kept || !copy.matches?.(SHEETS)) return undefined;
       const link = copy.live as HTMLLinkElement;

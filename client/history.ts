@@ -43,20 +43,21 @@ export function createEntries(container: () => Element): Entries {
   let hushed = false;
   let entry: Entry = { key: 0, page };
 
-  function stamp(changes: Partial<Entry>): void {
-    const { state } = history;
+  /** Marks the current entry, or with `push` a new one. Each write takes about a millisecond. */
+  function stamp(changes: Partial<Entry>, url?: URL, push?: boolean): void {
+    const state = push ? null : history.state;
     entry = { key: Math.max(Date.now(), entry.key + 1), page, ...state?.slinkit, ...changes };
     // Page code's state that is no plain object has no room for ours.
-    if ((state ?? {}).constructor === Object) {
-      history.replaceState({ ...state, slinkit: entry }, "");
-    }
+    const marked = (state ?? {}).constructor === Object ? { ...state, slinkit: entry } : state;
+    history[push ? "pushState" : "replaceState"](marked, "", url);
   }
 
   function save(): void {
     if (swapping || entry.page !== page) return;
     history.scrollRestoration = "manual";
-    stamp({ offsets: offsetsOf(container()) });
-    offsets[entry.key] = entry.offsets;
+    const now = offsetsOf(container());
+    if (`${now}` !== `${history.state?.slinkit?.offsets}`) stamp({ offsets: now });
+    offsets[entry.key] = now;
   }
 
   function scroll(): void {
@@ -64,6 +65,8 @@ export function createEntries(container: () => Element): Entries {
     scrollPage(container(), saved);
     if (!saved && location.hash) showTarget();
     swapping = false;
+    // Now, and not at the next click, which is waited for.
+    if (!saved) save();
   }
 
   /** Has the browser find the hash's target, since nothing else sets `:target`, and goes there. */
@@ -92,8 +95,7 @@ export function createEntries(container: () => Element): Entries {
       page = pageOf(url);
       swapping = true;
       if (back !== undefined) return stamp({ page });
-      history[replace ? "replaceState" : "pushState"](replace ? history.state : null, "", url);
-      stamp({ page, transition, offsets: undefined });
+      stamp({ page, transition, offsets: undefined }, url, !replace);
       offsets[entry.key] = undefined;
     },
     traverse() {

@@ -34,11 +34,15 @@ function essence(node: Copy, base: string): unknown {
 }
 
 /** Applies the difference between two copies to the live nodes, and ties `next` to them. */
-export function patch(old: Copy, next: Copy, change: Change): void {
+export function patch(
+  old: Copy,
+  next: Copy,
+  change: Change,
+  pairs = match(old, next, change),
+): void {
   const live = next.live = old.live;
   if (old.nodeValue !== next.nodeValue) live.nodeValue = next.nodeValue;
   if (next.attributes) patchAttributes(live, attributesOf(old), attributesOf(next));
-  const pairs = match(old, next, change);
   const kept = new Set(pairs.values());
   const olds = childrenOf(old);
   for (const child of olds) {

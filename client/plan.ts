@@ -1,7 +1,7 @@
 import { resolve } from "./dom.ts";
 import { type Copy, parse, parseLayer } from "./markup.ts";
 import type { Partials } from "./partials.ts";
-import type { Change } from "./patch.ts";
+import { type Change, match } from "./patch.ts";
 import type { Moved, Partial } from "./protocol.ts";
 import { adopt, type Shown } from "./shown.ts";
 
@@ -11,6 +11,8 @@ export interface Plan extends Change {
   url: URL;
   manifest: Partial;
   head: Copy;
+  /** For each node of the new head that the old one can provide, that node. */
+  pairs: Map<Copy, Copy>;
   /** The new markup of each layer, except one that is kept as it is. */
   copies: (Copy | undefined)[];
   /** The index of the layer that is swapped. Those before it are kept. */
@@ -25,6 +27,8 @@ export type Planner = (url: URL, prefetching?: boolean) => Promise<Plan | undefi
 
 /** Makes plans that start from whichever page is shown at the time. */
 export function createPlanner(shown: Shown, partials: Partials): Planner {
+  /** The plan that was last prefetched, and the layers that it starts from. A click needs no other. */
+  let spare: Plan | undefined, spareFrom: Copy[] | undefined;
   return async function plan(url, prefetching) {
     const { manifest: old, copies: olds, base: oldBase } = shown;
     if (shown.head.localName) shown.head = adopt(shown.head, parse(old.head));
@@ -36,6 +40,10 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
     }
     if (manifest.build !== old.build) return undefined;
     if (!/\/(index\.html)?$/.test(url.pathname)) url.pathname = manifest.url;
+    if (spare?.manifest === manifest && spareFrom === olds) {
+      if (!prefetching) spareFrom = undefined;
+      return { ...spare, url };
+    }
 
     // The outermost container that differs, or else the innermost of the shorter chain.
     const depth = containers.findIndex((it, i) =>
@@ -53,6 +61,17 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
     }));
     const head = parse(manifest.head);
     const base = resolve(manifest.base, url)!;
-    return { url, manifest, head, copies, depth, base, oldBase, added: [], removed: [] };
+    const change = { base, oldBase, added: [], removed: [] };
+    const made = {
+      ...change,
+      url,
+      manifest,
+      head,
+      copies,
+      depth,
+      pairs: match(shown.head, head, change),
+    };
+    if (prefetching) [spare, spareFrom] = [made, olds];
+    return made;
   };
 }

@@ -17,7 +17,7 @@ export function swap(shown: Shown, plan: Plan): void {
   patchAttributes(document.documentElement, shown.manifest.html, manifest.html);
   patchAttributes(document.body, shown.manifest.body, manifest.body);
   find(head, SHEETS).forEach(restore("media"));
-  patch(shown.head, head, plan);
+  patch(shown.head, head, plan, plan.pairs);
 
   // The browser would scroll to these as they go in. Focus is moved later, without scrolling.
   const autofocused = copies.flatMap((it) => find(it, "[autofocus]"));
@@ -63,8 +63,8 @@ function moveInto(hole: Element, container: Element): void {
 
 /** Loads again what the same relative URL means under the new address. */
 function reloadRelative(layer: Copy, change: Change): void {
-  for (const name of ["src", "srcset", "poster", "href"]) {
-    for (const copy of find(layer, `[${name}]:not(a)`)) {
+  for (const copy of find(layer, "[src],[srcset],[poster],[href]:not(a)")) {
+    for (const name of ["src", "srcset", "poster", "href"]) {
       const url = copy.getAttribute(name);
       if (!url || resolve(url, change.oldBase) === resolve(url, change.base)) continue;
       // Setting a frame's source would add a history entry, and a `<source>` ignores it.

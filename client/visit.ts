@@ -70,7 +70,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     );
     // Page code may have taken the container away.
     if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
-    const assets = Promise.all([preloadAssets(plan), stageSheets(shown.head, plan, signal)]);
+    const assets = Promise.all([preloadAssets(plan), stageSheets(plan, signal)]);
     await within(ASSET_TIMEOUT, assets);
     return plan;
   }
@@ -83,28 +83,40 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const still = name === "none" || matchMedia("(prefers-reduced-motion)").matches;
     const scripted = [...running][0]?.transitions?.[name];
     const containers = [shown, plan].map((it) => it.manifest.containers[depth]);
+    const replace = (): void => {
+      // To lose focus later, in a page that is half swapped, would have its styles worked out.
+      find(from, ":focus")[0]?.blur();
+      unmarkLinks();
+      swap(shown, plan);
+      for (const it of removed) {
+        if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
+      }
+    };
+    const land = (): void => {
+      scriptTags.push(...plan.added.flatMap((it) => find(it, "script")));
+      unmarkLinks = markCurrentLinks(plan.url);
+      entries.scroll();
+      emit("swap", plan.url);
+    };
     const update = (): HTMLElement => {
       if (shown.copies !== plan.copies) {
-        unmarkLinks();
-        swap(shown, plan);
-        for (const it of removed) {
-          if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
-        }
-        scriptTags.push(...plan.added.flatMap((it) => find(it, "script")));
-        unmarkLinks = markCurrentLinks(plan.url);
-        entries.scroll();
-        emit("swap", plan.url);
+        replace();
+        land();
       }
       return shown.copies[depth]!.live;
     };
-    if (!still) {
+    if (still) {
+      // The page's mutation observers run first, so that scrolling lays it out only once.
+      await replace();
+      land();
+    } else {
       const play = { from, containers, update, style, back, signal: playing.signal } as Play;
       setAttribute(root, "data-slinkit-transition", name);
       await (scripted ? playScripted(scripted, play) : playStyled(play)).catch(reportError);
       setAttribute(root, "data-slinkit-transition");
       style();
+      update();
     }
-    update();
     playing.abort();
     for (const it of removed) it.remove();
   }

@@ -7,6 +7,10 @@ import { SiteError } from "../site_error.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
 
+/** Properties that only the shell's own objects have: no DOM node, no partial, no site's script. */
+const SHELL_PRIVATE =
+  /^(added|commit|copies|depth|manifest|markup|oldBase|pairs|removed|traverse|visit)$/;
+
 /** The output of one run of the bundler. */
 export interface Bundle extends AssetFiles {
   /** For each script, in the order given: the name of its file, then of the files that it imports. */
@@ -22,18 +26,21 @@ export interface BundleOptions {
   shell?: string;
   /** The name of a lone script's file, before its hash. Default: that of its source. */
   name?: string;
+  /** The properties that minifying may rename. Default: none. */
+  mangleProps?: RegExp;
 }
 
 /** Bundles the shell. */
 export function bundleShell(minify: boolean): Promise<Build<Bundle>> {
   const entry = fileURLToPath(new URL("../../client/mod.ts", import.meta.url));
-  return bundleScripts([entry], { root: dirname(entry), minify, name: "shell" });
+  const mangleProps = minify ? SHELL_PRIVATE : undefined;
+  return bundleScripts([entry], { root: dirname(entry), minify, name: "shell", mangleProps });
 }
 
 /** Bundles scripts together, so that a module which several import is one file, loaded once. */
 export async function bundleScripts(
   scripts: string[],
-  { root, minify, shell, name }: BundleOptions,
+  { root, minify, shell, name, mangleProps }: BundleOptions,
 ): Promise<Build<Bundle>> {
   // The bundler reports paths with their links followed.
   const base = realpathSync(root);
@@ -48,6 +55,7 @@ export async function bundleScripts(
     format: "esm",
     target: "es2022",
     minify,
+    mangleProps,
     write: false,
     metafile: true,
     logLevel: "silent",

@@ -36,8 +36,25 @@ async function swupSite() {
   return { ...files, "assets/swup.js": outputFiles[0].text };
 }
 
-async function clickThrough(browser, files) {
-  await using host = serve(staticFiles((await exported(files)).output));
+/** Runs in the page. `timed` gets the times from the next click to post `n`, and to its layout. */
+function timeNextClick(n) {
+  globalThis.timed = new Promise((resolve) => {
+    let clicked;
+    addEventListener("click", () => clicked = performance.now(), { capture: true, once: true });
+    new MutationObserver((_, observer) => {
+      if (!document.querySelector("#next")?.href.endsWith(`post-${n + 1}/`)) return;
+      observer.disconnect();
+      const swapped = performance.now() - clicked;
+      setTimeout(() => {
+        document.body.getBoundingClientRect();
+        resolve({ swapped, settled: performance.now() - clicked });
+      });
+    }).observe(document.body, { childList: true, subtree: true });
+  });
+}
+
+async function clickThrough(browser, output) {
+  await using host = serve(staticFiles(output));
   await using page = await browser.newPage();
   await page.goto(`${host.origin}/posts/post-0/`, { waitUntil: "networkidle" });
   const [times, fetched] = [[], []];
@@ -46,27 +63,32 @@ async function clickThrough(browser, files) {
     await page.mouse.move(0, 0);
     await page.hover("#next");
     await until(() => fetched.some((url) => new RegExp(`post-${n}\\b`).test(url)));
+    await page.evaluate(timeNextClick, n);
+    await page.mouse.down();
     await page.waitForTimeout(100);
-    times.push(
-      await page.evaluate((n) =>
-        new Promise((resolve) => {
-          const clicked = performance.now();
-          new MutationObserver((_, observer) => {
-            if (!document.querySelector("#next")?.href.endsWith(`post-${n + 1}/`)) return;
-            observer.disconnect();
-            resolve(performance.now() - clicked);
-          }).observe(document.body, { childList: true, subtree: true });
-          document.querySelector("#next").click();
-        }), n),
-    );
+    await page.mouse.up();
+    times.push(await page.evaluate(() => timed));
     await page.waitForTimeout(100);
   }
-  return median(times);
+  return times;
 }
 
-export async function click() {
+export async function click(runs) {
   await using browser = await launchChromium();
-  const slinkit = await clickThrough(browser, withNextLink(PLAIN.slinkit(POSTS), ""));
-  const swup = await clickThrough(browser, await swupSite());
-  return [["Prefetched click to swapped DOM, ms", { slinkit, swup }]];
+  const outputs = {
+    slinkit: (await exported(withNextLink(PLAIN.slinkit(POSTS), ""))).output,
+    swup: (await exported(await swupSite())).output,
+  };
+  const times = { slinkit: [], swup: [] };
+  for (let round = 0; round < runs; round++) {
+    for (const name in outputs) times[name].push(...await clickThrough(browser, outputs[name]));
+  }
+  const medians = (key) =>
+    Object.fromEntries(
+      Object.keys(times).map((name) => [name, median(times[name].map((it) => it[key]))]),
+    );
+  return [
+    ["Prefetched click to swapped DOM, ms", medians("swapped")],
+    ["Prefetched click to the next task and a layout, ms", medians("settled")],
+  ];
 }

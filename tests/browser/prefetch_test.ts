@@ -21,6 +21,10 @@ const test = browserSuite({
     '<h1>Rich</h1><script>log.push("tag")</script>',
   ),
   "sibling.liquid": withData({ layout: "rich" }),
+  "one.liquid": "<h1>One</h1>",
+  "two.liquid": "<h1>Two</h1>",
+  "two.scss": "h1 { order: 2 }",
+  "three.liquid": "<h1>Three</h1>",
   "rich.scss": "h1 { order: 1 }\n:global(nav) { order: 1 }",
   "rich.mjs": 'log.push("module"); export default () => {}',
   "n.liquid": withData({
@@ -178,3 +182,17 @@ test(
   },
   { device: {} },
 );
+
+test("8, 36: a prefetch is right after the reader has left its page and come back", async (tab) => {
+  await tab.open("/one/");
+  await tab.visit("/two/");
+  for (const detour of ["/one/", "/three/"]) {
+    await tab.prefetch("/three/");
+    await tab.visit(detour);
+    await tab.run(() => $("h1").textContent = "Changed");
+    await tab.back();
+    await tab.visit("/three/");
+    await tab.assertFresh();
+    await tab.back();
+  }
+});
