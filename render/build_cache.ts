@@ -35,9 +35,14 @@ interface Entry {
   inputs: Record<string, string | null>;
 }
 
+/** The absolute path of the file that a site's cache is saved in. */
+export function savedBuildOf(root: string): string {
+  return join(root, ".slinkit", FILE);
+}
+
 /** A site's cache. With `saved`, it starts from what was last saved. */
 export function createBuildCache(root: string, { saved }: { saved: boolean }): BuildCache {
-  const entries = saved ? load(join(root, ".slinkit", FILE)) : new Map<string, Entry>();
+  const entries = saved ? load(savedBuildOf(root)) : new Map<string, Entry>();
   const hashOf = (path: string): string | null => {
     const file = resolve(root, path);
     return existsSync(file) ? contentHash(readFileSync(file)) : null;

@@ -1,11 +1,11 @@
 import { createAssets } from "./assets/assets.ts";
 import { isHashed } from "./is_hashed.ts";
 import type { Body, Registry } from "./config/registry.ts";
-import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./lifecycle.ts";
 import { once } from "./memo.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
+import { inExportOrder } from "./page/export_order.ts";
 import { createRenderer, type Renderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
 import { indexSite } from "./site/index_site.ts";
@@ -30,16 +30,14 @@ export async function siteOf(project: Project): Promise<Site> {
   const { registry } = project;
   await announceStart(registry);
   const contents = createContents(contentCompiler(project), {
-    throws: !registry.hosting,
-    eager: !registry.hosting && registry.mode === "export",
+    throws: registry.isEleventy,
+    eager: registry.isEleventy && registry.mode === "export",
   });
   const index = await indexSite(project, contents.peek);
   contents.open(index);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
-  const render = registry.hosting || registry.mode === "export"
-    ? renderer
-    : inExportOrder(renderer, index.routes);
+  const render = registry.mode === "export" ? renderer : inExportOrder(renderer, index.routes);
 
   /** A hashed name doesn't say which page makes the file, and another instance may have named it. */
   const renderAll = once(async () => {

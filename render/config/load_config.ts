@@ -35,7 +35,7 @@ export async function loadConfig(
   const opened = createConfig(registry, engines);
   const { config } = opened;
   const major = requestedMajor(root);
-  const isEleventy = hasEleventyName(root, file) ?? major !== undefined;
+  const isEleventy = registry.isEleventy = hasEleventyName(root, file) ?? major !== undefined;
   if (isEleventy && major !== undefined && major < 3) useVersion2(registry);
   builtIns(config);
   inputPathFilter(config);

@@ -44,6 +44,8 @@ export interface Registry extends TemplateRegistry, DataRegistry, ReadingRegistr
   dirs: Directories;
   /** The folders and the prefix as the config wrote them, which Eleventy's plugins read. */
   given: { dir?: Partial<Directories>; pathPrefix?: string };
+  /** Whether the site was made for Eleventy, so that its code may count on how that runs it. */
+  isEleventy?: boolean;
   /** Whether the site was made for Eleventy 2 or before. */
   isVersion2?: boolean;
   /** Where the input was given as a file or a glob: the only files that may be pages. */

@@ -57,7 +57,7 @@ export function siteApi(registry: Registry, assigned: Settings): SiteApi {
     directories: registry.dirs,
     get pathPrefix() {
       // Eleventy hands it on as it was written, and its sites join paths accordingly.
-      return !registry.hosting && registry.given.pathPrefix || registry.pathPrefix;
+      return registry.isEleventy && registry.given.pathPrefix || registry.pathPrefix;
     },
     set pathPrefix(_) {
       // Some Eleventy configs assign to it, which does nothing there either.

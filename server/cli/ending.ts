@@ -5,5 +5,5 @@ export type Ending = "exit" | "drain";
 
 /** An Eleventy site may start work that it doesn't wait for, such as resizing images. */
 export function endingFor(registry: Registry): Ending {
-  return registry.hosting ? "exit" : "drain";
+  return registry.isEleventy ? "drain" : "exit";
 }

@@ -1,5 +1,6 @@
 import { escapeHtml } from "../../render/escape_html.ts";
 import type { Problem, SourceLine } from "../cli/report.ts";
+import { ERROR_HEADERS } from "../http/plain_page.ts";
 
 const STYLE = `
 :root { color-scheme: light dark; --bad: light-dark(#b3261e, #ff8a80); --dim: light-dark(#5f6368, #a8adb4); }
@@ -37,14 +38,7 @@ export function errorPage(
     stack && `<h2>Stack</h2><pre tabindex="0"><span>${escapeHtml(stack)}</span></pre>`,
     `<footer>This page reloads when you save a fix.</footer></main></body></html>`,
   ].filter(Boolean).join("\n");
-  return new Response(body, {
-    status,
-    headers: {
-      "content-type": "text/html; charset=utf-8",
-      "x-content-type-options": "nosniff",
-      "cache-control": "no-store",
-    },
-  });
+  return new Response(body, { status, headers: ERROR_HEADERS });
 }
 
 function lineMarkup({ number, text, mark }: SourceLine): string {

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { savedBuildOf } from "../../render/build_cache.ts";
 import { worksAfterExport } from "../../render/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
 import { once } from "../../render/memo.ts";
@@ -22,7 +22,7 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
   const { registry } = site;
   if (registry.mode === "dev") makeCopyFolders(site);
   const wasBuilt = registry.mode === "serve" &&
-    existsSync(join(registry.root, ".slinkit/build.json"));
+    existsSync(savedBuildOf(registry.root));
   const exported = once(async (): Promise<number> => {
     try {
       await (await import("./export_site.ts")).exportSite(site);

@@ -8,7 +8,7 @@ import type { Site } from "../../render/load_site.ts";
  * that it renders, and shortcodes write resized images and the like into them without a check.
  */
 export function makeCopyFolders({ registry, routes }: Site): void {
-  if (registry.hosting) return;
+  if (!registry.isEleventy) return;
   const copies = routes.values().filter(({ kind }) => kind === "copy");
   for (const folder of new Set(copies.map(({ path }) => posix.dirname(path)))) {
     mkdirSync(join(folderOf(registry, "output"), folder), { recursive: true });

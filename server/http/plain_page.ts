@@ -5,6 +5,13 @@ const TITLES = {
   500: "Something went wrong",
 };
 
+/** The headers of a page that reports an error. */
+export const ERROR_HEADERS = {
+  "content-type": "text/html; charset=utf-8",
+  "x-content-type-options": "nosniff",
+  "cache-control": "no-store",
+};
+
 /** An error page that gives no details, and that nothing may cache. */
 export function plainPage(
   status: keyof typeof TITLES,
@@ -15,13 +22,5 @@ export function plainPage(
   const body = `<!doctype html><html lang="en"><meta charset="utf-8">` +
     `<meta name="viewport" content="width=device-width"><title>${title}</title>` +
     `<main><h1>${title}</h1>${text && `<p>${text}</p>`}</main></html>`;
-  return new Response(body, {
-    status,
-    headers: {
-      "content-type": "text/html; charset=utf-8",
-      "x-content-type-options": "nosniff",
-      "cache-control": "no-store",
-      ...headers,
-    },
-  });
+  return new Response(body, { status, headers: { ...ERROR_HEADERS, ...headers } });
 }

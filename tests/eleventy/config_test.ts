@@ -226,3 +226,24 @@ Deno.test("an Eleventy config can add the preset", async () => {
   }, { pathPrefix: "p" });
   assert.equal(files["index.html"], '<a href="/p/a/">mine</a>');
 });
+
+Deno.test("the preset prefixes links however an Eleventy config wrote its prefix", async () => {
+  const { files } = await exported({
+    "eleventy.config.mjs": `import { preset } from "slinkit";
+      export default (config) => (config.addPlugin(preset), { pathPrefix: "p" });`,
+    "index.html": '<a href="/a/">A</a>',
+  });
+  assert.equal(files["index.html"], '<a href="/p/a/">A</a>');
+});
+
+Deno.test("setHosting(false) drops the host files, and makes no Eleventy site", async () => {
+  const { files } = await exported({
+    "slinkit.config.js": `export default (config) => {
+      config.setHosting(false);
+      config.addShortcode("prefix", () => config.pathPrefix);
+      return { pathPrefix: "p" };
+    }`,
+    "index.html": "{% prefix %}",
+  });
+  assert.deepEqual(files, { "index.html": "/p/" });
+});

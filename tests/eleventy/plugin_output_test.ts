@@ -139,3 +139,14 @@ Deno.test("a shortcode can write into the output folder of a copy", async () => 
     "small.txt": "small",
   });
 });
+
+Deno.test("an export still waits for it once the site has added the preset", async () => {
+  const config = SEARCH_SITE["eleventy.config.mjs"]
+    .replace("(config) => config.on", "(config) => void config.addPlugin(preset) ?? config.on");
+  const root = writeSite({
+    ...SEARCH_SITE,
+    "eleventy.config.mjs": `import { preset } from "slinkit";${config}`,
+  });
+  assert.equal((await slinkit(["export", root])).code, 0);
+  assert.equal(readTree(join(root, "_site"))["search.json"], '["words","/"]');
+});

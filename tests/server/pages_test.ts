@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { openSite } from "../support/sites.ts";
+import { exported, openSite } from "../support/sites.ts";
 import { LAYOUTS } from "./layouts.ts";
 
 /** A site whose pages note in `globalThis[key]` each time that they render. */
@@ -179,4 +179,20 @@ Deno.test("a site answers below its path prefix only", async () => {
   assert.equal(JSON.parse(await get("/docs/_slinkit/page.json")).url, "/docs/");
   assert.equal((await app.request("/docs")).headers.get("location"), "/docs/");
   for (const url of ["/", "/docs2/"]) assert.equal((await app.request(url)).status, 404);
+});
+
+Deno.test("where a page reverses a collection, each is served as exported, in any order", async () => {
+  const list = "each post in collections.post\n  = post.fileSlug";
+  const { root, files } = await exported({
+    "a.pug": list,
+    "b.pug": `- collections.post.reverse()\n${list}`,
+    "c.pug": list,
+    "posts/x.md": "---\ntags: post\ndate: 2020-01-01\n---",
+    "posts/y.md": "---\ntags: post\ndate: 2020-01-02\n---",
+  });
+  assert.deepEqual(["a", "b", "c"].map((name) => files[`${name}/index.html`]), ["xy", "yx", "yx"]);
+  for (const order of ["cba", "bac"]) {
+    const { get } = await openSite(root);
+    for (const name of order) assert.equal(await get(`/${name}/`), files[`${name}/index.html`]);
+  }
 });

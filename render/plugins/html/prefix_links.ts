@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Config } from "../../config/config.ts";
 import type { Data } from "../../data.ts";
 import { applyBaseToUrl, BASE_PRIORITY, htmlBase } from "./html_base.ts";
@@ -7,7 +8,8 @@ import { applyBaseToUrl, BASE_PRIORITY, htmlBase } from "./html_base.ts";
  * plugin it leaves alone what the `url` filter has prefixed, and every relative URL.
  */
 export function prefixLinks(config: Config): void {
-  const prefix = config.pathPrefix;
+  // An Eleventy site has it as it was written.
+  const prefix = posix.join("/", config.pathPrefix, "/");
   if (prefix === "/") return;
   let pages: Data = {};
   /** Page and URL, where the `url` filter's result is also the unprefixed URL of some page. */

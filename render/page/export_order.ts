@@ -1,8 +1,8 @@
 import { once, remember } from "../memo.ts";
-import type { Rendered, Renderer } from "../page/renderer.ts";
 import type { Page } from "../site/page.ts";
 import type { Routes } from "../site/routes.ts";
 import type { Template } from "../site/templates.ts";
+import type { Rendered, Renderer } from "./renderer.ts";
 
 const CHANGES_A_COLLECTION = /\bcollections(\.[\w$]+|\[[^\]]+\])\.(reverse|sort)\(/;
 
@@ -10,7 +10,7 @@ const CHANGES_A_COLLECTION = /\bcollections(\.[\w$]+|\[[^\]]+\])\.(reverse|sort)
 type State = Map<unknown[], unknown[]>;
 
 /**
- * A renderer for a server that gives what an export would. On an Eleventy site, a template's
+ * A renderer for a server that gives what an export would. As in Eleventy, a template's
  * `collections.posts.reverse()` turns the list round for every later page and for no earlier one.
  * So on a site that does this, pages take turns, each with the lists as an export has them for it.
  */
