@@ -38,15 +38,16 @@ export async function finishDocument(
   html: string,
   { page, openings, status, registry, assets, lastLayers }: Finishing,
 ): Promise<{ body: string; partial?: Partial }> {
-  if (openings.length === 0 && !html.includes("<template data-slinkit-")) return { body: html };
+  const hasSlots = html.includes("template data-slinkit-");
+  if (openings.length === 0 && !hasSlots) return { body: html };
   const { styles, scripts } = await assets.of(page, openings.map(({ id }) => id));
   const links = styles.map((href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`).join("");
-  const styled = html.replace(STYLES_SLOT, () => links);
+  const styled = hasSlots ? html.replace(STYLES_SLOT, () => links) : html;
   if (openings.length === 0) return { body: styled.replace(SCRIPTS_SLOT, "") };
 
   const { shell, main, build, preloads } = await assets.runtime(scripts.map(({ src }) => src));
   const shellTag = `<script type="module" src="${escapeHtml(shell)}"></script>`;
-  const text = styled.replace(SCRIPTS_SLOT, () => shellTag);
+  const text = hasSlots ? styled.replace(SCRIPTS_SLOT, () => shellTag) : html;
 
   const parts = await outline(text);
   const bodyId = parts.bodyAttributes["data-page"];

@@ -8,7 +8,7 @@ const FIRST_BATCH = 200;
 const BATCH = 32;
 
 /** How many batches may wait for a slow disk, which bounds the memory that they take. */
-const MAX_WAITING = 64;
+const MAX_WAITING = 16;
 
 /** Writes files in order, on another thread, so that the disk's time overlaps with rendering. */
 export interface WriteQueue {
