@@ -1,7 +1,7 @@
 /** V8 takes flags only before it starts, so each task and launcher has to pass these itself. */
 const FOR_SHORT_RUNS = [
   // Most of a render is garbage at once. A small space for it touches less memory.
-  "--max-semi-space-size=8",
+  "--max-semi-space-size=4",
   // A full collection would find that the index is all alive.
   "--initial-old-space-size=100",
   // Indexing keeps what it makes, from which V8 would conclude that rendering does too.
