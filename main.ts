@@ -3,6 +3,7 @@
 import { kindOf } from "./render/file_kind.ts";
 import type { Ending } from "./server/cli/ending.ts";
 import { type Command, parseCommand } from "./server/cli/parse_command.ts";
+import { importPart } from "./server/program/import_part.ts";
 
 /** Paths and not `import()` calls, for which Deno would load every command's modules at start. */
 const COMMANDS: Record<Command["name"], string> = {
@@ -25,7 +26,11 @@ try {
     Deno.chdir(command.root);
     if (kindOf(".env") === "file") (await import("node:process")).default.loadEnvFile(".env");
   }
-  const { run } = await import(COMMANDS[command.name]);
+  const { name, trace } = command;
+  // Dev's own thread needs few modules. It is its worker that runs the program.
+  const { run } = name === "dev"
+    ? await import(COMMANDS.dev)
+    : await importPart(COMMANDS[name], { command: name, trace });
   const ending: Ending | undefined = await run(command);
   // The site's own code may have left a timer or a connection open.
   if (ending !== "drain") Deno.exit();

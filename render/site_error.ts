@@ -1,6 +1,8 @@
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 
+const BRAND = Symbol.for("slinkit.SiteError");
+
 /** Where a fault in a site is, and how to mend it. */
 export interface Fault {
   /** The absolute path of the file at fault. */
@@ -30,6 +32,16 @@ export class SiteError extends Error {
   readonly hint?: string;
   /** The files that were being rendered, from the page to the one that led to the fault. */
   chain: string[] = [];
+
+  /** A site's code may have imported another copy of Slinkit than the one that runs it. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== SiteError) return super[Symbol.hasInstance](value);
+    return value instanceof Error && BRAND in value;
+  }
+
+  static {
+    Object.defineProperty(this.prototype, BRAND, { value: true });
+  }
 
   constructor(message: string, fault: Fault = {}) {
     super(message, { cause: fault.cause });

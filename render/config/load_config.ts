@@ -50,7 +50,7 @@ export async function loadConfig(
 
   setEnvironment(registry);
   if (isEleventy) setArguments(registry);
-  if (isEleventy || existsSync(join(root, "node_modules"))) redirectEleventy();
+  if (isEleventy || existsSync(join(root, "node_modules"))) await redirectEleventy();
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });
     // Eleventy 2's HTML base plugin was a transform of its own, which came after the site's.

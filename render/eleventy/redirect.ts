@@ -5,13 +5,16 @@ import * as eleventy from "./mod.ts";
 const NAME = "@11ty/eleventy";
 const DONE = Symbol.for("slinkit.redirect");
 
+// For running.js.
+(globalThis as Loose)[Symbol.for("slinkit.eleventy")] ??= eleventy;
+
 /** Makes `@11ty/eleventy` resolve to our own module, for `import` and `require`, from any file. */
-export function redirectEleventy(): void {
+export async function redirectEleventy(): Promise<void> {
   const loader: Loose = Module;
   if (loader[DONE]) return;
   loader[DONE] = true;
 
-  const url = new URL("./mod.ts", import.meta.url).href;
+  const url = new URL("./running.js", import.meta.url).href;
   // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
   const hookImports = (): { deregister(): void } | undefined =>
     loader.registerHooks?.({
@@ -33,4 +36,6 @@ export function redirectEleventy(): void {
       hook = hookImports();
     }
   };
+  // Once a site adds a `load` hook, Deno refuses a redirect to a module that it has not read yet.
+  await import(url);
 }

@@ -7,7 +7,7 @@ export async function run(
   { root, site, cwd, trace, environment, host = "127.0.0.1", port }: Command,
 ): Promise<void> {
   // The worker has the most to load, so it starts before this thread loads its own share.
-  const worker = startWorker();
+  const worker = startWorker({ trace });
   const { createDevServer } = await import("../dev/dev_server.ts");
   const opening = { root, site, cwd, trace };
   const { handler, settings, close } = await createDevServer(opening, { worker, environment });

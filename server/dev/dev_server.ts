@@ -7,7 +7,7 @@ import { createLiveReload, withReloadScript } from "./live_reload.ts";
 import type { Effect } from "./live_site.ts";
 import type { Change } from "./scanner.ts";
 import { type Start, supervise } from "./supervisor.ts";
-import type { DevSettings, Opening } from "./worker.ts";
+import type { DevSettings, Opening } from "./site_host.ts";
 
 /** How often files are looked at while a tab is open, in ms, for disks that send no events. */
 const POLL = 1000;

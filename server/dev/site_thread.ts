@@ -1,6 +1,6 @@
 import { connect, type Remote } from "./calls.ts";
 import { attempt } from "./file_state.ts";
-import type { MainCalls, WorkerCalls } from "./worker.ts";
+import type { MainCalls, WorkerCalls } from "./site_host.ts";
 
 /** A worker that holds a site, as the main thread sees it. */
 export interface SiteThread {

@@ -8,7 +8,7 @@ import { type Change, createScanner } from "./scanner.ts";
 import { type SiteThread, siteThread } from "./site_thread.ts";
 import { startWorker } from "./start_worker.ts";
 import { createWatcher } from "./watcher.ts";
-import type { DevSettings, Opening } from "./worker.ts";
+import type { DevSettings, Opening } from "./site_host.ts";
 
 /** How long after a watcher's event the files are looked at, in ms. A save is several events. */
 const SETTLE = 15;
@@ -94,7 +94,7 @@ export function supervise(
     thread.end();
     resetEnvironment(root, environment);
     started = Date.now();
-    thread = siteThread(startWorker(), { depend });
+    thread = siteThread(startWorker(opening), { depend });
     return open();
   }
 

@@ -1,0 +1,23 @@
+// @ts-self-types="./mod.ts"
+
+/** What `@11ty/eleventy` means in a site's code: mod.ts, of the copy of Slinkit that is running it. */
+const running = globalThis[Symbol.for("slinkit.eleventy")] ??
+  process.getBuiltinModule("node:module").createRequire(import.meta.url)("./mod.ts");
+
+export const {
+  BundlePlugin,
+  Eleventy,
+  EleventyEdgePlugin,
+  EleventyHtmlBasePlugin,
+  EleventyI18nPlugin,
+  EleventyRenderPlugin,
+  EleventyServerless,
+  EleventyServerlessBundlerPlugin,
+  HtmlBasePlugin,
+  I18nPlugin,
+  IdAttributePlugin,
+  InputPathToUrlTransformPlugin,
+  RenderPlugin,
+} = running;
+
+export default Eleventy;
