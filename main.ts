@@ -1,6 +1,6 @@
 /** The command line: parse it, run one command, and set the exit code. */
 
-import { kindOf } from "./render/file_kind.ts";
+import { statOf } from "./render/disk.ts";
 import type { Ending } from "./server/cli/ending.ts";
 import { type Command, parseCommand } from "./server/cli/parse_command.ts";
 import { importPart } from "./server/program/import_part.ts";
@@ -24,7 +24,7 @@ try {
   const command = parseCommand(Deno.args, cwd);
   if (["dev", "serve", "export", "build", "check"].includes(command.name)) {
     Deno.chdir(command.root);
-    if (kindOf(".env") === "file") (await import("node:process")).default.loadEnvFile(".env");
+    if (statOf(".env")?.isFile) (await import("node:process")).default.loadEnvFile(".env");
   }
   const { name, trace } = command;
   // Dev's own thread needs few modules. It is its worker that runs the program.

@@ -1,5 +1,5 @@
-import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import { exists, statOf } from "./disk.ts";
 import { contentHash } from "./hash.ts";
 import { stateFolder } from "./state_folder.ts";
 
@@ -45,7 +45,7 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
   const entries = saved ? load(savedBuildOf(root)) : new Map<string, Entry>();
   const hashOf = (path: string): string | null => {
     const file = resolve(root, path);
-    return existsSync(file) ? contentHash(readFileSync(file)) : null;
+    return exists(file) ? contentHash(Deno.readFileSync(file)) : null;
   };
   const isCurrent = ({ inputs }: Entry): boolean =>
     Object.entries(inputs).every(([path, hash]) => hashOf(path) === hash);
@@ -74,25 +74,25 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
     save() {
       const file = join(stateFolder(root), FILE);
       const draft = `${file}.${Deno.pid}`;
-      writeFileSync(draft, JSON.stringify({ version: VERSION, entries: [...entries] }));
-      renameSync(draft, file);
+      Deno.writeTextFileSync(draft, JSON.stringify({ version: VERSION, entries: [...entries] }));
+      Deno.renameSync(draft, file);
     },
   };
 }
 
 function changedSince(file: string, time: number): boolean {
-  const stats = statSync(file, { throwIfNoEntry: false });
+  const stats = statOf(file);
   // A deletion stamps the folder.
   if (!stats) return changedSince(dirname(file), time);
   // Deno gives `ctime` in whole seconds, and the clock that stamps files runs up to a tick behind.
-  return Math.max(stats.ctimeMs, stats.mtimeMs) > time - 10;
+  return Math.max(Number(stats.ctime), Number(stats.mtime)) > time - 10;
 }
 
 /** A build of another version, or a damaged one, is no build: everything is then made on request. */
 function load(file: string): Map<string, Entry> {
-  if (!existsSync(file)) return new Map();
+  if (!exists(file)) return new Map();
   try {
-    const { version, entries } = JSON.parse(readFileSync(file, "utf8"));
+    const { version, entries } = JSON.parse(Deno.readTextFileSync(file));
     return new Map(version === VERSION ? entries : []);
   } catch (error) {
     if (error instanceof SyntaxError) return new Map();

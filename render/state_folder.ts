@@ -1,13 +1,13 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { exists } from "./disk.ts";
 
 /** Makes the folder in which Slinkit keeps a site's caches and records. Git ignores it. */
 export function stateFolder(root: string): string {
   const folder = join(root, ".slinkit");
   const ignore = join(folder, ".gitignore");
-  if (!existsSync(ignore)) {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(ignore, "*\n");
+  if (!exists(ignore)) {
+    Deno.mkdirSync(folder, { recursive: true });
+    Deno.writeTextFileSync(ignore, "*\n");
   }
   return folder;
 }

@@ -1,4 +1,16 @@
 /** A site over HTTP, and on disk. */
 
+import type { Site } from "../render/load_site.ts";
+import type { ExportOptions, ExportSummary } from "./export/export_site.ts";
+
 export { type AppOptions, createApp } from "./app.ts";
-export { type ExportOptions, exportSite, type ExportSummary } from "./export/export_site.ts";
+export type { ExportOptions, ExportSummary };
+
+/**
+ * Writes every route, partial and asset of a site to its output folder. Where any page is broken it
+ * throws an `AggregateError` of them all, and the folder stays as it was.
+ */
+export async function exportSite(site: Site, options?: ExportOptions): Promise<ExportSummary> {
+  // A server's config imports this module too, and has no use for the export's.
+  return await (await import("./export/export_site.ts")).exportSite(site, options);
+}

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { kindOf } from "../file_kind.ts";
+import { exists } from "../disk.ts";
 
 const NAMES = [
   "slinkit.config.ts",
@@ -13,7 +13,7 @@ const NAMES = [
 
 /** The absolute path of the config file in a folder, if it has one. */
 export function findConfigFile(root: string): string | undefined {
-  return NAMES.map((name) => join(root, name)).find(kindOf);
+  return NAMES.map((name) => join(root, name)).find(exists);
 }
 
 /** Whether a config file is Eleventy's. Undefined where no name tells: `--config` may give any. */

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { exists } from "../disk.ts";
 import { announceConfig, setArguments, setEnvironment } from "../eleventy/announce.ts";
 import { redirectEleventy } from "../eleventy/redirect.ts";
 import { requestedMajor } from "../eleventy/version.ts";
@@ -29,7 +29,7 @@ export async function loadConfig(
   overrides: Settings,
 ): Promise<void> {
   const { configFile: file, root } = registry;
-  if (file && !existsSync(file)) {
+  if (file && !exists(file)) {
     throw new SiteError("This config file does not exist.", { file, hint: "Correct --config." });
   }
   const opened = createConfig(registry, engines);
@@ -50,7 +50,7 @@ export async function loadConfig(
 
   setEnvironment(registry);
   if (isEleventy) setArguments(registry);
-  if (isEleventy || existsSync(join(root, "node_modules"))) await redirectEleventy();
+  if (isEleventy || exists(join(root, "node_modules"))) await redirectEleventy();
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });
     // Eleventy 2's HTML base plugin was a transform of its own, which came after the site's.

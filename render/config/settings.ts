@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
 import { isAbsolute, posix, relative, resolve } from "node:path";
+import { statOf } from "../disk.ts";
 import { globBase, isGlob } from "../site/globs.ts";
 import { SiteError } from "../site_error.ts";
 import type { Directories, Registry } from "./registry.ts";
@@ -76,9 +76,9 @@ export function applyFormats(registry: Registry, given: string | string[]): void
 
 /** The input may be one file or a glob, and then the input folder is the one that holds it. */
 function splitInput(root: string, path: string): { input: string; inputGlob?: string } {
-  const found = statSync(resolve(root, path), { throwIfNoEntry: false });
+  const found = statOf(resolve(root, path));
   const inputGlob = posix.normalize(path);
-  if (found?.isFile()) return { input: posix.dirname(path), inputGlob };
+  if (found?.isFile) return { input: posix.dirname(path), inputGlob };
   return !found && isGlob(path) ? { input: globBase(inputGlob), inputGlob } : { input: path };
 }
 

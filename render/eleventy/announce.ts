@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import type { Config } from "../config/config.ts";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { exists } from "../disk.ts";
 import { formatOf } from "../site/templates.ts";
 import { ELEVENTY_VERSION } from "./version.ts";
 
@@ -31,7 +31,7 @@ export function setArguments({ root, configFile, mode }: Registry): void {
   const manifest = join(root, "package.json");
   const flags = process.argv.slice(2).filter((it) => it.startsWith("--") && it !== "--serve");
   if (mode === "dev") flags.push("--serve");
-  process.argv = [process.execPath, existsSync(manifest) ? manifest : configFile, ...flags];
+  process.argv = [process.execPath, exists(manifest) ? manifest : configFile, ...flags];
 }
 
 /** Emits the events with which Eleventy hands plugins the finished config. */

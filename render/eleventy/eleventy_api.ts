@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { Plugin } from "../config/config.ts";
 import type { Events } from "../config/events.ts";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { exists } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 import { createLogger, type Logger } from "./logger.ts";
 import * as eleventy from "./mod.ts";
@@ -60,7 +60,7 @@ export function eleventyApi(registry: Registry): EleventyApi & Data {
     },
     isVirtualTemplate: (path: string) => registry.virtualTemplates.has(path),
     getConcurrency: () => 1,
-    exists: (path: string) => existsSync(resolve(registry.root, path)),
+    exists: (path: string) => exists(resolve(registry.root, path)),
     benchmarkManager: { get: () => timers },
     get DateTime() {
       return createRequire(import.meta.url)("luxon").DateTime;

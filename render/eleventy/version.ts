@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { exists } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 
 /** The release of Eleventy whose behaviour Slinkit matches. */
@@ -18,7 +18,7 @@ export function checkVersion(range: string): void {
 /** The major version of Eleventy that a site's package.json asks for, if it asks for Eleventy. */
 export function requestedMajor(root: string): number | undefined {
   const file = join(root, "package.json");
-  const text = existsSync(file) ? readFileSync(file, "utf8") : "";
+  const text = exists(file) ? Deno.readTextFileSync(file) : "";
   const match = /"@11ty\/eleventy"\s*:\s*"(?:[\^~=v]?(\d+))?/.exec(text);
   return match ? Number(match[1] ?? 3) : undefined;
 }

@@ -1,11 +1,11 @@
-import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { exists } from "../disk.ts";
 
 /** A path as it is spelled on disk, where an accent may be composed or not, if it exists. */
 export function findFile(path: string): string | undefined {
-  if (existsSync(path)) return path;
+  if (exists(path)) return path;
   if (!/\P{ASCII}/u.test(path)) return undefined;
   const folder = dirname(path) === path ? undefined : findFile(dirname(path));
   return folder && ["NFC", "NFD"].map((form) => join(folder, basename(path).normalize(form)))
-    .find((file) => existsSync(file));
+    .find((file) => exists(file));
 }

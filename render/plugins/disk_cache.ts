@@ -1,5 +1,3 @@
-import { randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
 import type { Body } from "../config/registry.ts";
@@ -17,17 +15,19 @@ export function diskCache(
   folder: string,
 ): DiskCache {
   return {
-    read: (name) =>
-      unlessRefused(() => new Uint8Array(readFileSync(join(root, ".slinkit", folder, name)))),
+    read: (name) => unlessRefused(() => Deno.readFileSync(join(root, ".slinkit", folder, name))),
     write(name, body) {
       if (mode === "serve") return;
       unlessRefused(() => {
         const parent = join(stateFolder(root), folder);
-        mkdirSync(parent, { recursive: true });
+        Deno.mkdirSync(parent, { recursive: true });
         // Renamed into place, so that another process never reads half a file.
-        const unfinished = join(parent, `${randomUUID()}.new`);
-        writeFileSync(unfinished, body);
-        renameSync(unfinished, join(parent, name));
+        const unfinished = join(parent, `${crypto.randomUUID()}.new`);
+        Deno.writeFileSync(
+          unfinished,
+          typeof body === "string" ? new TextEncoder().encode(body) : body,
+        );
+        Deno.renameSync(unfinished, join(parent, name));
       });
     },
   };

@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
+import { exists } from "../disk.ts";
 import { drafts } from "./drafts.ts";
 import { fileFormats } from "./file_formats.ts";
 import { prefixLinks } from "./html/prefix_links.ts";
@@ -30,7 +30,7 @@ export function preset(config: Config): void {
 /** Copies `assets/`, from the input folder or else from the site's. */
 function assetsFolder(config: Config): void {
   const folder = [`${config.directories.input}assets`, "./assets"]
-    .find((path) => existsSync(join(config.root, path)));
+    .find((path) => exists(join(config.root, path)));
   if (!folder) return;
   config.addPassthroughCopy({ [folder]: "assets" });
   config.ignores.add(`${folder}/**`);

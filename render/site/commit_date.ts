@@ -1,7 +1,7 @@
-import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { ReadingRegistry } from "../config/reading_api.ts";
+import { exists } from "../disk.ts";
 import { remember } from "../memo.ts";
 
 const FILTERS = { first: ["--diff-filter=A", "--follow"], last: [] };
@@ -27,9 +27,9 @@ export function commitDate(
 
 /** A number that changes with every commit and checkout, where the repository keeps a log of them. */
 function historyStamp(folder: string): number | undefined {
-  if (!existsSync(join(folder, ".git"))) {
+  if (!exists(join(folder, ".git"))) {
     return dirname(folder) === folder ? undefined : historyStamp(dirname(folder));
   }
   const log = join(folder, ".git/logs/HEAD");
-  return existsSync(log) ? statSync(log).size : undefined;
+  return exists(log) ? Deno.statSync(log).size : undefined;
 }

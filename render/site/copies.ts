@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
 import { posix, relative, resolve, sep } from "node:path";
 import { type Copy, folderOf, type Registry } from "../config/registry.ts";
+import { statOf } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 import { createCopyGuard, isSecret } from "./copy_guard.ts";
 import { copyFilter, transformedBytes } from "./copy_options.ts";
@@ -81,12 +81,12 @@ function expand(registry: Registry, { from, to }: Copy): Match[] {
     `${path}/`.startsWith(input) ? path.slice(input.length) : path;
   const source = posix.normalize(from.replaceAll(sep, "/")).replace(/(?<=.)\/$/, "");
   const named = resolve(root, source);
-  const found = statSync(named, { throwIfNoEntry: false });
+  const found = statOf(named);
   if (found && isSecret(relative(root, named))) {
     registry.warn(new SiteError("This is not copied: it may hold secrets.", { file: named }));
     return [];
   }
-  if (found?.isFile()) {
+  if (found?.isFile) {
     const target = to?.replace(/(^|\/)\.?$/, () => `/${posix.basename(source)}`);
     return [{ named, source, to: target ?? inPlace(source) }];
   }

@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
 import { isInside } from "../is_inside.ts";
@@ -20,14 +19,14 @@ export function isSecret(path: string): boolean {
  */
 export function createCopyGuard(registry: Registry): (file: string, named: string) => boolean {
   const { root } = registry;
-  const realRoot = realpathSync(root);
+  const realRoot = Deno.realPathSync(root);
   const inPackage = (path: string): boolean =>
     relative(root, path).split(sep).includes("node_modules");
 
   /** Where a named path would be with no link in it. Package managers link by design. */
   function expected(named: string): string {
     const trusted = !isInside(named, root) || inPackage(named);
-    return trusted ? realpathSync(named) : resolve(realRoot, relative(root, named));
+    return trusted ? Deno.realPathSync(named) : resolve(realRoot, relative(root, named));
   }
 
   function isPrivate(file: string): boolean {
@@ -57,7 +56,7 @@ export function createCopyGuard(registry: Registry): (file: string, named: strin
     if (isSecret(relative(root, file))) return false;
     if (!bases.has(named)) bases.set(named, expected(named));
     const base = bases.get(named)!;
-    const real = realpathSync(file);
+    const real = Deno.realPathSync(file);
     if (real === base + file.slice(named.length)) return true;
     // A glob's folder may be the whole site, which must not make all of the site fair game.
     const holdsSources = isInside(folderOf(registry, "input"), named);

@@ -1,4 +1,3 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Body } from "../config/registry.ts";
 import type { Data } from "../data.ts";
@@ -28,8 +27,9 @@ export async function transformedBytes(
   file: string,
   { transform, target }: { transform?: Data["transform"]; target: string },
 ): Promise<Body> {
+  const { createReadStream, statSync } = await import("node:fs");
   const stream = transform?.(file, target, statSync(file));
-  if (!stream) return new Uint8Array(readFileSync(file));
+  if (!stream) return Deno.readFileSync(file);
   const { buffer } = await import("node:stream/consumers");
   const source = createReadStream(file).on("error", (error) => stream.destroy(error));
   return new Uint8Array(await buffer(source.pipe(stream)));

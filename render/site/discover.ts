@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
+import { exists } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 import { globMatcher, isGlob } from "./globs.ts";
 import { isJunk } from "./junk.ts";
@@ -53,7 +53,7 @@ export function discoverPlainFormats(registry: Registry): string[] {
 
 function listInput(registry: Registry): string[] {
   const input = folderOf(registry, "input");
-  if (!existsSync(input)) {
+  if (!exists(input)) {
     throw new SiteError(`The input folder ${registry.dirs.input} does not exist.`, {
       file: registry.configFile,
       hint: "Create it, or correct `dir.input`.",
@@ -69,7 +69,7 @@ function listInput(registry: Registry): string[] {
 
 /** An earlier export to another `--output` has these host files. Its pages are not sources. */
 function isExport(folder: string): boolean {
-  return [".nojekyll", "_headers", "_redirects"].every((name) => existsSync(resolve(folder, name)));
+  return [".nojekyll", "_headers", "_redirects"].every((name) => exists(resolve(folder, name)));
 }
 
 function reservedTest({ dirs }: Registry): (path: string) => boolean {
@@ -103,7 +103,7 @@ function ignoredTest(entries: string[]): (path: string) => boolean {
 function ignoreGlobs(registry: Registry): string[] {
   const lists = [".eleventyignore", `${registry.dirs.input}.eleventyignore`];
   if (registry.useGitIgnore) lists.push(".gitignore");
-  const listed = lists.filter((list) => existsSync(resolve(registry.root, list))).flatMap((list) =>
+  const listed = lists.filter((list) => exists(resolve(registry.root, list))).flatMap((list) =>
     readText(resolve(registry.root, list), { tidyFiles: true }).split("\n")
       .map((line) => line.trim())
       .filter((line) => /^[^#!]/.test(line))

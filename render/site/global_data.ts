@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { folderOf, type Registry } from "../config/registry.ts";
 import {
@@ -9,6 +8,7 @@ import {
   parseKeyPath,
   setAtPath,
 } from "../data.ts";
+import { exists } from "../disk.ts";
 import { runModeOf } from "../eleventy/announce.ts";
 import { ELEVENTY_VERSION } from "../eleventy/version.ts";
 import { toSiteError } from "../site_error.ts";
@@ -74,7 +74,7 @@ export async function globalData(
     }
   }
   if (registry.configFile) sources.push({ file: registry.configFile, data: declared });
-  const pkg = existsSync(join(registry.root, "package.json"))
+  const pkg = exists(join(registry.root, "package.json"))
     ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
     : {};
   const merged = mergeInto(data, declared);

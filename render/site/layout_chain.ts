@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import type { Registry } from "../config/registry.ts";
+import { exists } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 import { type Draft, placeOfData } from "./draft.ts";
 import { formatOf, placeOfKey, type Template, type Templates } from "./templates.ts";
@@ -41,9 +41,7 @@ export function createChainFinder(
       .flatMap((folder) => names.map((it) => resolve(registry.root, folder, `./${it}`)))
       .map((file) => relative(input, file).replaceAll(sep, "/"))
       .flatMap((path) => [path, path.normalize("NFC"), path.normalize("NFD")])
-      .find((path) =>
-        files.has(path) || path.startsWith("../") && existsSync(resolve(input, path))
-      );
+      .find((path) => files.has(path) || path.startsWith("../") && exists(resolve(input, path)));
   }
 
   const root = registry.rootLayout && find(registry.rootLayout, folders.slice(0, 1));

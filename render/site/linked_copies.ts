@@ -1,8 +1,8 @@
-import { statSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import type { HtmlTransformer } from "../config/html_transformer.ts";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { statOf } from "../disk.ts";
 import { isInside } from "../is_inside.ts";
 import { once } from "../memo.ts";
 import { SiteError } from "../site_error.ts";
@@ -24,7 +24,7 @@ export function copyLinkedFiles(
   const isWanted = copyFilter({ dot: false, ...copyOptions });
   const guard = once(() => createCopyGuard(registry));
   const isFile = (path: string): boolean =>
-    matches(path) && statSync(resolve(root, path), { throwIfNoEntry: false })?.isFile() === true;
+    matches(path) && statOf(resolve(root, path))?.isFile === true;
 
   function copy(reference: string, { inputPath, outputPath }: Data): void {
     const beside = posix.join(posix.dirname(inputPath), reference);

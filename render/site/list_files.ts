@@ -1,12 +1,12 @@
-import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { statOf } from "../disk.ts";
 
 /**
  * The files below a folder as relative paths with forward slashes, shallower ones first and then
  * by name. Links are followed. `skip` gets the path of each folder on the way.
  */
 export function listFiles(root: string, skip: (folder: string) => boolean = () => false): string[] {
-  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) return [];
+  if (!statOf(root)?.isDirectory) return [];
   const files: string[] = [];
   const folders = [""];
   for (const folder of folders) {
@@ -24,9 +24,9 @@ export function listFiles(root: string, skip: (folder: string) => boolean = () =
 /** What a link leads to, unless that is nothing or a folder that holds the link. */
 function follow(folder: string, link: Deno.DirEntry): Deno.DirEntry | undefined {
   const path = join(folder, link.name);
-  const target = statSync(path, { throwIfNoEntry: false });
-  const loops = target?.isDirectory() &&
-    join(realpathSync(folder), "/").startsWith(join(realpathSync(path), "/"));
+  const target = statOf(path);
+  const loops = target?.isDirectory &&
+    join(Deno.realPathSync(folder), "/").startsWith(join(Deno.realPathSync(path), "/"));
   if (!target || loops) return undefined;
-  return { ...link, isFile: target.isFile(), isDirectory: target.isDirectory() };
+  return { ...link, isFile: target.isFile, isDirectory: target.isDirectory };
 }

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import type { Registry } from "../config/registry.ts";
 import type { Data, Loose } from "../data.ts";
 import { SiteError } from "../site_error.ts";
@@ -64,7 +63,8 @@ function dateInPath({ inputPath, file }: Template, registry: Registry): Date | u
 }
 
 function fileDate(file: string, which: "created" | "changed"): Date {
-  const { birthtimeMs, ctimeMs, mtimeMs } = statSync(file);
+  const { birthtime, ctime, mtime } = Deno.statSync(file);
+  const [birthtimeMs, ctimeMs, mtimeMs] = [Number(birthtime), Number(ctime), Number(mtime)];
   // Some hosts keep no such times, and report 1970.
   if (!birthtimeMs) return new Date();
   // Deno gives `ctime` in whole seconds. Where `mtime` is in that second, it has the rest.

@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { exists } from "../disk.ts";
 import { SiteError } from "../site_error.ts";
 import type { DataSource } from "./draft.ts";
 import { lineOfKey } from "./front_matter.ts";
@@ -13,7 +13,7 @@ export function withTagList({ file, data }: DataSource, { isVersion2 }: Registry
   if (tags && typeof tags === "object" && !Array.isArray(tags)) {
     throw new SiteError("`tags` is neither a name nor a list of names.", {
       file,
-      line: existsSync(file) ? lineOfKey(readText(file), "tags") : undefined,
+      line: exists(file) ? lineOfKey(readText(file), "tags") : undefined,
       hint: "Write it as `tags: news` or `tags: [news, travel]`.",
     });
   }

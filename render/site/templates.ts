@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import type { Registry } from "../config/registry.ts";
 import type { Data } from "../data.ts";
+import { exists } from "../disk.ts";
 import type { Source } from "../engines/engine.ts";
 import { remember } from "../memo.ts";
 import type { Fault } from "../site_error.ts";
@@ -58,7 +58,7 @@ export function pathsOf(registry: Registry, path: string): TemplatePaths {
 
 /** The place of a key in a template's front matter, or just the file if it is set elsewhere. */
 export function placeOfKey({ file }: Pick<TemplatePaths, "file">, key: string): Fault {
-  return { file, line: existsSync(file) ? lineOfKey(readText(file), key) : undefined };
+  return { file, line: exists(file) ? lineOfKey(readText(file), key) : undefined };
 }
 
 /** An empty store of templates. */

@@ -1,5 +1,4 @@
 import { Buffer } from "node:buffer";
-import { readFileSync } from "node:fs";
 import type { ReadingRegistry } from "../config/reading_api.ts";
 import { SiteError } from "../site_error.ts";
 import { decodeText } from "./decode_text.ts";
@@ -45,7 +44,9 @@ function readStart(file: string): number {
 
 /** Reads a source file's bytes, unless it is over the limit. */
 export function readBytes(file: string): Buffer {
-  if (Deno.statSync(file).size <= MAX_MEGABYTES * 1024 * 1024) return readFileSync(file);
+  if (Deno.statSync(file).size <= MAX_MEGABYTES * 1024 * 1024) {
+    return Buffer.from(Deno.readFileSync(file).buffer);
+  }
   throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
     file,
     hint: "Split it up, or copy it to the output with addPassthroughCopy.",

@@ -4,7 +4,7 @@ import type { Command } from "./parse_command.ts";
 
 /** Serves the site with live reload, on loopback unless told otherwise, until a signal. */
 export async function run(
-  { root, site, cwd, trace, environment, host = "127.0.0.1", port }: Command,
+  { root, site, cwd, trace, environment = {}, host = "127.0.0.1", port }: Command,
 ): Promise<void> {
   // The worker has the most to load, so it starts before this thread loads its own share.
   const worker = startWorker({ trace });

@@ -1,7 +1,7 @@
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { findConfigFile } from "../../render/config/config_file.ts";
-import { kindOf } from "../../render/file_kind.ts";
+import { exists, statOf } from "../../render/disk.ts";
 import type { SiteOptions } from "../../render/project.ts";
 import { SiteError } from "../../render/site_error.ts";
 
@@ -24,8 +24,8 @@ export interface Command {
   /** The absolute path of the site's folder. */
   root: string;
   site: SiteOptions;
-  /** The variables that the command was started with, before any from `.env`. */
-  environment: Record<string, string>;
+  /** For `dev`, the variables that it was started with, before any from `.env`. */
+  environment?: Record<string, string>;
   port?: number;
   host?: string;
   /** Whether errors come with their stack. */
@@ -35,13 +35,7 @@ export interface Command {
 /** Reads the command line. A mistake in it throws an error with a one-line message. */
 export function parseCommand(args: string[], cwd: string): Command {
   const { flags, words } = readArguments(args);
-  const base = {
-    cwd,
-    root: cwd,
-    site: {},
-    environment: Deno.env.toObject(),
-    trace: "trace" in flags,
-  };
+  const base = { cwd, root: cwd, site: {}, trace: "trace" in flags };
   if ("help" in flags || words[0] === "help") return { ...base, name: "help" };
   if ("version" in flags) return { ...base, name: "version" };
 
@@ -63,7 +57,7 @@ export function parseCommand(args: string[], cwd: string): Command {
   const root = folder || flags.input || flags.config
     ? resolve(cwd, folder ?? ".")
     : defaultRoot(cwd);
-  if (kindOf(root) !== "folder") {
+  if (!statOf(root)?.isDirectory) {
     throw new SiteError(`There is no site folder at ${root}.`);
   }
   const fromRoot = (path?: string): string | undefined =>
@@ -79,7 +73,9 @@ export function parseCommand(args: string[], cwd: string): Command {
   const fromHost = (variable: string): string | undefined =>
     name === "serve" && Deno.env.get(variable) || undefined;
   const port = readPort(flags.port ?? fromHost("PORT"));
-  return { ...base, name, root, site, host: flags.host ?? fromHost("SLINKIT_HOST"), port };
+  const host = flags.host ?? fromHost("SLINKIT_HOST");
+  const environment = name === "dev" ? Deno.env.toObject() : undefined;
+  return { ...base, name, root, site, host, port, environment };
 }
 
 function readArguments(
@@ -105,7 +101,7 @@ function readArguments(
 
 function defaultRoot(cwd: string): string {
   const content = join(cwd, "content");
-  return !findConfigFile(cwd) && kindOf(content) ? content : cwd;
+  return !findConfigFile(cwd) && exists(content) ? content : cwd;
 }
 
 function readPort(text: string | undefined): number | undefined {

@@ -1,6 +1,6 @@
-import { existsSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { savedBuildOf } from "../../render/build_cache.ts";
+import { exists, statOf } from "../../render/disk.ts";
 import { worksAfterExport } from "../../render/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
 import { once } from "../../render/memo.ts";
@@ -22,7 +22,7 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
   const { registry } = site;
   if (registry.mode === "dev") makeCopyFolders(site);
   const wasBuilt = registry.mode === "serve" &&
-    existsSync(savedBuildOf(registry.root));
+    exists(savedBuildOf(registry.root));
   const exported = once(async (): Promise<number> => {
     try {
       await (await import("./export_site.ts")).exportSite(site);
@@ -51,6 +51,6 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
 
 /** A writer that nobody waits for may have opened its file long before it fills it. */
 function isWritten(file: string): boolean {
-  const stats = statSync(file, { throwIfNoEntry: false });
-  return stats !== undefined && stats.size > 0 && Date.now() - stats.mtimeMs > 2 * POLL;
+  const stats = statOf(file);
+  return stats !== undefined && stats.size > 0 && Date.now() - Number(stats.mtime) > 2 * POLL;
 }

@@ -1,4 +1,3 @@
-import { mkdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { folderOf } from "../../render/config/registry.ts";
 import type { Site } from "../../render/load_site.ts";
@@ -11,6 +10,6 @@ export function makeCopyFolders({ registry, routes }: Site): void {
   if (!registry.isEleventy) return;
   const copies = routes.values().filter(({ kind }) => kind === "copy");
   for (const folder of new Set(copies.map(({ path }) => posix.dirname(path)))) {
-    mkdirSync(join(folderOf(registry, "output"), folder), { recursive: true });
+    Deno.mkdirSync(join(folderOf(registry, "output"), folder), { recursive: true });
   }
 }

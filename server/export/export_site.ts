@@ -31,10 +31,7 @@ export interface ExportSummary {
   files: number;
 }
 
-/**
- * Writes every route, partial and asset of a site to its output folder. Where any page is broken it
- * throws an `AggregateError` of them all, and the folder stays as it was.
- */
+/** Makes all of a site's files on a stage, and only then moves them to its output folder. */
 export async function exportSite(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
   const { registry } = site;
   checkOutputFolder(registry);

@@ -1,7 +1,7 @@
-import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { exists } from "../../render/disk.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { readRecord } from "./record.ts";
 
@@ -13,7 +13,7 @@ export function findPluginOutput(registry: Registry, path: string): string | und
   if (path.startsWith(RESERVED) || /(^|\/)(\.|$)|\.html?$/i.test(path)) return undefined;
   const output = folderOf(registry, "output");
   const file = join(output, path);
-  if (!existsSync(file) || isInside(folderOf(registry, "input"), output)) return undefined;
+  if (!exists(file) || isInside(folderOf(registry, "input"), output)) return undefined;
   const isOurs = readRecord(registry).files.includes(path);
-  return !isOurs && isInside(realpathSync(file), realpathSync(output)) ? file : undefined;
+  return !isOurs && isInside(Deno.realPathSync(file), Deno.realPathSync(output)) ? file : undefined;
 }

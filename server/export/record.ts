@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
+import { exists } from "../../render/disk.ts";
 import { contentHash } from "../../render/hash.ts";
 import { stateFolder } from "../../render/state_folder.ts";
 
@@ -20,9 +20,9 @@ function recordName(registry: Registry): string {
 /** The record for the site's output folder. One that is missing or can't be read lists nothing. */
 export function readRecord(registry: Registry): ExportRecord {
   const file = join(registry.root, ".slinkit", recordName(registry));
-  if (!existsSync(file)) return { files: [] };
+  if (!exists(file)) return { files: [] };
   try {
-    const { version, files, ended } = JSON.parse(readFileSync(file, "utf8"));
+    const { version, files, ended } = JSON.parse(Deno.readTextFileSync(file));
     return version === VERSION && Array.isArray(files) ? { files, ended } : { files: [] };
   } catch (error) {
     if (error instanceof SyntaxError) return { files: [] };
@@ -33,6 +33,6 @@ export function readRecord(registry: Registry): ExportRecord {
 /** Replaces the record for the site's output folder. */
 export function writeRecord(registry: Registry, record: ExportRecord): void {
   const file = join(stateFolder(registry.root), recordName(registry));
-  writeFileSync(`${file}.new`, JSON.stringify({ version: VERSION, ...record }));
-  renameSync(`${file}.new`, file);
+  Deno.writeTextFileSync(`${file}.new`, JSON.stringify({ version: VERSION, ...record }));
+  Deno.renameSync(`${file}.new`, file);
 }

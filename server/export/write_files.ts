@@ -1,6 +1,7 @@
 /** Only Deno's own file calls are used here: a worker starts faster without Node's. */
 
 import type { Body } from "../../render/config/registry.ts";
+import { statOf } from "../../render/disk.ts";
 
 /** One file of an export: its bytes, or the absolute path of the file that it is a copy of. */
 export type Write = { path: string; body: Body } | { path: string; source: string };
@@ -58,13 +59,6 @@ export function createFileWriter({ stage, output }: Folders): (writes: Write[]) 
 }
 
 function sizeOf(file: string): number | undefined {
-  try {
-    const { isFile, size } = Deno.statSync(file);
-    return isFile ? size : undefined;
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
-      return undefined;
-    }
-    throw error;
-  }
+  const found = statOf(file);
+  return found?.isFile ? found.size : undefined;
 }

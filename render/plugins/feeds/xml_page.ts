@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import type { Config } from "../../config/config.ts";
 import type { Data } from "../../data.ts";
+import { exists } from "../../disk.ts";
 import { lineOfKey } from "../../site/front_matter.ts";
 import type { Item } from "../../site/item.ts";
 import { readText } from "../../site/text_file.ts";
@@ -60,7 +60,7 @@ export function lastChange({ data, date, inputPath }: Item, root: string): Date 
   const file = resolve(root, inputPath);
   throw new SiteError(`\`updated\` is "${data.updated}", which is not a date.`, {
     file,
-    line: existsSync(file) ? lineOfKey(readText(file), "updated") : undefined,
+    line: exists(file) ? lineOfKey(readText(file), "updated") : undefined,
     hint: "Write it as 2018-10-30.",
   });
 }

@@ -1,7 +1,7 @@
-import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import type { Config } from "../../config/config.ts";
+import { exists } from "../../disk.ts";
 import { isInside } from "../../is_inside.ts";
 
 /**
@@ -20,6 +20,6 @@ export function findImage(
   const beside = inputPath ? [dirname(resolve(root, inputPath))] : [];
   const file = (path.startsWith("/") ? tops : beside)
     .map((folder) => join(folder, path))
-    .find((it) => tops.some((top) => isInside(it, top)) && existsSync(it) && statSync(it).isFile());
+    .find((it) => tops.some((top) => isInside(it, top)) && exists(it) && Deno.statSync(it).isFile);
   return file ? { file, fragment: /#.*/s.exec(src)?.[0] ?? "" } : undefined;
 }

@@ -1,5 +1,4 @@
-import type { Buffer } from "node:buffer";
-import { readFileSync, statSync } from "node:fs";
+import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
 import type { ImageMeta } from "image-meta";
@@ -23,15 +22,15 @@ export interface SourceImage {
 export function createImageReader(): (file: string) => SourceImage {
   const known = new Map<string, { stamp: string; image: SourceImage }>();
   return (file) => {
-    const { size, ctimeMs, mtimeMs } = statSync(file);
-    const stamp = `${size} ${ctimeMs} ${mtimeMs}`;
+    const { size, ctime, mtime } = Deno.statSync(file);
+    const stamp = `${size} ${Number(ctime)} ${Number(mtime)}`;
     if (known.get(file)?.stamp !== stamp) known.set(file, { stamp, image: describe(file) });
     return known.get(file)!.image;
   };
 }
 
 function describe(file: string): SourceImage {
-  const bytes = readFileSync(file);
+  const bytes = Buffer.from(Deno.readFileSync(file).buffer);
   const header = readHeader(bytes);
   const format = (header?.type ?? extname(file).slice(1).toLowerCase()).replace("jpg", "jpeg");
   const { width = 0, height = 0 } = header ?? {};

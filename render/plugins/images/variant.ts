@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { FormatEnum } from "sharp";
 import type { Body } from "../../config/registry.ts";
 import { contentHash } from "../../hash.ts";
@@ -32,7 +31,7 @@ export async function makeVariant(
   const name = variantName(image, variant);
   const cached = variant && cache.read(name);
   if (cached) return cached;
-  const original = new Uint8Array(readFileSync(image.file));
+  const original = Deno.readFileSync(image.file);
   if (!variant) return original;
 
   const { default: sharp } = await import("sharp");

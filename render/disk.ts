@@ -1,0 +1,22 @@
+/** Indexing and serving use Deno's own file calls: `node:fs` is a twentieth of a cold start. */
+
+/** What is at a path, links followed, if anything. */
+export function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+/** Whether anything can be reached at a path. */
+export function exists(path: string): boolean {
+  try {
+    return Boolean(Deno.statSync(path));
+  } catch {
+    return false;
+  }
+}
