@@ -1,7 +1,10 @@
 import { type Config, feed, navigation, type Settings, sitemap } from "slinkit";
 import { contactRoute } from "./_server/contact.ts";
 
-const DATE = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+// Intl.DateTimeFormat knows every language, but its first use adds a tenth to a server's start.
+const MONTHS =
+  "January February March April May June July August September October November December"
+    .split(" ");
 const WORDS_A_MINUTE = 220;
 
 /** The site's plugins, and its own helpers: functions in Pug, and Liquid tags in Markdown. */
@@ -13,7 +16,10 @@ export default function (config: Config): Settings {
   // An export has no server. On Netlify, its own Forms service receives the contact form.
   if (config.mode !== "export") config.addPlugin(contactRoute);
 
-  config.addFilter("longDate", (date: Date | string) => DATE.format(new Date(date)));
+  config.addFilter("longDate", (given: Date | string) => {
+    const date = new Date(given);
+    return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+  });
   config.addFilter("isoDate", (date: Date | string) => new Date(date).toISOString().slice(0, 10));
   config.addFilter("readingTime", (text: string) => {
     return `${Math.ceil(text.split(/\s+/).length / WORDS_A_MINUTE)} min read`;
