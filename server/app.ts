@@ -1,5 +1,5 @@
 import { type Context, Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
+import type { HTTPException } from "hono/http-exception";
 import type { Site } from "../render/load_site.ts";
 import { formatError } from "../render/site_error.ts";
 import { createAmended } from "./http/amendments.ts";
@@ -22,7 +22,7 @@ export interface AppOptions {
 export function createApp(site: Site, options: AppOptions = {}): Hono {
   const { cdn = false, onError = logOnce(site.registry.root) } = options;
   const fail = (error: Error, c: Context): Response | Promise<Response> =>
-    error instanceof HTTPException ? error.getResponse() : onError(error, c.req.raw);
+    isResponse(error) ? error.getResponse() : onError(error, c.req.raw);
   const answer = createAnswer(site, { cdn });
   const amended = site.registry.serverAmendments.length > 0 &&
     createAmended(site, { answer, fail });
@@ -31,6 +31,11 @@ export function createApp(site: Site, options: AppOptions = {}): Hono {
     const target = findTarget(site, c.req.url);
     return amended ? amended(c, target) : answer({ request: c.req.raw, target });
   });
+}
+
+/** By its method, because a site's middleware may come from its own copy of Hono. */
+function isResponse(error: Error): error is HTTPException {
+  return typeof (error as HTTPException).getResponse === "function";
 }
 
 function logOnce(root: string): (error: Error) => Response {

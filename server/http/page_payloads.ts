@@ -2,7 +2,6 @@ import { parse as parseCookies } from "hono/utils/cookie";
 import type { Partial } from "../../client/protocol.ts";
 import type { Data } from "../../render/data.ts";
 import type { Site } from "../../render/load_site.ts";
-import { remember } from "../../render/memo.ts";
 import type { Page } from "../../render/site/page.ts";
 import { partialJson } from "../partial_json.ts";
 import { contentType } from "./content_type.ts";
@@ -15,8 +14,8 @@ const MAX_FORMS = 8;
 export interface PagePayloads {
   whole?: Payload;
   partial?: Partial;
-  /** The partial as it was sent, by which of its layers were left out. */
-  forms: Map<string, Payload>;
+  /** The partial as it was sent, by a bit for each layer that was left out. A chain has up to 51. */
+  forms: Map<number, Payload>;
 }
 
 /** Renders a page. A dynamic page is given the request. */
@@ -37,13 +36,13 @@ export function partialPayload(
 ): Payload | undefined {
   if (!partial) return undefined;
   // Only the page's own layers count, so no query can make a new key.
-  const key = partial.layers.map(({ hash }) => have.includes(hash) ? 1 : 0).join("");
-  if (forms.size >= MAX_FORMS && !forms.has(key)) forms.clear();
-  return remember(forms, key, () =>
-    toPayload(partialJson(partial, (hash) => have.includes(hash)), {
-      type: contentType(".json"),
-      status: partial.status,
-    }));
+  const key = partial.layers.reduce((bits, { hash }) => 2 * bits + Number(have.includes(hash)), 0);
+  if (!forms.has(key)) {
+    if (forms.size >= MAX_FORMS) forms.clear();
+    const json = partialJson(partial, (hash) => have.includes(hash));
+    forms.set(key, toPayload(json, { type: contentType(".json"), status: partial.status }));
+  }
+  return forms.get(key);
 }
 
 function requestData({ url, method, headers }: Request): Data {

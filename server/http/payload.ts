@@ -6,26 +6,36 @@ import { isCompressible } from "./content_type.ts";
 /** Below this size, compression saves less than it costs. */
 const MIN_COMPRESSED = 512;
 
-type Bytes = Uint8Array<ArrayBuffer>;
+type Encoding = "identity" | "br" | "gzip";
 
 /** A body that is ready to be sent many times. */
 export interface Payload {
   status: number;
   type: string;
   etag: string;
-  bytes: Bytes;
-  /** The compressed forms that have been asked for so far. */
-  encoded: { br?: Bytes; gzip?: Bytes };
+  /** In bytes, before compression. */
+  size: number;
+  /** The body as it is, and in each other encoding that has been asked for so far. */
+  forms: { identity: Form } & Partial<Record<Encoding, Form>>;
+}
+
+interface Form {
+  body: Body;
+  /** What it was last sent with. A response checks headers anew unless they come as `Headers`. */
+  sent?: { caching: Record<string, string>; headers: Headers };
 }
 
 /** A payload for a body. */
 export function toPayload(
-  body: Body,
+  given: Body,
   { type, status = 200 }: { type: string; status?: number },
 ): Payload {
-  const bytes = typeof body === "string" ? new TextEncoder().encode(body) : body;
+  const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
+  // A response allocates a copy of bytes, but takes ASCII text as it is.
+  const body = given.length === bytes.length ? given : bytes;
   // Weak, because it stands for every encoding of the body.
-  return { status, type, bytes, etag: `W/"${contentHash(bytes)}"`, encoded: {} };
+  const etag = `W/"${contentHash(bytes)}"`;
+  return { status, type, etag, size: bytes.length, forms: { identity: { body } } };
 }
 
 /** Whether the request says that the browser already has the body with this ETag. */
@@ -39,38 +49,47 @@ export function sendPayload(
   request: Request,
   { payload, caching }: { payload: Payload; caching: Record<string, string> },
 ): Response {
-  const { status, type, etag, bytes } = payload;
-  const headers: Record<string, string> = {
+  const { status, type, etag, size, forms } = payload;
+  const isKept = status === 200 && isFresh(request, etag);
+  const accepted = !isKept && size >= MIN_COMPRESSED && acceptedEncoding(request);
+  const encoding = accepted && isCompressible(type) ? accepted : "identity";
+  const form = forms[encoding] ??= { body: compress(forms.identity.body, encoding) };
+  if (form.sent?.caching !== caching) {
+    form.sent = { caching, headers: headersOf(payload, { encoding, caching }) };
+  }
+  if (isKept) return new Response(null, { status: 304, headers: form.sent.headers });
+  const response = new Response(form.body, { status, headers: form.sent.headers });
+  if (request.method === "HEAD") response.headers.set("content-length", String(form.body.length));
+  return response;
+}
+
+function headersOf(
+  { type, etag }: Payload,
+  { encoding, caching }: { encoding: Encoding; caching: Record<string, string> },
+): Headers {
+  return new Headers({
     "content-type": type,
     "x-content-type-options": "nosniff",
     "vary": "accept-encoding",
     etag,
     ...caching,
-  };
-  if (status === 200 && isFresh(request, etag)) return new Response(null, { status: 304, headers });
-  const encoding = bytes.length >= MIN_COMPRESSED && chooseEncoding(request);
-  let body = bytes;
-  if (encoding && isCompressible(type)) {
-    body = payload.encoded[encoding] ??= compress(bytes, encoding);
-    headers["content-encoding"] = encoding;
-  }
-  if (request.method === "HEAD") headers["content-length"] = String(body.length);
-  return new Response(body, { status, headers });
+    ...encoding !== "identity" && { "content-encoding": encoding },
+  });
 }
 
-function chooseEncoding(request: Request): "br" | "gzip" | undefined {
+function acceptedEncoding(request: Request): "br" | "gzip" | undefined {
   const accepted = request.headers.get("accept-encoding");
   if (!accepted) return undefined;
   if (/\bbr\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)) return "br";
   return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted) ? "gzip" : undefined;
 }
 
-function compress(bytes: Bytes, encoding: "br" | "gzip"): Bytes {
+function compress(body: Body, encoding: Encoding): Body {
   // Loaded here, because dev never compresses.
   const { brotliCompressSync, constants, gzipSync } = process.getBuiltinModule("node:zlib");
   const params = { [constants.BROTLI_PARAM_QUALITY]: 5 };
   // A copy, because zlib's result is a view on a larger buffer, which the cache would keep alive.
   return new Uint8Array(
-    encoding === "br" ? brotliCompressSync(bytes, { params }) : gzipSync(bytes),
+    encoding === "br" ? brotliCompressSync(body, { params }) : gzipSync(body),
   );
 }

@@ -4,6 +4,8 @@ import type { Site } from "../../render/load_site.ts";
 import type { Route, Routes } from "../../render/site/routes.ts";
 import { encodePath, servedAt } from "../../render/url_path.ts";
 
+const ONLY_HASHES = new RegExp(`^\\?${HAVE}=([\\da-f,]*)$`);
+
 /** What a request asks for, however its path was spelled. */
 export interface Target {
   /** The decoded path below the prefix. For a partial, that of its page. */
@@ -37,6 +39,9 @@ export function findTarget({ routes, registry }: Site, url: string): Target | un
   const route = exact ?? (isFolder ? undefined : lookUp(routes, `${path}/index.html`));
   if (page === undefined) return { path, search, route, lacksSlash: route !== exact };
 
+  // What the shell mostly sends needs no `URLSearchParams`, which is slow.
+  const plain = ONLY_HASHES.exec(search);
+  if (plain) return { path, search: "", route, lacksSlash: false, have: plain[1]!.split(",") };
   const query = new URLSearchParams(search);
   return {
     path,
@@ -62,7 +67,9 @@ export function asPageRequest(
 
 /** An accent can be one character or two, in a file's name and in a link. */
 function lookUp(routes: Routes, path: string): Route | undefined {
-  return routes.get(path) ?? routes.get(path.normalize()) ?? routes.get(path.normalize("NFD"));
+  const route = routes.get(path);
+  if (route || !/\P{ASCII}/u.test(path)) return route;
+  return routes.get(path.normalize()) ?? routes.get(path.normalize("NFD"));
 }
 
 /** Decodes a path, unless that would give it empty or dotted segments, or other separators. */

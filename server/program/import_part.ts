@@ -46,6 +46,8 @@ export async function importPart(
 ): Promise<Loose> {
   const use = USES[command];
   if (!use) return await importSource(path);
+  // The program would `require` it, which takes twice as long.
+  await import("hono");
   const program = trace ? undefined : readProgram() ?? await makeProgram(use);
   const { parts }: Parts = program
     ? run(program, use)

@@ -14,7 +14,7 @@ async function saveBody(url) {
 }
 
 async function requestsPerSecond(url) {
-  const report = await run(["wrk", "-t1", "-c32", "-d3s", url], {});
+  const report = await run(["wrk", "-t1", "-c32", "-d1s", url], {});
   assert.doesNotMatch(report, /Non-2xx/);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(report)[1]);
 }
@@ -31,7 +31,7 @@ export async function throughput(runs) {
     await using bare = startServer((port) => bareHono(file, port), CHECKOUT);
     await bare.waitFor(path, "Post 7");
     const [ours, theirs] = [[], []];
-    for (let round = 0; round < runs; round++) {
+    for (let round = 0; round < runs * 4; round++) {
       ours.push(await requestsPerSecond(server.origin + path));
       theirs.push(await requestsPerSecond(bare.origin + path));
     }

@@ -123,3 +123,29 @@ Deno.test("the export names a dynamic page and leaves it out", async () => {
 Deno.test("the export warns that it can't run middleware", async () => {
   assert.match((await exported(GUARDED)).warnings.join(), /amendServer.*no guard/);
 });
+
+Deno.test("a header that middleware sets on one response is not on the next", async () => {
+  const { app } = await openSite({
+    "index.md": "Home",
+    "slinkit.config.js": `export default (config) => config.amendServer((app) => {
+      app.use(async (c, next) => {
+        await next();
+        if (c.req.query("name")) c.res.headers.set("etag", c.req.query("name"));
+      });
+    })`,
+  });
+  assert.equal((await app.request("/?name=one")).headers.get("etag"), "one");
+  assert.match((await app.request("/")).headers.get("etag"), /^W\/"[\da-f]{12}"$/);
+});
+
+Deno.test("an HTTPException from the site's own copy of Hono gives its response", async () => {
+  const copy = `${import.meta.resolve("hono/http-exception")}?copy`;
+  const { app } = await openSite({
+    "index.md": "Home",
+    "slinkit.config.js": `import { HTTPException } from "${copy}";
+      export default (config) => config.amendServer((app) => app.use(() => {
+        throw new HTTPException(401);
+      }))`,
+  });
+  assert.equal((await app.request("/")).status, 401);
+});
