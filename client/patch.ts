@@ -11,18 +11,25 @@ export interface Change {
   base: string;
   /** What the old page's did. */
   oldBase: string;
+  /** For each node of either page that the other has too, its partner. An unchanged old one is its own. */
+  pairs: Map<Copy, Copy>;
   /** The trees that have been put into the page. */
   added: Copy[];
   /** The nodes that have to leave it. */
   removed: Element[];
 }
 
-/** Pairs the children of `next` with those of `old` whose live nodes can be turned into them. */
-export function match(old: Copy, next: Copy, change: Change): Map<Copy, Copy> {
-  return new Map(
-    [...align(old, next)]
-      .filter(([is, was]) => essence(is, change.base) === essence(was, change.oldBase)),
-  );
+/**
+ * Pairs two copies, and below them each node of `next` with one of `old` whose live node can be
+ * turned into it. This is the slow half of a patch, and needs no click.
+ */
+export function match(old: Copy, next: Copy, change: Change): void {
+  change.pairs.set(next, old).set(old, next);
+  for (const [is, was] of align(old, next)) {
+    if (essence(is, change.base) !== essence(was, change.oldBase)) continue;
+    if (was.outerHTML && was.outerHTML === is.outerHTML) change.pairs.set(is, was).set(was, was);
+    else match(was, is, change);
+  }
 }
 
 /** What can't be changed in a live element without a reload, or without keeping stale state. */
@@ -33,20 +40,16 @@ function essence(node: Copy, base: string): unknown {
       `${find(node, "*").map((it) => it.getAttribute("src") ?? it.getAttribute("name"))}`;
 }
 
-/** Applies the difference between two copies to the live nodes, and ties `next` to them. */
-export function patch(
-  old: Copy,
-  next: Copy,
-  change: Change,
-  pairs = match(old, next, change),
-): void {
+/** Applies the difference between a copy and its partner to the live nodes, and ties it to them. */
+export function patch(next: Copy, change: Change): void {
+  const { pairs } = change;
+  const old = pairs.get(next)!;
   const live = next.live = old.live;
   if (old.nodeValue !== next.nodeValue) live.nodeValue = next.nodeValue;
   if (next.attributes) patchAttributes(live, attributesOf(old), attributesOf(next));
-  const kept = new Set(pairs.values());
   const olds = childrenOf(old);
   for (const child of olds) {
-    if (!kept.has(child) && !child.matches?.(`[${HOLE}]`)) change.removed.push(child.live);
+    if (!pairs.has(child) && !child.matches?.(`[${HOLE}]`)) change.removed.push(child.live);
   }
   // A script has rewritten this text, as one that formats a date does. Its version is now stale.
   const text = olds[0]?.nodeValue && !olds[1] && olds[0].live;
@@ -59,9 +62,9 @@ export function patch(
       // A style sheet may have gone in ahead of the rest.
       if (!child.live.isConnected) insert(child.live, live, previous);
       change.added.push(child);
-    } else if (was.outerHTML && was.outerHTML === child.outerHTML) {
+    } else if (pairs.get(was) === was) {
       child.replaceWith(child = was);
-    } else patch(was, child, change);
+    } else patch(child, change);
     if (child.live.parentElement === live) previous = child.live;
   }
 }

@@ -11,8 +11,6 @@ export interface Plan extends Change {
   url: URL;
   manifest: Partial;
   head: Copy;
-  /** For each node of the new head that the old one can provide, that node. */
-  pairs: Map<Copy, Copy>;
   /** The new markup of each layer, except one that is kept as it is. */
   copies: (Copy | undefined)[];
   /** The index of the layer that is swapped. Those before it are kept. */
@@ -59,18 +57,20 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
       }
       return parseLayer(await partials.markup(layer), i);
     }));
-    const head = parse(manifest.head);
-    const base = resolve(manifest.base, url)!;
-    const change = { base, oldBase, added: [], removed: [] };
     const made = {
-      ...change,
       url,
       manifest,
-      head,
+      head: parse(manifest.head),
       copies,
       depth,
-      pairs: match(shown.head, head, change),
+      base: resolve(manifest.base, url)!,
+      oldBase,
+      pairs: new Map(),
+      added: [],
+      removed: [],
     };
+    match(shown.head, made.head, made);
+    copies.forEach((it, i) => it && i < depth && match(olds[i]!, it, made));
     if (prefetching) [spare, spareFrom] = [made, olds];
     return made;
   };

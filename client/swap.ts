@@ -17,7 +17,7 @@ export function swap(shown: Shown, plan: Plan): void {
   patchAttributes(document.documentElement, shown.manifest.html, manifest.html);
   patchAttributes(document.body, shown.manifest.body, manifest.body);
   find(head, SHEETS).forEach(restore("media"));
-  patch(shown.head, head, plan, plan.pairs);
+  patch(head, plan);
 
   // The browser would scroll to these as they go in. Focus is moved later, without scrolling.
   const autofocused = copies.flatMap((it) => find(it, "[autofocus]"));
@@ -31,7 +31,7 @@ export function swap(shown: Shown, plan: Plan): void {
     else if (hole && hole.live !== old.live) moveInto(hole.live, old.live);
 
     if (index < depth) {
-      if (fresh) patch(old, fresh, plan);
+      if (fresh) patch(fresh, plan);
       reloadRelative(copy, plan);
     } else added.push(copy);
 

@@ -9,7 +9,7 @@ import { assetStem } from "./asset_names.ts";
 
 /** Properties that only the shell's own objects have: no DOM node, no partial, no site's script. */
 const SHELL_PRIVATE =
-  /^(added|commit|copies|depth|manifest|markup|oldBase|pairs|removed|traverse|visit)$/;
+  /^(added|commit|copies|depth|live|manifest|markup|oldBase|pairs|removed|save|traverse|update|visit)$/;
 
 /** The output of one run of the bundler. */
 export interface Bundle extends AssetFiles {

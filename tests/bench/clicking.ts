@@ -53,24 +53,38 @@ function timeNextClick(n) {
   });
 }
 
-async function clickThrough(browser, output) {
-  await using host = serve(staticFiles(output));
-  await using page = await browser.newPage();
+/** Opens a site's first post. `click` goes on to post `n`, and gives its times. */
+async function openTab(browser, output) {
+  const files = staticFiles(output);
+  const host = serve(async (request) => {
+    const response = await files(request);
+    // Without these, the page's clock counts in tenths of a millisecond.
+    response.headers.set("cross-origin-opener-policy", "same-origin");
+    response.headers.set("cross-origin-embedder-policy", "require-corp");
+    return response;
+  });
+  const page = await browser.newPage();
   await page.goto(`${host.origin}/posts/post-0/`, { waitUntil: "networkidle" });
-  const [times, fetched] = [[], []];
+  const fetched = [];
   page.on("requestfinished", (request) => fetched.push(request.url()));
-  for (let n = 1; n < POSTS; n++) {
-    await page.mouse.move(0, 0);
-    await page.hover("#next");
-    await until(() => fetched.some((url) => new RegExp(`post-${n}\\b`).test(url)));
-    await page.evaluate(timeNextClick, n);
-    await page.mouse.down();
-    await page.waitForTimeout(100);
-    await page.mouse.up();
-    times.push(await page.evaluate(() => timed));
-    await page.waitForTimeout(100);
-  }
-  return times;
+  return {
+    async click(n) {
+      await page.mouse.move(0, 0);
+      await page.hover("#next");
+      await until(() => fetched.some((url) => new RegExp(`post-${n}\\b`).test(url)));
+      await page.evaluate(timeNextClick, n);
+      await page.mouse.down();
+      await page.waitForTimeout(100);
+      await page.mouse.up();
+      const times = await page.evaluate(() => timed);
+      await page.waitForTimeout(100);
+      return times;
+    },
+    async close() {
+      await page.close();
+      await host[Symbol.asyncDispose]();
+    },
+  };
 }
 
 export async function click(runs) {
@@ -79,14 +93,18 @@ export async function click(runs) {
     slinkit: (await exported(withNextLink(PLAIN.slinkit(POSTS), ""))).output,
     swup: (await exported(await swupSite())).output,
   };
-  const times = { slinkit: [], swup: [] };
+  const names = Object.keys(outputs);
+  const times = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < runs; round++) {
-    for (const name in outputs) times[name].push(...await clickThrough(browser, outputs[name]));
+    const tabs = await Promise.all(names.map((name) => openTab(browser, outputs[name])));
+    // Click by click in turn, so that a slow spell of the machine hits both alike.
+    for (let n = 1; n < POSTS; n++) {
+      for (const [index, tab] of tabs.entries()) times[names[index]].push(await tab.click(n));
+    }
+    for (const tab of tabs) await tab.close();
   }
   const medians = (key) =>
-    Object.fromEntries(
-      Object.keys(times).map((name) => [name, median(times[name].map((it) => it[key]))]),
-    );
+    Object.fromEntries(names.map((name) => [name, median(times[name].map((it) => it[key]))]));
   return [
     ["Prefetched click to swapped DOM, ms", medians("swapped")],
     ["Prefetched click to the next task and a layout, ms", medians("settled")],
