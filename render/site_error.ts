@@ -35,7 +35,7 @@ export class SiteError extends Error {
 
   /** A site's code may have imported another copy of Slinkit than the one that runs it. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    if (this !== SiteError) return super[Symbol.hasInstance](value);
+    if (!Object.hasOwn(this.prototype, BRAND)) return super[Symbol.hasInstance](value);
     return value instanceof Error && BRAND in value;
   }
 

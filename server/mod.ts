@@ -12,5 +12,5 @@ export type { ExportOptions, ExportSummary };
  */
 export async function exportSite(site: Site, options?: ExportOptions): Promise<ExportSummary> {
   // A server's config imports this module too, and has no use for the export's.
-  return await (await import("./export/export_site.ts")).exportSite(site, options);
+  return await (await import("./export/export_site.ts")).runExport(site, options);
 }

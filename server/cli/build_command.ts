@@ -2,7 +2,7 @@ import { worksAfterExport } from "../../render/lifecycle.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/site/page.ts";
 import { forEachRoute } from "../each_route.ts";
-import { exportSite } from "../export/export_site.ts";
+import { runExport } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
 import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
@@ -22,7 +22,7 @@ export async function run({ root, site: options }: Command): Promise<Ending> {
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
   // The files that such a site makes in `eleventy.after` are served from the output folder.
-  if (worksAfterExport(registry)) await exportSite(site);
+  if (worksAfterExport(registry)) await runExport(site);
   registry.builds.save();
   if (!registry.quiet) console.log(`Built ${registry.generated.size} assets for slinkit serve`);
   return endingFor(registry);

@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { isInside } from "../../render/is_inside.ts";
 import { loadSite } from "../../render/load_site.ts";
-import { exportSite, type ExportSummary } from "../export/export_site.ts";
+import { type ExportSummary, runExport } from "../export/export_site.ts";
 import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 
@@ -13,7 +13,7 @@ export async function run({ root, cwd, site: options }: Command): Promise<Ending
   const site = await loadSite(root, { ...options, mode: "export" });
   const { quiet } = site.registry;
   const onProgress = !quiet && Deno.stderr.isTerminal() ? progressLine() : undefined;
-  const summary = await exportSite(site, { onProgress });
+  const summary = await runExport(site, { onProgress });
   if (!quiet) console.log(summaryLine(summary, cwd));
   return endingFor(site.registry);
 }

@@ -25,7 +25,7 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
     exists(savedBuildOf(registry.root));
   const exported = once(async (): Promise<number> => {
     try {
-      await (await import("./export_site.ts")).exportSite(site);
+      await (await import("./export_site.ts")).runExport(site);
       return Date.now() + GRACE;
     } catch (error) {
       const message = `The export that eleventy.after needs failed: ${messageOf(error)}`;

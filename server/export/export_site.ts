@@ -32,7 +32,7 @@ export interface ExportSummary {
 }
 
 /** Makes all of a site's files on a stage, and only then moves them to its output folder. */
-export async function exportSite(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
+export async function runExport(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
   const { registry } = site;
   checkOutputFolder(registry);
   makeCopyFolders(site);

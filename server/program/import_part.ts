@@ -1,5 +1,5 @@
 /**
- * Slinkit's 300 modules take longer to load and compile than a small site takes to render. So
+ * Slinkit's modules take longer to load and compile than a small site takes to render. So
  * commands run them as one script, the program, with the bytecode that V8 made in an earlier run.
  */
 
@@ -62,7 +62,12 @@ function importSource(path: string): Promise<Loose> {
 
 async function makeProgram({ saves }: Use): Promise<Program | undefined> {
   if (!saves) return undefined;
-  return await (await importSource("./server/program/make_program.ts")).makeProgram();
+  try {
+    return await (await importSource("./server/program/make_program.ts")).makeProgram();
+  } catch {
+    // Slinkit may be where we can't write, or lack esbuild. A fault in the source shows as it loads.
+    return undefined;
+  }
 }
 
 function run(program: Program, { bytecode, saves }: Use): Parts {

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, readFileSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync, realpathSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
@@ -17,17 +17,18 @@ import {
 /** Packages that go into the program too. No site can tell that it doesn't share them with us. */
 const TAKEN_IN = ["@sindresorhus/slugify", "entities", "js-yaml", "mrmime", "parse5"];
 
-/** Bundles Slinkit and saves the result. It gives nothing where it can't be saved. */
+/** Bundles Slinkit and saves the result. It throws, before any work, where it can't write. */
 export async function makeProgram(): Promise<Program | undefined> {
-  const home = fileURLToPath(HOME);
-  if (!isWritable(home)) return undefined;
+  const home = realpathSync(HOME);
+  accessSync(stateFolder(home), constants.W_OK);
   const started = Date.now();
   const { outputFiles, metafile } = await bundle(home).finally(esbuild.stop);
   const files = [
     ...Object.keys(metafile.inputs).map((path) => join(home, path)),
-    fileURLToPath(import.meta.url),
+    realpathSync(new URL(import.meta.url)),
     // After an upgrade, a package's old files may still be there.
-    ...["package.json", "deno.lock"].map((name) => join(packageRoot(), name)).filter(existsSync),
+    ...["package.json", "deno.lock"].map((name) => join(realpathSync(packageRoot()), name))
+      .filter(existsSync),
   ];
   const inputs = files.map((file): Input => [
     relative(home, file),
@@ -48,15 +49,6 @@ function asAscii(code: string): string {
     /[\x80-\uffff]/g,
     (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-function isWritable(home: string): boolean {
-  try {
-    accessSync(stateFolder(home), constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function bundle(home: string): Promise<esbuild.BuildResult<{ write: false; metafile: true }>> {

@@ -7,10 +7,10 @@ const VERSION = 1;
 /** The folder of Slinkit's own modules. */
 export const HOME: URL = new URL("../../", import.meta.url);
 
-const FOLDER = fileURLToPath(new URL("./.slinkit/", HOME));
+const ROOT = fileURLToPath(HOME);
 
 /** The absolute path of the script. Its first line is a comment that holds a `Header`. */
-export const PROGRAM_FILE: string = `${FOLDER}program.js`;
+export const PROGRAM_FILE: string = `${ROOT}.slinkit/program.js`;
 
 /** Slinkit as one script. */
 export interface Program {
@@ -46,7 +46,7 @@ export function readProgram(): Program | undefined {
 
 /** A host may not keep the times of files, so one that differs is only a reason to look closer. */
 function isUnchanged([path, changed, hash]: Input): boolean {
-  const file = `${FOLDER}../${path}`;
+  const file = ROOT + path;
   return changeTimeOf(file) === changed || hashOf(Deno.readFileSync(file)) === hash;
 }
 
@@ -55,23 +55,24 @@ export function changeTimeOf(file: string): number {
   return Number(Deno.statSync(file).mtime);
 }
 
-/** The hash of an input. Node's module is loaded here, because an unchanged program needs none. */
+/** A hash. Node's module is loaded here, because dev has to start its worker first. */
 export function hashOf(content: string | Uint8Array): string {
-  return process.getBuiltinModule("node:crypto").createHash("sha1").update(content).digest("hex");
+  return process.getBuiltinModule("node:crypto").hash("sha1", content);
 }
 
 /** Replaces the saved program, if Slinkit's folder can be written to. */
 export function saveProgram(body: string, inputs: Input[]): void {
   const header: Header = { version: VERSION, id: hashOf(body), length: body.length, inputs };
-  replace(PROGRAM_FILE, [encode(`//${JSON.stringify(header)}\n${body}`)]);
+  replace(PROGRAM_FILE, { text: `//${JSON.stringify(header)}\n${body}` });
 }
 
-/** The bytecode of this name, if it was made from this program. */
-export function readBytecode({ id }: Program, name: string): Uint8Array | undefined {
+/** The bytecode of this name, if it is whole and was made from this program. */
+export function readBytecode(program: Program, name: string): Uint8Array | undefined {
   try {
-    const bytes = Deno.readFileSync(bytecodeFile(name));
-    const isOurs = new TextDecoder().decode(bytes.subarray(0, id.length)) === id;
-    return isOurs ? bytes.subarray(id.length) : undefined;
+    const file = Deno.readFileSync(bytecodeFile(name));
+    const end = file.indexOf("\n".charCodeAt(0)) + 1;
+    const [label, bytes] = [file.subarray(0, end), file.subarray(end)];
+    return new TextDecoder().decode(label) === labelOf(program, bytes) ? bytes : undefined;
   } catch {
     return undefined;
   }
@@ -79,27 +80,27 @@ export function readBytecode({ id }: Program, name: string): Uint8Array | undefi
 
 /** Replaces the bytecode of this name, if Slinkit's folder can be written to. */
 export function saveBytecode(
-  { id }: Program,
+  program: Program,
   { name, bytes }: { name: string; bytes: Uint8Array },
 ): void {
-  replace(bytecodeFile(name), [encode(id), bytes]);
+  replace(bytecodeFile(name), { text: labelOf(program, bytes), bytes });
+}
+
+/** The line above some bytecode. V8 would run damaged bytes, and crash. */
+function labelOf({ id }: Program, bytes: Uint8Array): string {
+  return `${VERSION} ${id} ${hashOf(bytes)}\n`;
 }
 
 function bytecodeFile(name: string): string {
-  return `${FOLDER}program.${name}.bin`;
-}
-
-function encode(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return `${ROOT}.slinkit/program.${name}.bin`;
 }
 
 /** By a rename, since other commands may be reading the file. */
-function replace(file: string, pieces: Uint8Array[]): void {
+function replace(file: string, { text, bytes }: { text: string; bytes?: Uint8Array }): void {
   const draft = `${file}.${Deno.pid}`;
   try {
-    for (const [index, piece] of pieces.entries()) {
-      Deno.writeFileSync(draft, piece, { append: index > 0 });
-    }
+    Deno.writeTextFileSync(draft, text);
+    if (bytes) Deno.writeFileSync(draft, bytes, { append: true });
     Deno.renameSync(draft, file);
   } catch {
     // A full disk must not fail the command.
