@@ -100,5 +100,5 @@ function saveWhenWarm(script: Script, program: Program, name: string): void {
     if (Deno.exitCode === 0) saveBytecode(program, { name, bytes: script.createCachedData() });
   }
   addEventListener("unload", save);
-  Deno.unrefTimer(Number(setTimeout(save, WARM_UP)));
+  process.getBuiltinModule("node:timers").setTimeout(save, WARM_UP).unref();
 }
