@@ -67,3 +67,14 @@ export async function amendLibrary(
     if (amendment.language === language) await amendment.amend(library);
   }
 }
+
+/** Whether a language's library is ours and unamended: as far as one text goes, or else at all. */
+export function isStock(
+  { libraries, libraryAmendments }: Registry,
+  { language, text }: { language: string; text?: string },
+): boolean {
+  return !libraries.has(language) &&
+    !libraryAmendments.some((it) =>
+      it.language === language && (text === undefined || it.affects(text))
+    );
+}

@@ -1,5 +1,5 @@
 import type { Registry } from "../config/registry.ts";
-import type { Language } from "./engine.ts";
+import { isStock, type Language } from "./engine.ts";
 import { javascript } from "./javascript.ts";
 import { markdownLanguage } from "./markdown/language.ts";
 
@@ -53,8 +53,7 @@ export function addBuiltInLanguages(registry: Registry): void {
 
 /** Whether nothing in the config can have changed what a language takes for a tag. */
 function hasUsualSyntax(registry: Registry, language: string): boolean {
-  return !registry.libraries.has(language) &&
-    !registry.libraryAmendments.some((amendment) => amendment.language === language) &&
+  return isStock(registry, { language }) &&
     !Object.keys(registry.engineOptions[language] ?? {})
       .some((option) => /delimiter|^tags$|^rmWhitespace$/i.test(option));
 }

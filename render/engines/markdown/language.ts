@@ -1,15 +1,18 @@
 import type { Registry } from "../../config/registry.ts";
 import { once } from "../../memo.ts";
-import type { Engine, Language } from "../engine.ts";
+import { type Engine, isStock, type Language } from "../engine.ts";
 import { createMarkdownAhead } from "./ahead.ts";
 
 /** Markdown, for one site. Text in which none of the site's code has a part can be rendered ahead. */
 export function markdownLanguage(registry: Registry): Language {
   const ahead = once(() => createMarkdownAhead(registry.markdownFeatures));
-  const here = once(async () => (await import("./markdown.ts")).createMarkdown(registry));
-  const isStock = (text: string): boolean =>
-    !registry.libraries.has("md") && !registry.markdownHighlighter &&
-    !registry.libraryAmendments.some(({ language, affects }) => language === "md" && affects(text));
+  let loading: Promise<Engine> | undefined;
+  const here = (): Promise<Engine> =>
+    loading ??= import("./markdown.ts").then((it) => it.createMarkdown(registry)).catch((error) => {
+      // The cause may pass, so the next page tries again.
+      loading = undefined;
+      throw error;
+    });
 
   const engine: Engine = {
     async compile(source) {
@@ -20,7 +23,9 @@ export function markdownLanguage(registry: Registry): Language {
   return {
     load: () => Promise.resolve(engine),
     expect(source) {
-      if (isStock(source.text) && navigator.hardwareConcurrency > 1) ahead().add(source);
+      const isOurs = isStock(registry, { language: "md", text: source.text }) &&
+        !registry.markdownHighlighter;
+      if (isOurs && navigator.hardwareConcurrency > 1) ahead().add(source);
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Registry } from "../../config/registry.ts";
 import type { Data } from "../../data.ts";
-import { amendLibrary, type Engine, type Source } from "../engine.ts";
+import { amendLibrary, type Engine, isStock } from "../engine.ts";
 import { addFeatures, createLibrary } from "./library.ts";
 
 /** Where markdown-it and its footnote plugin keep their notes. Pages may have such data too. */
@@ -14,25 +14,30 @@ export async function createMarkdown(registry: Registry): Promise<Engine> {
   own?.disable?.("code");
   await amendLibrary(registry, { language: "md", library });
   if (!own) await addFeatures(library, registry.markdownFeatures);
-  const method = (source: Source): string => source.inline ? "renderInline" : "render";
-
-  // Plugins keep their state in the environment, so each render needs a new one.
-  if (!own && !registry.libraryAmendments.some(({ language }) => language === "md")) {
-    return { compile: (source) => () => library[method(source)](source.text, {}) };
-  }
   const left = new WeakMap<Data, string[]>();
+
+  /** The site's plugins see the page's data as their environment. */
+  async function renderWith(data: Data, render: (environment: Data) => string): Promise<string> {
+    const environment = { ...data };
+    for (const key of left.get(data) ?? []) delete environment[key];
+    if (!own) { for (const key of PARSER_STATE) delete environment[key]; }
+    const before = new Set([...Object.keys(environment), ...PARSER_STATE]);
+    const html = await render(environment);
+    // What a plugin leaves there, such as a list of headings, is for the layouts to read.
+    const added = Object.keys(environment).filter((key) => !before.has(key));
+    for (const key of added) data[key] = environment[key];
+    left.set(data, added);
+    return html;
+  }
+
   return {
-    compile: (source) => async (data) => {
-      const environment = { ...data };
-      for (const key of left.get(data) ?? []) delete environment[key];
-      if (!own) { for (const key of PARSER_STATE) delete environment[key]; }
-      const before = new Set([...Object.keys(environment), ...PARSER_STATE]);
-      const html = await library[method(source)](source.text, environment);
-      // What a plugin leaves there, such as a list of headings, is for the layouts to read.
-      const added = Object.keys(environment).filter((key) => !before.has(key));
-      for (const key of added) data[key] = environment[key];
-      left.set(data, added);
-      return html;
+    compile({ text, inline }) {
+      const render = (environment: Data): string =>
+        library[inline ? "renderInline" : "render"](text, environment);
+      // Plugins keep their state in the environment, so each render needs a new one.
+      return isStock(registry, { language: "md", text })
+        ? () => render({})
+        : (data) => renderWith(data, render);
     },
   };
 }

@@ -132,3 +132,13 @@ Deno.test("a site can restyle the preset's footnotes", async () => {
   });
   assert.match(html, /id="fnref1">\*<\/a>/);
 });
+
+Deno.test("Markdown is loaded again after an amendment that failed once", async () => {
+  const { app, get } = await openSite({
+    ...config(`let tries = 0;
+      config.amendLibrary("md", () => { if (++tries === 1) throw new Error("Not yet"); });`),
+    "page.md": "Hi",
+  });
+  assert.equal((await app.request("/page/")).status, 500);
+  assert.equal(await get("/page/"), "<p>Hi</p>\n");
+});
