@@ -26,7 +26,7 @@ export function packageFiles(folder: string): string[] {
     .map((path) => `${folder}/${path}`);
 }
 
-/** Slinkit's TypeScript source files, from the package root. */
+/** Slinkit's source files, from the package root. */
 export function sourceFiles(): string[] {
   return ["main.ts", "mod.ts", ...["client", "render", "server"].flatMap(packageFiles)];
 }

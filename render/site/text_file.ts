@@ -45,7 +45,7 @@ function readStart(file: string): number {
 /** Reads a source file's bytes, unless it is over the limit. */
 export function readBytes(file: string): Buffer {
   if (Deno.statSync(file).size <= MAX_MEGABYTES * 1024 * 1024) {
-    return Buffer.from(Deno.readFileSync(file).buffer);
+    return Buffer.from(Deno.readFileSync(file));
   }
   throw new SiteError(`This file is over the limit of ${MAX_MEGABYTES} MB for a source file.`, {
     file,

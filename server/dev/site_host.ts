@@ -5,7 +5,7 @@ import { folderOf } from "../../render/config/registry.ts";
 import { isInside } from "../../render/is_inside.ts";
 import { openProject, type SiteOptions } from "../../render/project.ts";
 import { describe, type Problem, report, type Reporting } from "../cli/report.ts";
-import { connect, type Port } from "./calls.ts";
+import { connect, type Line, type Port } from "./calls.ts";
 import { createLiveSite, type Effect, type LiveSite } from "./live_site.ts";
 import { fromRoot } from "./globs.ts";
 import type { Change } from "./scanner.ts";
@@ -67,7 +67,13 @@ export interface MainCalls {
   track(pid: number, running: boolean): void;
 }
 
-function workerCalls(): WorkerCalls {
+/** Starts to answer the calls that come through a port. */
+export function hostSite(port: Port): void {
+  const line: Line<MainCalls> = connect(port, workerCalls((paths) => line.remote.depend(paths)));
+  trackProcesses(line.remote.track);
+}
+
+function workerCalls(tell: MainCalls["depend"]): WorkerCalls {
   const bodies = new Map<number, ReadableStreamDefaultReader<Uint8Array>>();
   const told = new Set<string>();
   let lastBody = 0;
@@ -75,7 +81,7 @@ function workerCalls(): WorkerCalls {
 
   function depend(paths: string[]): void {
     const fresh = paths.filter((path) => !told.has(path) && told.add(path));
-    if (fresh.length > 0) line.remote.depend(fresh);
+    if (fresh.length > 0) tell(fresh);
   }
 
   return {
@@ -122,18 +128,15 @@ function workerCalls(): WorkerCalls {
 }
 
 /** A process outlives the thread that started it, as esbuild's would with each restart. */
-function trackProcesses(): void {
+function trackProcesses(track: MainCalls["track"]): void {
   const { spawn } = childProcess;
   childProcess.spawn = ((...args: Parameters<typeof spawn>) => {
     const child = spawn(...args);
     const { pid } = child;
     if (pid) {
-      line.remote.track(pid, true);
-      child.once("exit", () => line.remote.track(pid, false));
+      track(pid, true);
+      child.once("exit", () => track(pid, false));
     }
     return child;
   }) as typeof spawn;
 }
-
-trackProcesses();
-const line = connect<MainCalls>(self as unknown as Port, workerCalls());

@@ -2,4 +2,16 @@
 
 import { importPart } from "../program/import_part.ts";
 
-await importPart("./server/dev/site_host.ts", { command: "dev", trace: self.name === "trace" });
+// A message that comes while nothing listens is lost.
+const early: unknown[] = [];
+const keep = ({ data }: MessageEvent): unknown => early.push(data);
+addEventListener("message", keep);
+
+const { hostSite }: typeof import("./site_host.ts") = await importPart(
+  "./server/dev/site_host.ts",
+  { command: "dev", trace: self.name === "trace" },
+);
+
+removeEventListener("message", keep);
+hostSite(self);
+for (const data of early) dispatchEvent(new MessageEvent("message", { data }));

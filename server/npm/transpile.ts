@@ -1,6 +1,6 @@
 /** Writes dist/js for the npm package, because Deno runs no TypeScript inside node_modules. */
 
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { listFiles } from "../../render/site/list_files.ts";
 import { packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
@@ -18,6 +18,9 @@ if (!existsSync(join(output, "main.js"))) Deno.exit(1);
 // From a git URL, npm picks newer dependencies than the lockfile's. Their types must not stop it.
 if (!success) console.warn("Slinkit is installed without its type declarations.");
 
+for (const path of sourceFiles().filter((it) => it.endsWith(".js"))) {
+  cpSync(join(packageRoot(), path), join(output, path));
+}
 // Packages without types get declarations here, in folders that would hide the real ones.
 rmSync(join(output, "node_modules"), { recursive: true, force: true });
 for (const path of listFiles(output)) {

@@ -29,6 +29,7 @@ async function deploy(cwd, packages) {
   const { install, build, runtime } = JSON.parse(readFileSync(join(cwd, "deno.json"))).deploy;
   assert.match(await run(["sh", "-c", "deno --version"], { cwd, env }), /^deno 2\.5\./);
   for (const line of [install, build]) await run(["sh", "-c", line], { cwd, env });
+  assert.ok(statSync(join(cwd, packages, "../.slinkit/program.serve.bin")).size > 0);
   for (const compiler of ["sass", "esbuild"]) rmSync(join(cwd, packages, compiler));
   const before = stamps(cwd);
 

@@ -45,6 +45,7 @@ async function useThroughNpm(source) {
   const env = { PATH: pathWithoutDeno() };
   await run([join(env.PATH, "npm"), "install", "--prefer-offline", source], { cwd, env });
   await useAsANewUser(join(cwd, "node_modules/.bin/slinkit"), env);
+  assert.ok(existsSync(join(cwd, "node_modules/slinkit/dist/js/.slinkit/program.export.bin")));
   return cwd;
 }
 

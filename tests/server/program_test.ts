@@ -38,8 +38,8 @@ async function exportWith(home, ...flags) {
   return readTree(join(cwd, "_site"))["index.html"];
 }
 
-async function serveWith(home) {
-  const args = line(home, "serve", "--port=0", "--host=127.0.0.1");
+async function serveWith(home, command = ["serve"]) {
+  const args = line(home, ...command, "--port=0", "--host=127.0.0.1");
   await using server = await watchServer(start(args, { cwd: writeSite(TELLING) }));
   return await (await fetch(server.origin)).text();
 }
@@ -106,6 +106,12 @@ Deno.test("the program is made once, and is used only while it is sound and curr
     fs.writeFileSync(saved(""), "");
     assert.equal(await exportWith(home), "source a_b");
   });
+});
+
+Deno.test("dev answers on the run that makes the program, and from the source", async () => {
+  const home = copyOfSlinkit();
+  assert.match(await serveWith(home, ["dev"]), /^program a-b/);
+  assert.match(await serveWith(home, ["dev", "--trace"]), /^source a-b/);
 });
 
 Deno.test("a site imports from the program all that the source exports, by the same names", async () => {

@@ -30,7 +30,7 @@ export function createImageReader(): (file: string) => SourceImage {
 }
 
 function describe(file: string): SourceImage {
-  const bytes = Buffer.from(Deno.readFileSync(file).buffer);
+  const bytes = Buffer.from(Deno.readFileSync(file));
   const header = readHeader(bytes);
   const format = (header?.type ?? extname(file).slice(1).toLowerCase()).replace("jpg", "jpeg");
   const { width = 0, height = 0 } = header ?? {};
