@@ -36,11 +36,11 @@ export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
   const pages = createBoundedCache<PagePayloads>({
     capacity: 128 * MEGABYTE,
     // With its layers, partials and compressed forms, a page takes several times its own size.
-    weigh: ({ whole }) => 4096 + 8 * (whole?.size ?? 0),
+    weigh: ({ whole }) => 2048 + 8 * (whole?.size ?? 0),
   });
   const files = createBoundedCache<Payload>({
     capacity: 32 * MEGABYTE,
-    weigh: ({ size }) => 2048 + 2 * size,
+    weigh: ({ size }) => 1024 + 2 * size,
   });
 
   const caching = ({ guarded }: Question, lifetime: Lifetime): Record<string, string> =>

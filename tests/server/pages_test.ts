@@ -72,6 +72,14 @@ Deno.test("a page that the browser has is answered with 304", async () => {
   assert.equal((await app.request("/two/", { headers })).status, 200);
 });
 
+Deno.test("each response keeps its own page's ETag", async () => {
+  const { app } = await openSite({ "index.md": "One", "two.md": "Two" });
+  const responses = [await app.request("/"), await app.request("/two/"), await app.request("/")];
+  const [first, other, again] = responses.map(({ headers }) => headers.get("etag"));
+  assert.notEqual(other, first);
+  assert.equal(again, first);
+});
+
 Deno.test("a page takes no POST", async () => {
   const { app } = await openSite({ "index.md": "Hi" });
   const response = await app.request("/", { method: "POST" });
