@@ -1,8 +1,10 @@
 // @ts-self-types="./mod.ts"
 
+import { requireSource } from "../require_source.ts";
+
 /** What `@11ty/eleventy` means in a site's code: mod.ts, of the copy of Slinkit that is running it. */
 const running = globalThis[Symbol.for("slinkit.eleventy")] ??
-  process.getBuiltinModule("node:module").createRequire(import.meta.url)("./mod.ts");
+  requireSource(new URL("./mod.ts", import.meta.url));
 
 export const {
   BundlePlugin,

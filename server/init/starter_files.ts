@@ -35,7 +35,9 @@ function denoConfig(): object {
     const command = ["deno run", ...runFlags(name), main, name].join(" ");
     return [name, { command, dependencies: ["deps"] }];
   });
-  const moved = Object.entries<string>(imports)
+  // Commands go by the copy's deno.json. This one is for a site's own scripts, so it has the source.
+  const sources = { slinkit: "mod.ts", "@11ty/eleventy": "render/eleventy/mod.ts" };
+  const moved = Object.entries<string>({ ...imports, ...sources })
     .map(([name, path]) => [name, `./${posix.join(ENGINE, path)}`]);
   return {
     nodeModulesDir,

@@ -1,5 +1,7 @@
 // @ts-self-types="../../mod.ts"
 
+import { requireSource } from "../../render/require_source.ts";
+
 /**
  * What `slinkit` means in a site's code: the library of the copy that is running it. With an import
  * of mod.ts here, Deno would read all of the source that the program stands for.
@@ -19,5 +21,5 @@ export const {
   SiteError,
   sitemap,
 } = globalThis[Symbol.for("slinkit.library")] ??
-  // No command is running. An `await` would keep CommonJS from requiring what imports this.
-  process.getBuiltinModule("node:module").createRequire(import.meta.url)("../../mod.ts");
+  // No command is running.
+  requireSource(new URL("../../mod.ts", import.meta.url));

@@ -1,7 +1,7 @@
 /** The `deploy` block of deno.json, run as Deno Deploy runs it, on the oldest Deno that it may have. */
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { listFiles } from "../../render/site/list_files.ts";
 import { slinkit, watchServer } from "../support/cli.ts";
@@ -55,6 +55,23 @@ async function deploy(cwd, packages) {
   assert.deepEqual(stamps(cwd), before);
 }
 
+const SCRIPT = `import { createApp, loadSite } from "slinkit";
+  import { HtmlBasePlugin } from "@11ty/eleventy";
+  const response = await createApp(await loadSite(Deno.args[0])).request("/");
+  console.log(typeof HtmlBasePlugin, await response.text());`;
+
+/** Runs a program of the user's own from a folder, with nothing in Deno's cache. */
+async function runScript(cwd, site) {
+  writeFileSync(join(cwd, "own.js"), SCRIPT);
+  const line = [join(FLOOR, "deno"), "run", "-A", "own.js", site];
+  const child = start(line, { cwd, env: { ...env, DENO_DIR: writeSite({}) } });
+  const hung = setTimeout(() => child.kill(), 60_000);
+  const { stdout, stderr } = await child.output();
+  clearTimeout(hung);
+  const [out, error] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  assert.match(out, /^function <!DOCTYPE html>[^]*data-page="index"/im, error);
+}
+
 Deno.test("two instances of the checkout serve each other's pages, with no compiler or write", async () => {
   await deploy(await freshCheckout(), "node_modules");
 });
@@ -66,4 +83,13 @@ Deno.test("a starter deploys and exports by itself", async () => {
   assert.match(readTree(join(cwd, "_site"))["index.html"], /data-page="index"/);
   assert.match(readFileSync(join(cwd, "netlify.toml"), "utf8"), /deno@\d[^]*publish = "_site"/);
   await deploy(cwd, "vendor/slinkit/node_modules");
+});
+
+Deno.test("a script imports slinkit, in a clone and in a starter", async () => {
+  const [clone, starter] = [await freshCheckout(), writeSite({})];
+  await slinkit(["init", starter]);
+  for (const [cwd, site] of [[clone, "content"], [starter, "."]]) {
+    await run(["sh", "-c", "deno task deps"], { cwd, env });
+    await runScript(cwd, site);
+  }
 });
