@@ -1,5 +1,5 @@
 import { dirname, join, relative, resolve } from "node:path";
-import { exists, statOf } from "./disk.ts";
+import { exists, replaceFile, statOf } from "./disk.ts";
 import { contentHash } from "./hash.ts";
 import { stateFolder } from "./state_folder.ts";
 
@@ -73,9 +73,7 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
     clear: () => entries.clear(),
     save() {
       const file = join(stateFolder(root), FILE);
-      const draft = `${file}.${Deno.pid}`;
-      Deno.writeTextFileSync(draft, JSON.stringify({ version: VERSION, entries: [...entries] }));
-      Deno.renameSync(draft, file);
+      replaceFile(file, JSON.stringify({ version: VERSION, entries: [...entries] }));
     },
   };
 }

@@ -20,3 +20,13 @@ export function exists(path: string): boolean {
     return false;
   }
 }
+
+/** Writes a file from its parts, by a rename, so that another process never reads half of it. */
+export function replaceFile(file: string, ...parts: (string | Uint8Array)[]): void {
+  const draft = `${file}.${crypto.randomUUID()}.new`;
+  for (const part of parts) {
+    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
+    Deno.writeFileSync(draft, bytes, { append: true });
+  }
+  Deno.renameSync(draft, file);
+}

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
 import type { Body } from "../config/registry.ts";
+import { replaceFile } from "../disk.ts";
 import { stateFolder } from "../state_folder.ts";
 
 /** Files that save work between runs. Where the disk refuses, the work is just done again. */
@@ -21,13 +22,7 @@ export function diskCache(
       unlessRefused(() => {
         const parent = join(stateFolder(root), folder);
         Deno.mkdirSync(parent, { recursive: true });
-        // Renamed into place, so that another process never reads half a file.
-        const unfinished = join(parent, `${crypto.randomUUID()}.new`);
-        Deno.writeFileSync(
-          unfinished,
-          typeof body === "string" ? new TextEncoder().encode(body) : body,
-        );
-        Deno.renameSync(unfinished, join(parent, name));
+        replaceFile(join(parent, name), body);
       });
     },
   };

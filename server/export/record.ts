@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { exists } from "../../render/disk.ts";
+import { exists, replaceFile } from "../../render/disk.ts";
 import { contentHash } from "../../render/hash.ts";
 import { stateFolder } from "../../render/state_folder.ts";
 
@@ -33,6 +33,5 @@ export function readRecord(registry: Registry): ExportRecord {
 /** Replaces the record for the site's output folder. */
 export function writeRecord(registry: Registry, record: ExportRecord): void {
   const file = join(stateFolder(registry.root), recordName(registry));
-  Deno.writeTextFileSync(`${file}.new`, JSON.stringify({ version: VERSION, ...record }));
-  Deno.renameSync(`${file}.new`, file);
+  replaceFile(file, JSON.stringify({ version: VERSION, ...record }));
 }

@@ -2,6 +2,7 @@ import { parse as parseCookies } from "hono/utils/cookie";
 import type { Partial } from "../../client/protocol.ts";
 import type { Data } from "../../render/data.ts";
 import type { Site } from "../../render/load_site.ts";
+import { remember } from "../../render/memo.ts";
 import type { Page } from "../../render/site/page.ts";
 import { partialJson } from "../partial_json.ts";
 import { contentType } from "./content_type.ts";
@@ -37,12 +38,12 @@ export function partialPayload(
   if (!partial) return undefined;
   // Only the page's own layers count, so no query can make a new key.
   const key = partial.layers.reduce((bits, { hash }) => 2 * bits + Number(have.includes(hash)), 0);
-  if (!forms.has(key)) {
-    if (forms.size >= MAX_FORMS) forms.clear();
-    const json = partialJson(partial, (hash) => have.includes(hash));
-    forms.set(key, toPayload(json, { type: contentType(".json"), status: partial.status }));
-  }
-  return forms.get(key);
+  if (forms.size >= MAX_FORMS && !forms.has(key)) forms.clear();
+  return remember(forms, key, () =>
+    toPayload(partialJson(partial, (hash) => have.includes(hash)), {
+      type: contentType(".json"),
+      status: partial.status,
+    }));
 }
 
 function requestData({ url, method, headers }: Request): Data {

@@ -1,6 +1,7 @@
 /** The program and its bytecode on disk, beside Slinkit's source. All of it can be made again. */
 
 import { fileURLToPath } from "node:url";
+import { replaceFile } from "../../render/disk.ts";
 
 const VERSION = 1;
 
@@ -63,7 +64,7 @@ export function hashOf(content: string | Uint8Array): string {
 /** Replaces the saved program, if Slinkit's folder can be written to. */
 export function saveProgram(body: string, inputs: Input[]): void {
   const header: Header = { version: VERSION, id: hashOf(body), length: body.length, inputs };
-  replace(PROGRAM_FILE, { text: `//${JSON.stringify(header)}\n${body}` });
+  trySaving(PROGRAM_FILE, `//${JSON.stringify(header)}\n`, body);
 }
 
 /** The bytecode of this name, if it is whole and was made from this program. */
@@ -83,7 +84,7 @@ export function saveBytecode(
   program: Program,
   { name, bytes }: { name: string; bytes: Uint8Array },
 ): void {
-  replace(bytecodeFile(name), { text: labelOf(program, bytes), bytes });
+  trySaving(bytecodeFile(name), labelOf(program, bytes), bytes);
 }
 
 /** The line above some bytecode. V8 would run damaged bytes, and crash. */
@@ -95,13 +96,9 @@ function bytecodeFile(name: string): string {
   return `${ROOT}.slinkit/program.${name}.bin`;
 }
 
-/** By a rename, since other commands may be reading the file. */
-function replace(file: string, { text, bytes }: { text: string; bytes?: Uint8Array }): void {
-  const draft = `${file}.${Deno.pid}`;
+function trySaving(file: string, ...parts: (string | Uint8Array)[]): void {
   try {
-    Deno.writeTextFileSync(draft, text);
-    if (bytes) Deno.writeFileSync(draft, bytes, { append: true });
-    Deno.renameSync(draft, file);
+    replaceFile(file, ...parts);
   } catch {
     // A full disk must not fail the command.
   }
