@@ -18,6 +18,7 @@ export default function (config: Config): Settings {
 
   config.addFilter("longDate", (given: Date | string) => {
     const date = new Date(given);
+    if (isNaN(date.getTime())) throw new Error(`"${given}" is not a date. Write it as 2018-10-30.`);
     return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
   });
   config.addFilter("isoDate", (date: Date | string) => new Date(date).toISOString().slice(0, 10));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { once } from "../../render/memo.ts";
 import { readTree, writeSite } from "../support/sites.ts";
@@ -91,4 +91,15 @@ Deno.test("the starter survives its posts being deleted, and takes bare new ones
   const links = [...files["blog/odd/index.html"].matchAll(/href="\/(blog\/[^"]+)"/g)];
   assert.equal(new Set(links.map(([, url]) => url)).size, 6);
   for (const [, url] of links) assert.ok(`${url}index.html` in files, url);
+});
+
+Deno.test("the example's longDate writes a date out, and refuses what is no date", async () => {
+  const root = copyExample();
+  const exportDate = (date) => {
+    writeFileSync(join(root, "dated.pug"), `p= longDate("${date}")`);
+    return runExample(root, ["export"]);
+  };
+  await exportDate("2024-03-05");
+  assert.match(readFileSync(join(root, "../build/dated/index.html"), "utf8"), />5 March 2024</);
+  assert.match((await exportDate("soon")).stderr, /^dated\.pug:1\b.*"soon" is not a date/);
 });
