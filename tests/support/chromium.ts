@@ -1,11 +1,18 @@
-/** A real Chromium: the one installed, or else the one in an npm package. It never skips. */
+/** The Chromium that is installed. Without one a test fails, and never skips. */
 
 import { existsSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
+// The headless shell comes first, since tests run faster in it.
+const NAMES = [
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+  "chrome",
+];
 const PLACES = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   "/Applications/Chromium.app/Contents/MacOS/Chromium",
@@ -19,38 +26,28 @@ const FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
-  // The npm build has no back/forward cache without this. Playwright turns it off, unless asked.
+  // The headless shell has no back/forward cache without this. Playwright turns it off, unless asked.
   "--enable-bfcache",
   // No test may reach beyond this machine.
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ];
 
-async function findChromium() {
+function findChromium() {
   const chosen = Deno.env.get("CHROME_PATH");
-  if (chosen) return chosen === "npm" ? await unpackChromium() : chosen;
+  if (chosen) return chosen;
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   const installed = [...NAMES.flatMap((name) => folders.map((it) => join(it, name))), ...PLACES]
     .find((path) => existsSync(path));
   if (installed) return installed;
-  if (Deno.build.os === "linux" && Deno.build.arch === "x86_64") {
-    return await unpackChromium();
-  }
-  throw new Error("The browser tests need Chrome or Chromium. Install one, or set CHROME_PATH.");
-}
-
-/** Test files run side by side, and none may start the browser while another is unpacking it. */
-async function unpackChromium() {
-  using lock = await Deno.open(join(tmpdir(), "slinkit-chromium.lock"), {
-    create: true,
-    write: true,
-  });
-  await lock.lock(true);
-  return await (await import("@sparticuz/chromium")).default.executablePath();
+  throw new Error(
+    "The browser tests need Chrome or Chromium. Install one, such as Debian's " +
+      "chromium-headless-shell, or set CHROME_PATH.",
+  );
 }
 
 /** Starts a headless browser. Hold it with `await using`, or close it. */
 export async function launchChromium(options = {}) {
-  return await chromium.launch({ executablePath: await findChromium(), args: FLAGS, ...options });
+  return await chromium.launch({ executablePath: findChromium(), args: FLAGS, ...options });
 }
 
 /**
