@@ -1,6 +1,6 @@
 /** The command line: parse it, run one command, and set the exit code. */
 
-import { statOf } from "./render/disk.ts";
+import { statOf } from "./render/base/disk.ts";
 import type { Ending } from "./server/cli/ending.ts";
 import { type Command, parseCommand } from "./server/cli/parse_command.ts";
 import { importPart } from "./server/program/import_part.ts";

@@ -1,15 +1,15 @@
 import { createAssets } from "./assets/assets.ts";
-import { isHashed } from "./is_hashed.ts";
-import type { Body, Registry } from "./config/registry.ts";
-import { announceCopies, announceStart } from "./lifecycle.ts";
-import { once } from "./memo.ts";
+import { isHashed } from "./registry/is_hashed.ts";
+import type { Body, Registry } from "./registry/registry.ts";
+import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
+import { once } from "./base/memo.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
-import { inExportOrder } from "./page/export_order.ts";
+import { inExportOrder } from "./eleventy/export_order.ts";
 import { createRenderer, type Renderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
-import { indexSite } from "./site/index_site.ts";
-import type { Routes } from "./site/routes.ts";
+import { indexSite } from "./routes/index_site.ts";
+import type { Routes } from "./routes/routes.ts";
 
 /** An indexed site, which renders a page when it is asked for one. */
 export interface Site {

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import { findConfigFile } from "./config/config_file.ts";
-import { loadConfig } from "./config/load_config.ts";
-import { createRegistry, type Mode, type Registry } from "./config/registry.ts";
+import { findConfigFile } from "./config_file.ts";
+import { loadConfig } from "./load_config.ts";
+import { createRegistry, type Mode, type Registry } from "./registry/registry.ts";
 import { createEngines, type Engines } from "./engines/engines.ts";
-import { addBuiltInLanguages } from "./engines/languages.ts";
-import { createTemplates, type Templates } from "./site/templates.ts";
-import { formatError, type SiteError } from "./site_error.ts";
+import { addBuiltInLanguages } from "./config/built_in_languages.ts";
+import { createTemplates, type Templates } from "./source/templates.ts";
+import { formatError, type SiteError } from "./base/site_error.ts";
 
 export { findConfigFile };
 

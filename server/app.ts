@@ -1,7 +1,7 @@
 import { type Context, Hono } from "hono";
 import type { HTTPException } from "hono/http-exception";
 import type { Site } from "../render/load_site.ts";
-import { formatError } from "../render/site_error.ts";
+import { formatError } from "../render/base/site_error.ts";
 import { createAmended } from "./http/amendments.ts";
 import { createAnswer } from "./http/answer.ts";
 import { plainPage } from "./http/plain_page.ts";

@@ -1,4 +1,4 @@
-import { SiteError } from "../render/site_error.ts";
+import { SiteError } from "../render/base/site_error.ts";
 
 /** Where to listen. */
 export interface Address {

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { Build } from "../build_cache.ts";
-import type { Registry } from "../config/registry.ts";
+import type { Build } from "../base/build_cache.ts";
+import type { Registry } from "../registry/registry.ts";
 import { ASSETS_FOLDER } from "./asset_names.ts";
 
 const KEY = "assets ";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import type { Registry } from "../config/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 
 /** The output folder of the shell, scripts and scoped sheets. Every name in it holds a hash. */
 export const ASSETS_FOLDER = `${RESERVED}assets/`;

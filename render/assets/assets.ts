@@ -1,8 +1,8 @@
 import { relative, resolve } from "node:path";
-import { folderOf, type Registry } from "../config/registry.ts";
-import { once, remember } from "../memo.ts";
-import type { Page } from "../site/page.ts";
-import type { Routes } from "../site/routes.ts";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import { once, remember } from "../base/memo.ts";
+import type { Page } from "../routes/page.ts";
+import type { Routes } from "../routes/routes.ts";
 import { buildAssets, publishBuiltAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import { createScripts } from "./scripts.ts";

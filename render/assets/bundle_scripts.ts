@@ -2,8 +2,8 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
-import type { Build } from "../build_cache.ts";
-import { SiteError } from "../site_error.ts";
+import type { Build } from "../base/build_cache.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
 

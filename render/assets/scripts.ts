@@ -1,8 +1,8 @@
 import { relative } from "node:path";
-import type { Registry } from "../config/registry.ts";
-import { contentHash } from "../hash.ts";
-import { once, remember } from "../memo.ts";
-import { SiteError } from "../site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import { contentHash } from "../base/hash.ts";
+import { once, remember } from "../base/memo.ts";
+import { SiteError } from "../base/site_error.ts";
 import { buildAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import type { Bundle } from "./bundle_scripts.ts";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { posix } from "node:path";
-import type { Registry } from "../config/registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import type { BundleOptions } from "./page_code.ts";
 
 /** The length of a bundle file's name, without its extension. */

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Callback, Registry } from "../config/registry.ts";
-import { type Data, isPlainObject } from "../data.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
 
 /** How one kind of bundle is put together. */
 export interface BundleOptions {

@@ -3,10 +3,10 @@
  * a transform fills. A slot is written as Eleventy's is, because plugins look for that.
  */
 
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
-import { remember } from "../memo.ts";
-import { messageOf, SiteError } from "../site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { messageOf, SiteError } from "../base/site_error.ts";
 import { emitBundleFile } from "./bundle_files.ts";
 import { type Addition, bucketsOf, type BundleOptions } from "./page_code.ts";
 

@@ -1,4 +1,4 @@
-import type { Data, Loose } from "../data.ts";
+import type { Data, Loose } from "../base/data.ts";
 import type { Engines } from "../engines/engines.ts";
 import { type EleventyApi, eleventyApi } from "../eleventy/eleventy_api.ts";
 import { eleventyProperties } from "../eleventy/properties.ts";
@@ -8,7 +8,7 @@ import { type HelperApi, helperApi } from "./helper_api.ts";
 import { createHtmlTransformer, type HtmlTransformer } from "./html_transformer.ts";
 import { type PluginApi, pluginApi } from "./plugin_api.ts";
 import { type ReadingApi, readingApi } from "./reading_api.ts";
-import type { Registry } from "./registry.ts";
+import type { Registry } from "../registry/registry.ts";
 import { type ServerApi, serverApi } from "./server_api.ts";
 import type { Settings } from "./settings.ts";
 import { type SiteApi, siteApi } from "./site_api.ts";

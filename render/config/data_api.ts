@@ -1,10 +1,10 @@
-import { type Data, isPlainObject, type Loose } from "../data.ts";
-import { groupItems } from "../group_items.ts";
-import type { CollectionApi } from "../site/collection_api.ts";
-import { mergeValue } from "../site/merge.ts";
-import { SiteError } from "../site_error.ts";
-import type { DataFormat } from "./data_registry.ts";
-import type { Callback, Registry } from "./registry.ts";
+import { type Data, isPlainObject, type Loose } from "../base/data.ts";
+import { groupItems } from "../routes/group_items.ts";
+import type { CollectionApi } from "../routes/collection_api.ts";
+import { mergeValue } from "../data/merge.ts";
+import { SiteError } from "../base/site_error.ts";
+import type { DataFormat } from "../registry/data_rules.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
 import { toList } from "./template_api.ts";
 
 /** Which key names a page's category, and what to call the two collections. */

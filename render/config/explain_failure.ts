@@ -1,5 +1,5 @@
-import type { Data } from "../data.ts";
-import { messageOf, SiteError, toSiteError } from "../site_error.ts";
+import type { Data } from "../base/data.ts";
+import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
 
 /** Blames an error in a config or a plugin on the config file, with advice for the usual ones. */
 export function explainFailure(error: unknown, { file, config }: Failed): SiteError {

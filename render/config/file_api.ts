@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { Data } from "../data.ts";
-import { copyLinkedFiles } from "../site/linked_copies.ts";
-import { SiteError, toSiteError } from "../site_error.ts";
+import type { Data } from "../base/data.ts";
+import { copyLinkedFiles } from "./linked_copies.ts";
+import { SiteError, toSiteError } from "../base/site_error.ts";
 import type { Config } from "./config.ts";
 import type { HtmlTransformer } from "./html_transformer.ts";
-import type { Body, Registry } from "./registry.ts";
+import type { Body, Registry } from "../registry/registry.ts";
 
 /** How to copy. */
 export interface CopyOptions {

@@ -1,8 +1,8 @@
 import { isAsync } from "../engines/helpers.ts";
-import { SiteError } from "../site_error.ts";
+import { SiteError } from "../base/site_error.ts";
 import { type HelperGetters, helperGetters } from "./helper_getters.ts";
-import type { Callback, Registry } from "./registry.ts";
-import type { Helper } from "./template_registry.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
+import type { Helper } from "../registry/templating.ts";
 
 /** Declares a function that templates can call by name. */
 export type AddHelper = (name: string, helper: Callback) => void;

@@ -1,7 +1,7 @@
-import type { Data, Loose } from "../data.ts";
+import type { Data, Loose } from "../base/data.ts";
 import { helpersFor, isAsync, javascriptFunctions } from "../engines/helpers.ts";
-import type { Callback, Registry } from "./registry.ts";
-import type { Helper } from "./template_registry.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
+import type { Helper } from "../registry/templating.ts";
 
 /** Lists the helpers that every language has, or only those of one `type`. */
 export type GetHelpers = (options?: { type?: "sync" | "async" }) => Record<string, Callback>;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Data, Loose } from "../data.ts";
-import type { Callback } from "./registry.ts";
+import type { Data, Loose } from "../base/data.ts";
+import type { Callback } from "../registry/registry.ts";
 
 /** When a step of the HTML pass runs. */
 export interface StepOptions {

@@ -1,6 +1,6 @@
-import type { Loose } from "../data.ts";
+import type { Loose } from "../base/data.ts";
 import { standInFor } from "../plugins/bundles.ts";
-import { SiteError } from "../site_error.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { Config, Plugin } from "./config.ts";
 
 /** A plugin that comes with arguments for the `init` function in its options. */

@@ -1,5 +1,5 @@
 import process from "node:process";
-import { SiteError } from "../site_error.ts";
+import { SiteError } from "../base/site_error.ts";
 
 /** Which comes first in a date such as 03/04/2018: the day or the month. */
 export type DateOrder = "dmy" | "mdy";

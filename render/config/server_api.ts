@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
-import { type Data, isPlainObject } from "../data.ts";
-import type { Registry } from "./registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import type { Registry } from "../registry/registry.ts";
 
 /** Adds routes and middleware to the site's Hono app. */
 export type ServerAmendment = (app: Hono, site: {

@@ -1,8 +1,8 @@
 import { isAbsolute, posix, relative, resolve } from "node:path";
-import { statOf } from "../disk.ts";
-import { globBase, isGlob } from "../site/globs.ts";
-import { SiteError } from "../site_error.ts";
-import type { Directories, Registry } from "./registry.ts";
+import { statOf } from "../base/disk.ts";
+import { globBase, isGlob } from "../base/globs.ts";
+import { SiteError } from "../base/site_error.ts";
+import type { Directories, Registry } from "../registry/registry.ts";
 import { toList } from "./template_api.ts";
 
 /** What a config function may return, or its file may export as `config`. */

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { type Fault, SiteError } from "../site_error.ts";
-import type { Listener } from "./events.ts";
-import type { Directories, Mode, Registry } from "./registry.ts";
+import { type Fault, SiteError } from "../base/site_error.ts";
+import type { Listener } from "../base/events.ts";
+import type { Directories, Mode, Registry } from "../registry/registry.ts";
 import type { Settings } from "./settings.ts";
 
 /** The config methods for the site as a whole: its folders, its events and its messages. */

@@ -1,12 +1,12 @@
-import { type BundleApi, bundleApi } from "../bundles/bundle_api.ts";
-import type { Data, Loose } from "../data.ts";
+import { type BundleApi, bundleApi } from "./bundle_api.ts";
+import type { Data, Loose } from "../base/data.ts";
 import { customLanguage, type ExtensionOptions } from "../engines/custom.ts";
 import type { Engines } from "../engines/engines.ts";
 import type { MarkdownFeatures } from "../engines/markdown/library.ts";
 import { type RenderApi, renderApi } from "../engines/render_text.ts";
 import { transformAside } from "../page/transforms.ts";
-import { SiteError } from "../site_error.ts";
-import type { Body, Callback, Registry } from "./registry.ts";
+import { SiteError } from "../base/site_error.ts";
+import type { Body, Callback, Registry } from "../registry/registry.ts";
 
 /** The config methods for template languages, layouts and output. */
 export interface TemplateApi extends RenderApi, BundleApi {

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import process from "node:process";
 import type { Config } from "../config/config.ts";
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
-import { exists } from "../disk.ts";
-import { formatOf } from "../site/templates.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { exists } from "../base/disk.ts";
+import { formatOf } from "../source/templates.ts";
 import { ELEVENTY_VERSION } from "./version.ts";
 
 /** What Eleventy calls the command: to a site, our production server is a build. */

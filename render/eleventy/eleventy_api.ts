@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { Plugin } from "../config/config.ts";
-import type { Events } from "../config/events.ts";
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
-import { exists } from "../disk.ts";
-import { SiteError } from "../site_error.ts";
+import type { Events } from "../base/events.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { exists } from "../base/disk.ts";
+import { SiteError } from "../base/site_error.ts";
 import { createLogger, type Logger } from "./logger.ts";
 import * as eleventy from "./mod.ts";
 import { checkVersion } from "./version.ts";

@@ -1,5 +1,5 @@
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 
 /** How plugins print. Only warnings, errors and forced messages get through `--quiet`. */
 export interface Logger {

@@ -1,6 +1,6 @@
 /** What a site gets when it imports `@11ty/eleventy`. */
 
-import { SiteError } from "../site_error.ts";
+import { SiteError } from "../base/site_error.ts";
 import { ELEVENTY_VERSION } from "./version.ts";
 
 export { bundlePlugin as BundlePlugin } from "../plugins/bundles.ts";
@@ -14,7 +14,7 @@ export { i18n as EleventyI18nPlugin, i18n as I18nPlugin } from "../plugins/i18n/
 export {
   renderPlugin as EleventyRenderPlugin,
   renderPlugin as RenderPlugin,
-} from "../plugins/render_plugin.ts";
+} from "./render_plugin.ts";
 
 /** Eleventy's programmatic API. It can be imported, as sites do for its types, but not run. */
 export class Eleventy {

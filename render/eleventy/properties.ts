@@ -1,5 +1,5 @@
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 
 /**
  * The properties in which Eleventy keeps what a config declared. They are not documented, but

@@ -1,5 +1,5 @@
 import Module from "node:module";
-import type { Loose } from "../data.ts";
+import type { Loose } from "../base/data.ts";
 import * as eleventy from "./mod.ts";
 
 const NAME = "@11ty/eleventy";

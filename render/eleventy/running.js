@@ -1,6 +1,6 @@
 // @ts-self-types="./mod.ts"
 
-import { requireSource } from "../require_source.ts";
+import { requireSource } from "../base/require_source.ts";
 
 /** What `@11ty/eleventy` means in a site's code: mod.ts, of the copy of Slinkit that is running it. */
 const running = globalThis[Symbol.for("slinkit.eleventy")] ??

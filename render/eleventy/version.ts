@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { exists } from "../disk.ts";
-import { SiteError } from "../site_error.ts";
+import { exists } from "../base/disk.ts";
+import { SiteError } from "../base/site_error.ts";
 
 /** The release of Eleventy whose behaviour Slinkit matches. */
 export const ELEVENTY_VERSION = "3.1.8";

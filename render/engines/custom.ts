@@ -1,6 +1,6 @@
-import type { Callback, Registry } from "../config/registry.ts";
-import type { Data, Loose } from "../data.ts";
-import { messageOf, SiteError, toSiteError } from "../site_error.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
+import type { Data, Loose } from "../base/data.ts";
+import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
 import type { Language, Render, Source } from "./engine.ts";
 import type { Engines } from "./engines.ts";
 import { placeError } from "./faults.ts";

@@ -1,10 +1,10 @@
 import { dirname, extname, join, resolve } from "node:path";
 import ejs from "ejs";
-import { folderOf, type Registry } from "../config/registry.ts";
-import type { Data, Loose } from "../data.ts";
-import { remember } from "../memo.ts";
-import { readText } from "../site/text_file.ts";
-import { messageOf, placeAt, SiteError } from "../site_error.ts";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import type { Data, Loose } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { readText } from "../source/text_file.ts";
+import { messageOf, placeAt, SiteError } from "../base/site_error.ts";
 import { binderFor, explainCall } from "./bind_helpers.ts";
 import { amendLibrary, type Engine, type Source } from "./engine.ts";
 import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep } from "./faults.ts";

@@ -1,5 +1,5 @@
-import type { Body, Registry } from "../config/registry.ts";
-import type { Data, Loose } from "../data.ts";
+import type { Body, Registry } from "../registry/registry.ts";
+import type { Data, Loose } from "../base/data.ts";
 import type { Engines } from "./engines.ts";
 
 /** Text to compile, and where it came from. */

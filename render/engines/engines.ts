@@ -1,6 +1,6 @@
-import type { Registry } from "../config/registry.ts";
-import { remember } from "../memo.ts";
-import { SiteError } from "../site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import { remember } from "../base/memo.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { Engine, Language, Render, Source } from "./engine.ts";
 import { sassText } from "./sass.ts";
 import { createValues, type Values } from "./values.ts";

@@ -1,4 +1,4 @@
-import { type Fault, messageOf, SiteError } from "../site_error.ts";
+import { type Fault, messageOf, SiteError } from "../base/site_error.ts";
 
 /** How deep includes may nest, in any language. */
 export const MAX_INCLUDE_DEPTH = 100;

@@ -1,4 +1,4 @@
-import { type Data, isPlainObject, type Loose } from "../data.ts";
+import { type Data, isPlainObject, type Loose } from "../base/data.ts";
 
 const VARIABLE = /\{\{ *([a-z_]\w*(?:\.[a-z_]\w*)*) *\}\}/i;
 

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { exists } from "../disk.ts";
+import { exists } from "../base/disk.ts";
 
 /** A path as it is spelled on disk, where an accent may be composed or not, if it exists. */
 export function findFile(path: string): string | undefined {

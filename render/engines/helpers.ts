@@ -1,7 +1,7 @@
-import type { Callback, Registry } from "../config/registry.ts";
-import type { Helper } from "../config/template_registry.ts";
-import type { Data, Loose } from "../data.ts";
-import { messageOf, SiteError } from "../site_error.ts";
+import type { Callback, Registry } from "../registry/registry.ts";
+import type { Helper } from "../registry/templating.ts";
+import type { Data, Loose } from "../base/data.ts";
+import { messageOf, SiteError } from "../base/site_error.ts";
 
 const KIND_NAMES = {
   filter: "filter",

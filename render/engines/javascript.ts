@@ -1,8 +1,8 @@
 import { addExportedCode } from "../bundles/page_code.ts";
-import { importModule } from "../config/import_module.ts";
-import type { Registry } from "../config/registry.ts";
-import { type Data, isPlainObject, type Loose } from "../data.ts";
-import { messageOf, SiteError, toSiteError } from "../site_error.ts";
+import { importModule } from "../base/import_module.ts";
+import type { Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject, type Loose } from "../base/data.ts";
+import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
 import type { Language, Render, Source } from "./engine.ts";
 import { placeError, unknownHelper } from "./faults.ts";
 import { isThenable, javascriptFunctions, javascriptThis, textOf } from "./helpers.ts";

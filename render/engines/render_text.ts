@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { extname, resolve } from "node:path";
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
-import { formatOf } from "../site/templates.ts";
-import { readText } from "../site/text_file.ts";
-import { SiteError } from "../site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { formatOf } from "../source/templates.ts";
+import { readText } from "../source/text_file.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { Source } from "./engine.ts";
 import { type Engines, syntaxOf } from "./engines.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "./faults.ts";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { remember } from "../memo.ts";
+import { remember } from "../base/memo.ts";
 
 /** Stands for a result that has not arrived. A private-use character, which no filter changes. */
 const PENDING = "\uF8FE";

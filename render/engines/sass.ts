@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { folderOf } from "../config/registry.ts";
-import { SiteError } from "../site_error.ts";
+import { folderOf } from "../registry/registry.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { Language } from "./engine.ts";
 
 /** Sass as a language for text inside a page. It is no file's language: those are scoped sheets. */

@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
-import type { Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
-import { remember } from "../memo.ts";
-import { placeOfKey, type Template } from "../site/templates.ts";
-import { messageOf, SiteError } from "../site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { placeOfKey, type Template } from "../source/templates.ts";
+import { messageOf, SiteError } from "../base/site_error.ts";
 import type { Render } from "./engine.ts";
 import type { Engines } from "./engines.ts";
 import { fillVariables } from "./fill_variables.ts";

@@ -1,10 +1,10 @@
-import type { Body } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Body } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 import type { Render } from "../engines/engine.ts";
 import { ledToBy } from "../engines/faults.ts";
-import type { Page } from "../site/page.ts";
-import type { Template } from "../site/templates.ts";
-import { toSiteError } from "../site_error.ts";
+import type { Page } from "../routes/page.ts";
+import type { Template } from "../source/templates.ts";
+import { toSiteError } from "../base/site_error.ts";
 
 /** Where a layout asked for the styles. An element, because minifying transforms drop comments. */
 export const STYLES_SLOT = "<template data-slinkit-styles></template>";

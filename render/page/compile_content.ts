@@ -1,8 +1,8 @@
 import { type Addition, collectCode } from "../bundles/page_code.ts";
-import type { Data } from "../data.ts";
+import type { Data } from "../base/data.ts";
 import type { Render } from "../engines/engine.ts";
 import type { Project } from "../project.ts";
-import type { Page } from "../site/page.ts";
+import type { Page } from "../routes/page.ts";
 
 /** Gives the function that compiles a page's own content. */
 export function contentCompiler({ registry, engines }: Project): (page: Page) => Promise<Render> {

@@ -1,13 +1,13 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Body } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Body } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 import type { Render } from "../engines/engine.ts";
-import { remember } from "../memo.ts";
-import type { Index } from "../site/index_site.ts";
-import type { PeekContent } from "../site/item.ts";
-import type { Page } from "../site/page.ts";
-import { SiteError, toSiteError } from "../site_error.ts";
-import { type Changes, noteChanges, undo } from "./list_changes.ts";
+import { remember } from "../base/memo.ts";
+import type { Index } from "../routes/index_site.ts";
+import type { PeekContent } from "../routes/item.ts";
+import type { Page } from "../routes/page.ts";
+import { SiteError, toSiteError } from "../base/site_error.ts";
+import { type Changes, noteChanges, undo } from "../eleventy/list_changes.ts";
 
 /**
  * Pages' own output, without layouts. A template reads another page's through a synchronous

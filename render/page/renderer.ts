@@ -1,19 +1,19 @@
 import type { Layer, Partial } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import { type Addition, collectCode } from "../bundles/page_code.ts";
-import type { Body } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Body } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 import type { Render } from "../engines/engine.ts";
 import { syntaxOf } from "../engines/engines.ts";
 import { ledToBy } from "../engines/faults.ts";
 import type { Project } from "../project.ts";
-import type { Page } from "../site/page.ts";
-import type { Template } from "../site/templates.ts";
-import { toSiteError } from "../site_error.ts";
+import type { Page } from "../routes/page.ts";
+import type { Template } from "../source/templates.ts";
+import { toSiteError } from "../base/site_error.ts";
 import { applyLayouts } from "./apply_layouts.ts";
 import { contentKey } from "./compile_content.ts";
 import type { Contents } from "./contents.ts";
-import { finishDocument } from "./document.ts";
+import { finishDocument } from "../layers/document.ts";
 import { runLinters, runTransforms } from "./transforms.ts";
 
 /** A finished page. */

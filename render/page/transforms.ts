@@ -1,8 +1,8 @@
 import { collectCode } from "../bundles/page_code.ts";
-import type { Body, Registry } from "../config/registry.ts";
-import type { Data } from "../data.ts";
+import type { Body, Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 import { isThenable } from "../engines/helpers.ts";
-import { messageOf, SiteError } from "../site_error.ts";
+import { messageOf, SiteError } from "../base/site_error.ts";
 
 /** Whose output is being transformed. */
 export interface Transforming {

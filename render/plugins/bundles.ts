@@ -1,9 +1,9 @@
-import type { BundleManager } from "../bundles/bundle_api.ts";
+import type { BundleManager } from "../config/bundle_api.ts";
 import type { BundleOptions } from "../bundles/page_code.ts";
 import { SLOT_START } from "../bundles/slots.ts";
 import type { Config, Plugin } from "../config/config.ts";
-import type { Data, Loose } from "../data.ts";
-import { SiteError } from "../site_error.ts";
+import type { Data, Loose } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
 
 const PRUNE_STEP = "11ty/eleventy-bundle/prune-empty";
 const PRUNED = 'style,script,link[rel="stylesheet"]';

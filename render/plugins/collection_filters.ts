@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.ts";
-import type { Data } from "../data.ts";
-import { remember } from "../memo.ts";
+import type { Data } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
 
 /** The filters that find a page, or its neighbours, in a collection. */
 export function collectionFilters(config: Config): void {

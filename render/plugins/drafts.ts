@@ -1,5 +1,5 @@
 import type { Config } from "../config/config.ts";
-import type { Data } from "../data.ts";
+import type { Data } from "../base/data.ts";
 
 /** YAML reads `yes` as text, and publishing a draft by mistake is worse than hiding a page. */
 const YES: unknown[] = [true, "true", "yes"];

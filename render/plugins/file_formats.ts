@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.ts";
-import { parseToml } from "../site/parse_toml.ts";
-import { parseYaml } from "../site/parse_yaml.ts";
+import { parseToml } from "../source/parse_toml.ts";
+import { parseYaml } from "../source/parse_yaml.ts";
 
 /** YAML and TOML data, TOML front matter, and the same site from any editor on any machine. */
 export function fileFormats(config: Config): void {

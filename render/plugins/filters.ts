@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { posix } from "node:path";
 import slugify from "@sindresorhus/slugify";
 import type { Config } from "../config/config.ts";
-import type { Data } from "../data.ts";
-import { once, remember } from "../memo.ts";
+import type { Data } from "../base/data.ts";
+import { once, remember } from "../base/memo.ts";
 import { collectionFilters } from "./collection_filters.ts";
 
 /** How many slugs are remembered: making one takes longer than rendering a small page. */

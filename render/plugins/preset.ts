@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
-import { exists } from "../disk.ts";
+import { exists } from "../base/disk.ts";
 import { drafts } from "./drafts.ts";
 import { fileFormats } from "./file_formats.ts";
 import { prefixLinks } from "./html/prefix_links.ts";

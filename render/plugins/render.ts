@@ -1,5 +1,5 @@
 import type { Config } from "../config/config.ts";
-import { type Data, isPlainObject } from "../data.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
 
 /** The names under which the Render plugin's helpers are added. False leaves one out. */
 export interface RenderOptions {

@@ -1,7 +1,7 @@
 import type { Site } from "../../render/load_site.ts";
-import { remember } from "../../render/memo.ts";
-import { type Fault, SiteError } from "../../render/site_error.ts";
-import { encodePath, servedAt } from "../../render/url_path.ts";
+import { remember } from "../../render/base/memo.ts";
+import { type Fault, SiteError } from "../../render/base/site_error.ts";
+import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import { createSourceFinder } from "./find_source.ts";
 import { createJudge } from "./judge_url.ts";
 import { readOutput } from "./read_output.ts";

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { escapeHtml } from "../../render/escape_html.ts";
-import { once, remember } from "../../render/memo.ts";
-import { listFiles } from "../../render/site/list_files.ts";
-import type { Fault } from "../../render/site_error.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { escapeHtml } from "../../render/base/escape_html.ts";
+import { once, remember } from "../../render/base/memo.ts";
+import { listFiles } from "../../render/base/list_files.ts";
+import type { Fault } from "../../render/base/site_error.ts";
 import type { OutputFile } from "./read_output.ts";
 
 /** Finds the file and line in which a URL of the output was typed. */

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import type { Body } from "../../render/config/registry.ts";
+import type { Body } from "../../render/registry/registry.ts";
 import type { Site } from "../../render/load_site.ts";
-import { isDynamic, type Page } from "../../render/site/page.ts";
-import { type SiteError, toSiteError } from "../../render/site_error.ts";
+import { isDynamic, type Page } from "../../render/routes/page.ts";
+import { type SiteError, toSiteError } from "../../render/base/site_error.ts";
 import { cssReferences, htmlReferences, type References } from "./references.ts";
 
 /** A page or a sheet of the output. */

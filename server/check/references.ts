@@ -1,5 +1,5 @@
 import { parse } from "parse5";
-import { elementsOf, mapUrls } from "../../render/html_urls.ts";
+import { elementsOf, mapUrls } from "../../render/base/html_urls.ts";
 
 /** Comments and strings are matched too, so that a `url(…)` inside one is passed over. */
 const CSS_URL =

@@ -1,4 +1,4 @@
-import type { Registry } from "../../render/config/registry.ts";
+import type { Registry } from "../../render/registry/registry.ts";
 
 /** Whether the process ends with its command, or once nothing is left running. */
 export type Ending = "exit" | "drain";

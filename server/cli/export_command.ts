@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { isInside } from "../../render/is_inside.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { type ExportSummary, runExport } from "../export/export_site.ts";
 import { type Ending, endingFor } from "./ending.ts";

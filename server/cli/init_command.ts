@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { SiteError } from "../../render/site_error.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import { starterFiles } from "../init/starter_files.ts";
 import { packageRoot } from "../package_files.ts";
 import type { Command } from "./parse_command.ts";

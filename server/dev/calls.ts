@@ -1,4 +1,4 @@
-import type { Loose } from "../../render/data.ts";
+import type { Loose } from "../../render/base/data.ts";
 
 /** One end of the line between two threads. */
 export interface Port {

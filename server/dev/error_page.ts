@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../render/escape_html.ts";
+import { escapeHtml } from "../../render/base/escape_html.ts";
 import type { Problem, SourceLine } from "../cli/report.ts";
 import { ERROR_HEADERS } from "../http/plain_page.ts";
 

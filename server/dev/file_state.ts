@@ -1,4 +1,4 @@
-import { contentHash } from "../../render/hash.ts";
+import { contentHash } from "../../render/base/hash.ts";
 
 /** Larger files are told apart by their times and size alone. */
 const MAX_HASHED = 4 * 1024 * 1024;

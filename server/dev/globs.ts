@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import { globMatcher, isGlob } from "../../render/site/globs.ts";
+import { globMatcher, isGlob } from "../../render/base/globs.ts";
 
 /** An absolute path as globs are matched against it: from the root, with forward slashes. */
 export function fromRoot(root: string, path: string): string {

@@ -1,6 +1,6 @@
 import { type Site, siteOf } from "../../render/load_site.ts";
 import type { Project } from "../../render/project.ts";
-import { bodyEditor, type EditBody } from "./body_edit.ts";
+import { bodyEditor, type EditBody } from "../../render/routes/body_edit.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";
 

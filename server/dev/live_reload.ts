@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { RESERVED } from "../../client/protocol.ts";
-import { encodePath } from "../../render/url_path.ts";
+import { encodePath } from "../../render/base/url_path.ts";
 import { followChanges } from "./reload_client.ts";
 
 /** Keeps open tabs in step with a site. */

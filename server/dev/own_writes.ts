@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import type { Registry } from "../../render/config/registry.ts";
-import { SiteError } from "../../render/site_error.ts";
+import type { Registry } from "../../render/registry/registry.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import type { Change } from "./scanner.ts";
 
 const EVENTS = ["eleventy.before", "eleventy.after", "beforeBuild", "afterBuild"];

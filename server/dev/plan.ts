@@ -1,9 +1,9 @@
 import { basename, dirname, extname } from "node:path";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { isInside } from "../../render/is_inside.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import { findConfigFile } from "../../render/project.ts";
-import type { Routes } from "../../render/site/routes.ts";
-import { formatOf } from "../../render/site/templates.ts";
+import type { Routes } from "../../render/routes/routes.ts";
+import { formatOf } from "../../render/source/templates.ts";
 import { fromRoot, matcher } from "./globs.ts";
 import { CODE, type ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";

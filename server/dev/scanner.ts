@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
 import { join, sep } from "node:path";
-import { isInside } from "../../render/is_inside.ts";
-import { isJunk } from "../../render/site/junk.ts";
+import { isInside } from "../../render/base/is_inside.ts";
+import { isJunk } from "../../render/base/junk.ts";
 import { attempt, changedAt, hashOf, isSame } from "./file_state.ts";
 import { fromRoot } from "./globs.ts";
 

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { Registry } from "../../render/config/registry.ts";
-import type { Loose } from "../../render/data.ts";
+import type { Registry } from "../../render/registry/registry.ts";
+import type { Loose } from "../../render/base/data.ts";
 
 /** Answers a request. */
 export type Fetch = (request: Request, env: unknown) => Response | Promise<Response>;

@@ -1,8 +1,8 @@
 /** What dev's worker does: it holds one site, and answers the main thread's calls. */
 
 import childProcess from "node:child_process";
-import { folderOf } from "../../render/config/registry.ts";
-import { isInside } from "../../render/is_inside.ts";
+import { folderOf } from "../../render/registry/registry.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import { openProject, type SiteOptions } from "../../render/project.ts";
 import { describe, type Problem, report, type Reporting } from "../cli/report.ts";
 import { connect, type Line, type Port } from "./calls.ts";

@@ -1,10 +1,10 @@
 import { setTimeout } from "node:timers/promises";
-import { savedBuildOf } from "../../render/build_cache.ts";
-import { exists, statOf } from "../../render/disk.ts";
-import { worksAfterExport } from "../../render/lifecycle.ts";
+import { savedBuildOf } from "../../render/base/build_cache.ts";
+import { exists, statOf } from "../../render/base/disk.ts";
+import { worksAfterExport } from "../../render/eleventy/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
-import { once } from "../../render/memo.ts";
-import { messageOf, SiteError } from "../../render/site_error.ts";
+import { once } from "../../render/base/memo.ts";
+import { messageOf, SiteError } from "../../render/base/site_error.ts";
 import { makeCopyFolders } from "./copy_folders.ts";
 import { findPluginOutput } from "./plugin_output.ts";
 

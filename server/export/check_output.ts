@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { isInside } from "../../render/is_inside.ts";
-import { SiteError } from "../../render/site_error.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { isInside } from "../../render/base/is_inside.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 
 /** Refuses an output folder that is, or holds, any of the site's source. */
 export function checkOutputFolder(registry: Registry): void {

@@ -1,5 +1,5 @@
 import { join, posix } from "node:path";
-import { folderOf } from "../../render/config/registry.ts";
+import { folderOf } from "../../render/registry/registry.ts";
 import type { Site } from "../../render/load_site.ts";
 
 /**

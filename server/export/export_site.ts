@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderOf } from "../../render/config/registry.ts";
-import { contentHash } from "../../render/hash.ts";
-import { announceEnd } from "../../render/lifecycle.ts";
+import { folderOf } from "../../render/registry/registry.ts";
+import { contentHash } from "../../render/base/hash.ts";
+import { announceEnd } from "../../render/eleventy/lifecycle.ts";
 import type { Site } from "../../render/load_site.ts";
-import { isDynamic, type Page } from "../../render/site/page.ts";
-import { SiteError } from "../../render/site_error.ts";
-import { stateFolder } from "../../render/state_folder.ts";
+import { isDynamic, type Page } from "../../render/routes/page.ts";
+import { SiteError } from "../../render/base/site_error.ts";
+import { stateFolder } from "../../render/base/state_folder.ts";
 import { forEachRoute } from "../each_route.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
 import { makeCopyFolders } from "./copy_folders.ts";

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderOf } from "../../render/config/registry.ts";
-import { escapeHtml } from "../../render/escape_html.ts";
+import { folderOf } from "../../render/registry/registry.ts";
+import { escapeHtml } from "../../render/base/escape_html.ts";
 import type { Site } from "../../render/load_site.ts";
 import { partialPath, RESERVED } from "../../client/protocol.ts";
 import { IMMUTABLE } from "../http/caching.ts";
 import { plainPage } from "../http/plain_page.ts";
-import { encodePath, servedAt } from "../../render/url_path.ts";
+import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import { movedJson } from "../partial_json.ts";
 import type { Stage } from "./stage.ts";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { exists } from "../../render/disk.ts";
-import { isInside } from "../../render/is_inside.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { exists } from "../../render/base/disk.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import { readRecord } from "./record.ts";
 
 /**

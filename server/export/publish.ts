@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { isInside } from "../../render/is_inside.ts";
-import { listFiles } from "../../render/site/list_files.ts";
-import { SiteError } from "../../render/site_error.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { isInside } from "../../render/base/is_inside.ts";
+import { listFiles } from "../../render/base/list_files.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import { readRecord, writeRecord } from "./record.ts";
 import type { Stage } from "./stage.ts";
 

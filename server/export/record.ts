@@ -1,8 +1,8 @@
 import { join, relative } from "node:path";
-import { folderOf, type Registry } from "../../render/config/registry.ts";
-import { exists, replaceFile } from "../../render/disk.ts";
-import { contentHash } from "../../render/hash.ts";
-import { stateFolder } from "../../render/state_folder.ts";
+import { folderOf, type Registry } from "../../render/registry/registry.ts";
+import { exists, replaceFile } from "../../render/base/disk.ts";
+import { contentHash } from "../../render/base/hash.ts";
+import { stateFolder } from "../../render/base/state_folder.ts";
 
 const VERSION = 1;
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Body } from "../../render/config/registry.ts";
-import { SiteError } from "../../render/site_error.ts";
+import type { Body } from "../../render/registry/registry.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import { createWriteQueue, type WriteQueue } from "./write_queue.ts";
 
 /**

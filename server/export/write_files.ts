@@ -1,7 +1,7 @@
 /** Only Deno's own file calls are used here: a worker starts faster without Node's. */
 
-import type { Body } from "../../render/config/registry.ts";
-import { statOf } from "../../render/disk.ts";
+import type { Body } from "../../render/registry/registry.ts";
+import { statOf } from "../../render/base/disk.ts";
 
 /** One file of an export: its bytes, or the absolute path of the file that it is a copy of. */
 export type Write = { path: string; body: Body } | { path: string; source: string };

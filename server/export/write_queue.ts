@@ -1,4 +1,4 @@
-import { SiteError } from "../../render/site_error.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import { createFileWriter, type Folders, type Write } from "./write_files.ts";
 
 /** An export with fewer files than this starts no worker. */

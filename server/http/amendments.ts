@@ -1,9 +1,9 @@
 import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { matchedRoutes } from "hono/route";
-import type { Data } from "../../render/data.ts";
+import type { Data } from "../../render/base/data.ts";
 import type { Site } from "../../render/load_site.ts";
-import { SiteError } from "../../render/site_error.ts";
+import { SiteError } from "../../render/base/site_error.ts";
 import type { Answer } from "./answer.ts";
 import { MAX_REQUEST_BYTES, tooLarge } from "./request_limit.ts";
 import { asPageRequest, type Target } from "./target.ts";

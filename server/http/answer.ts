@@ -1,11 +1,11 @@
 import { PREFETCH_HEADER } from "../../client/protocol.ts";
-import { isHashed } from "../../render/is_hashed.ts";
+import { isHashed } from "../../render/registry/is_hashed.ts";
 import type { Site } from "../../render/load_site.ts";
 import { NOT_FOUND_PATHS } from "../../render/page/renderer.ts";
-import { isDynamic, type Page } from "../../render/site/page.ts";
+import { isDynamic, type Page } from "../../render/routes/page.ts";
 import { createPluginFiles } from "../export/after_export.ts";
 import { movedJson } from "../partial_json.ts";
-import { encodePath, servedAt } from "../../render/url_path.ts";
+import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import { createBoundedCache } from "./bounded_cache.ts";
 import { cachingHeaders, type Lifetime } from "./caching.ts";
 import { contentType } from "./content_type.ts";

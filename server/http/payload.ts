@@ -1,7 +1,7 @@
 import process from "node:process";
-import type { Body } from "../../render/config/registry.ts";
-import { contentHash } from "../../render/hash.ts";
-import { remember } from "../../render/memo.ts";
+import type { Body } from "../../render/registry/registry.ts";
+import { contentHash } from "../../render/base/hash.ts";
+import { remember } from "../../render/base/memo.ts";
 import { isCompressible } from "./content_type.ts";
 
 /** Below this size, compression saves less than it costs. */

@@ -1,8 +1,8 @@
 import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
-import type { Registry } from "../../render/config/registry.ts";
+import type { Registry } from "../../render/registry/registry.ts";
 import type { Site } from "../../render/load_site.ts";
-import type { Route, Routes } from "../../render/site/routes.ts";
-import { encodePath, servedAt } from "../../render/url_path.ts";
+import type { Route, Routes } from "../../render/routes/routes.ts";
+import { encodePath, servedAt } from "../../render/base/url_path.ts";
 
 const ONLY_HASHES = new RegExp(`^\\?${HAVE}=([\\da-f,]*)$`);
 

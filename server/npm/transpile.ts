@@ -2,7 +2,7 @@
 
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { listFiles } from "../../render/site/list_files.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 import { packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
 
 const output = join(packageRoot(), "dist/js");

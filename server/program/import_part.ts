@@ -4,7 +4,7 @@
  */
 
 import type { Script } from "node:vm";
-import type { Loose } from "../../render/data.ts";
+import type { Loose } from "../../render/base/data.ts";
 import {
   HOME,
   type Program,

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, readFileSync, realpathSync } from "n
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
-import { stateFolder } from "../../render/state_folder.ts";
+import { stateFolder } from "../../render/base/state_folder.ts";
 import { packageRoot, readPackageJson } from "../package_files.ts";
 import {
   changeTimeOf,

@@ -1,6 +1,6 @@
 // @ts-self-types="../../mod.ts"
 
-import { requireSource } from "../../render/require_source.ts";
+import { requireSource } from "../../render/base/require_source.ts";
 
 /**
  * What `slinkit` means in a site's code: the library of the copy that is running it. With an import

@@ -1,7 +1,7 @@
 /** The program and its bytecode on disk, beside Slinkit's source. All of it can be made again. */
 
 import { fileURLToPath } from "node:url";
-import { replaceFile } from "../../render/disk.ts";
+import { replaceFile } from "../../render/base/disk.ts";
 
 const VERSION = 1;
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
-import { listFiles } from "../../render/site/list_files.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 import { writeSite } from "../support/sites.ts";
 import { PLAIN } from "./plain_site.ts";
 import { RICH } from "./rich_site.ts";

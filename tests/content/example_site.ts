@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { basename, join } from "node:path";
-import { listFiles } from "../../render/site/list_files.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 import { slinkit, startSlinkit } from "../support/cli.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
 

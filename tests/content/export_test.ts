@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { once } from "../../render/memo.ts";
+import { once } from "../../render/base/memo.ts";
 import { readTree, writeSite } from "../support/sites.ts";
 import { copyExample, exportExample, runExample, serveExample } from "./example_site.ts";
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { listFiles } from "../../render/site/list_files.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 import { slinkit, watchServer } from "../support/cli.ts";
 import { freshCheckout, run, start } from "../support/programs.ts";
 import { readTree, writeSite } from "../support/sites.ts";

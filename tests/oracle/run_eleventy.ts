@@ -2,7 +2,7 @@
 
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { listFiles } from "../../render/site/list_files.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 import { copyFixture, listFixtures, PACKAGES } from "./fixtures.ts";
 
 const ELEVENTY = join(PACKAGES, "@11ty/eleventy/cmd.cjs");

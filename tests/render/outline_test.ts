@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { HOLE } from "../../client/protocol.ts";
-import { cutLayers, nestedContainers } from "../../render/page/layers.ts";
-import { outline } from "../../render/page/outline.ts";
-import { parseOutline } from "../../render/page/parse_outline.ts";
-import { scanOutline } from "../../render/page/scan_outline.ts";
+import { cutLayers, nestedContainers } from "../../render/layers/layers.ts";
+import { outline } from "../../render/layers/outline.ts";
+import { parseOutline } from "../../render/layers/parse_outline.ts";
+import { scanOutline } from "../../render/layers/scan_outline.ts";
 import { seeded } from "../support/random.ts";
 
 const COMMON = "div div div section span span p a b ul li main x-y".split(" ");

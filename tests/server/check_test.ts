@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { formatError } from "../../render/site_error.ts";
+import { formatError } from "../../render/base/site_error.ts";
 import { checkSite } from "../../server/check/check_site.ts";
 import { slinkit } from "../support/cli.ts";
 import { openSite, writeSite } from "../support/sites.ts";

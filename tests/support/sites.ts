@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createApp, exportSite, loadSite } from "../../mod.ts";
-import { listFiles } from "../../render/site/list_files.ts";
-import { formatError } from "../../render/site_error.ts";
+import { listFiles } from "../../render/base/list_files.ts";
+import { formatError } from "../../render/base/site_error.ts";
 
 export const CHECKOUT = fileURLToPath(new URL("../../", import.meta.url));
 

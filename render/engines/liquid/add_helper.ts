@@ -7,9 +7,9 @@ import {
   Tokenizer,
   type TopLevelToken,
 } from "liquidjs";
-import type { Helper } from "../../config/template_registry.ts";
-import type { Data, Loose } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Helper } from "../../registry/templating.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { callHelper } from "../helpers.ts";
 import { runOf } from "./run.ts";
 

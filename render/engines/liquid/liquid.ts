@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { defaultOptions, Liquid, LiquidError, type LiquidOptions, type Template } from "liquidjs";
-import { type Callback, folderOf, type Registry } from "../../config/registry.ts";
-import type { Data } from "../../data.ts";
-import { inSiteZone } from "../../site/parse_date.ts";
-import { readText } from "../../site/text_file.ts";
-import { messageOf, SiteError } from "../../site_error.ts";
+import { type Callback, folderOf, type Registry } from "../../registry/registry.ts";
+import type { Data } from "../../base/data.ts";
+import { inSiteZone } from "../../source/parse_date.ts";
+import { readText } from "../../source/text_file.ts";
+import { messageOf, SiteError } from "../../base/site_error.ts";
 import { amendLibrary, type Engine, type Source } from "../engine.ts";
 import { ledToBy, missingInclude, placeError, unknownHelper } from "../faults.ts";
 import { findFile } from "../find_file.ts";

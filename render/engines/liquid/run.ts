@@ -1,5 +1,5 @@
 import type { Context, Emitter, Liquid } from "liquidjs";
-import type { Data, Loose } from "../../data.ts";
+import type { Data, Loose } from "../../base/data.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "../faults.ts";
 
 /** The key of a `Run` among the globals, which are all that reaches a `{% render %}` partial. */

@@ -1,5 +1,5 @@
-import type { Data, Loose } from "../../data.ts";
-import { once, remember } from "../../memo.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { once, remember } from "../../base/memo.ts";
 import { readPackageScript, runPackageScript } from "./package_script.ts";
 
 /** The grammars of Prism's default build, which others embed without saying so. */

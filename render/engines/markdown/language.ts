@@ -1,5 +1,5 @@
-import type { Registry } from "../../config/registry.ts";
-import { once } from "../../memo.ts";
+import type { Registry } from "../../registry/registry.ts";
+import { once } from "../../base/memo.ts";
 import { type Engine, isStock, type Language } from "../engine.ts";
 import { createMarkdownAhead } from "./ahead.ts";
 

@@ -1,5 +1,5 @@
 import type MarkdownIt from "markdown-it";
-import type { Data } from "../../data.ts";
+import type { Data } from "../../base/data.ts";
 import { headingAnchors } from "./heading_anchors.ts";
 import { createHighlighter } from "./highlight.ts";
 import { runPackageScript } from "./package_script.ts";

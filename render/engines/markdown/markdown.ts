@@ -1,5 +1,5 @@
-import type { Registry } from "../../config/registry.ts";
-import type { Data } from "../../data.ts";
+import type { Registry } from "../../registry/registry.ts";
+import type { Data } from "../../base/data.ts";
 import { amendLibrary, type Engine, isStock } from "../engine.ts";
 import { addFeatures, createLibrary } from "./library.ts";
 

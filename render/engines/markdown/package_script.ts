@@ -1,4 +1,4 @@
-import type { Loose } from "../../data.ts";
+import type { Loose } from "../../base/data.ts";
 
 /** The text of a file in one of Slinkit's own packages. */
 export function readPackageScript(specifier: string): string {

@@ -1,5 +1,5 @@
-import type { Helper } from "../../config/template_registry.ts";
-import type { Data, Loose } from "../../data.ts";
+import type { Helper } from "../../registry/templating.ts";
+import type { Data, Loose } from "../../base/data.ts";
 import { callHelper, isThenable } from "../helpers.ts";
 
 type Done = (error: unknown, result?: unknown) => void;

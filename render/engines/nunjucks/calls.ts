@@ -1,5 +1,5 @@
-import type { Data, Loose } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { unknownHelper } from "../faults.ts";
 import { drive, fromCallback, type Steps } from "./drive.ts";
 

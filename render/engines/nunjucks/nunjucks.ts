@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { folderOf, type Registry } from "../../config/registry.ts";
-import type { Data, Loose } from "../../data.ts";
-import { isInside } from "../../is_inside.ts";
-import { readText } from "../../site/text_file.ts";
+import { folderOf, type Registry } from "../../registry/registry.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { isInside } from "../../base/is_inside.ts";
+import { readText } from "../../source/text_file.ts";
 import { amendLibrary, type Engine } from "../engine.ts";
 import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";

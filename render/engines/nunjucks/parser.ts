@@ -1,4 +1,4 @@
-import type { Data, Loose } from "../../data.ts";
+import type { Data, Loose } from "../../base/data.ts";
 
 /** Nunjucks' parser class, extended so that statements and errors all have a place. */
 export function placingParser({ parser }: Loose): Loose {

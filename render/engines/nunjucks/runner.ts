@@ -1,5 +1,5 @@
-import type { Data, Loose } from "../../data.ts";
-import { messageOf, SiteError } from "../../site_error.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { messageOf, SiteError } from "../../base/site_error.ts";
 import type { Render, Source } from "../engine.ts";
 import {
   MAX_INCLUDE_DEPTH,

@@ -5,7 +5,7 @@
  * statement. Parsing, expressions, scopes and loops stay the library's. `$` is a `Support`.
  */
 
-import type { Data, Loose } from "../../data.ts";
+import type { Data, Loose } from "../../base/data.ts";
 import { placingParser } from "./parser.ts";
 
 /** Turns a template into the body of a function of `$`, which returns its root and its blocks. */

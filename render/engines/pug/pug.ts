@@ -1,7 +1,7 @@
 import { relative, resolve } from "node:path";
-import type { Registry } from "../../config/registry.ts";
-import type { Data } from "../../data.ts";
-import { contentHash } from "../../hash.ts";
+import type { Registry } from "../../registry/registry.ts";
+import type { Data } from "../../base/data.ts";
+import { contentHash } from "../../base/hash.ts";
 import { binderFor, explainCall } from "../bind_helpers.ts";
 import type { Engine, Source } from "../engine.ts";
 import type { Engines } from "../engines.ts";

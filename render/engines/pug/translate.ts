@@ -1,10 +1,10 @@
 import { dirname, join, relative, resolve } from "node:path";
 import pug from "pug";
-import type { Build } from "../../build_cache.ts";
-import { folderOf, type Registry } from "../../config/registry.ts";
-import type { Data, Loose } from "../../data.ts";
-import { readText } from "../../site/text_file.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Build } from "../../base/build_cache.ts";
+import { folderOf, type Registry } from "../../registry/registry.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { readText } from "../../source/text_file.ts";
+import { SiteError } from "../../base/site_error.ts";
 import type { Source } from "../engine.ts";
 import type { Engines } from "../engines.ts";
 import { ledToBy, missingInclude, placeError, tooDeep, unknownHelper } from "../faults.ts";

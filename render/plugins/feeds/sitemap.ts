@@ -1,7 +1,7 @@
 import type { Config } from "../../config/config.ts";
-import type { Data } from "../../data.ts";
-import type { Item } from "../../site/item.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import type { Item } from "../../routes/item.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { textElement, xmlDocument } from "./xml.ts";
 import { absoluteUrls, addXmlPage, lastChange } from "./xml_page.ts";
 

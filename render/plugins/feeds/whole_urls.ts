@@ -1,5 +1,5 @@
 import { parseFragment, serialize } from "parse5";
-import { elementsOf, mapUrls } from "../../html_urls.ts";
+import { elementsOf, mapUrls } from "../../base/html_urls.ts";
 
 /** Where some content is. */
 export interface Place {

@@ -1,11 +1,11 @@
 import { posix, resolve } from "node:path";
 import type { Config } from "../../config/config.ts";
-import type { Data } from "../../data.ts";
-import { exists } from "../../disk.ts";
-import { lineOfKey } from "../../site/front_matter.ts";
-import type { Item } from "../../site/item.ts";
-import { readText } from "../../site/text_file.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import { exists } from "../../base/disk.ts";
+import { lineOfKey } from "../../source/front_matter.ts";
+import type { Item } from "../../routes/item.ts";
+import { readText } from "../../source/text_file.ts";
+import { SiteError } from "../../base/site_error.ts";
 
 /** A language of our own, so that these pages exist whichever ones the site has turned on. */
 const FORMAT = "slinkit-xml";

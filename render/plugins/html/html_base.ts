@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { Config } from "../../config/config.ts";
 import { processHtml } from "../../config/html_transformer.ts";
-import type { Data } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 
 /** How to rewrite a page's URLs. */
 export interface HtmlBaseOptions {

@@ -1,6 +1,6 @@
 import type { Config } from "../../config/config.ts";
-import type { Data } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 
 /** Which elements get an id, and how it is made. */
 export interface IdAttributeOptions {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Config } from "../../config/config.ts";
-import type { Data } from "../../data.ts";
+import type { Data } from "../../base/data.ts";
 import { applyBaseToUrl, BASE_PRIORITY, htmlBase } from "./html_base.ts";
 
 /**

@@ -1,7 +1,7 @@
 import type { Config } from "../../config/config.ts";
-import type { Data } from "../../data.ts";
-import { remember } from "../../memo.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import { remember } from "../../base/memo.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { type LanguageCodes, languageCodes } from "./language_codes.ts";
 
 /** How a site is translated. */

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import type { Config } from "../../config/config.ts";
-import { exists } from "../../disk.ts";
-import { isInside } from "../../is_inside.ts";
+import { exists } from "../../base/disk.ts";
+import { isInside } from "../../base/is_inside.ts";
 
 /**
  * The site's image file that a `src` names, if there is one. A relative path starts beside the

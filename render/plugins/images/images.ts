@@ -1,7 +1,7 @@
 import type { RenderRule } from "markdown-it/lib/renderer.mjs";
 import type { Config } from "../../config/config.ts";
-import type { Data, Loose } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { createPictures, type ImageOptions, imgTag } from "./pictures.ts";
 
 /** Makes responsive pictures of Markdown's images, and adds the shortcode `image`. */

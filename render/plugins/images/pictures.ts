@@ -1,9 +1,9 @@
 import { RESERVED } from "../../../client/protocol.ts";
 import { assetStem } from "../../assets/asset_names.ts";
 import type { Config } from "../../config/config.ts";
-import { escapeHtml } from "../../escape_html.ts";
-import { SiteError } from "../../site_error.ts";
-import { diskCache } from "../disk_cache.ts";
+import { escapeHtml } from "../../base/escape_html.ts";
+import { SiteError } from "../../base/site_error.ts";
+import { diskCache } from "../../base/disk_cache.ts";
 import { findImage } from "./find_image.ts";
 import { createImageReader, type SourceImage } from "./source_image.ts";
 import { makeVariant, type Variant, variantName } from "./variant.ts";

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
 import type { ImageMeta } from "image-meta";
-import { contentHash } from "../../hash.ts";
+import { contentHash } from "../../base/hash.ts";
 
 /** What is known of an image file without decoding it. */
 export interface SourceImage {

@@ -1,5 +1,5 @@
-import type { Data } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { byOrder, keyOf, type Node, type Tree } from "./tree.ts";
 
 /** Marks what the navigation filters return, with the value that Eleventy's plugin uses. */

@@ -1,4 +1,4 @@
-import { type Data, isPlainObject } from "../../data.ts";
+import { type Data, isPlainObject } from "../../base/data.ts";
 import type { Node } from "./tree.ts";
 
 /**

@@ -1,5 +1,5 @@
-import type { Data } from "../../data.ts";
-import { escapeHtml } from "../../escape_html.ts";
+import type { Data } from "../../base/data.ts";
+import { escapeHtml } from "../../base/escape_html.ts";
 
 /** How to write navigation entries. Markdown takes only `showExcerpt`. */
 export interface MarkupOptions {

@@ -1,6 +1,6 @@
 import type { Config } from "../../config/config.ts";
-import type { Data, Loose } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
+import type { Data, Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
 import { breadcrumbs, ENTRY_TYPE, menu } from "./entries.ts";
 import { nodesFromUrls } from "./from_urls.ts";
 import { toHtml, toMarkdown } from "./markup.ts";

@@ -1,6 +1,6 @@
-import { type Data, isPlainObject } from "../../data.ts";
-import { remember } from "../../memo.ts";
-import { SiteError } from "../../site_error.ts";
+import { type Data, isPlainObject } from "../../base/data.ts";
+import { remember } from "../../base/memo.ts";
+import { SiteError } from "../../base/site_error.ts";
 
 /** A page's place in the navigation. */
 export interface Node {

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Config } from "../../config/config.ts";
-import type { Loose } from "../../data.ts";
-import { SiteError } from "../../site_error.ts";
-import { diskCache } from "../disk_cache.ts";
+import type { Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
+import { diskCache } from "../../base/disk_cache.ts";
 import { fetchWithRetries } from "./fetch_with_retries.ts";
 import type { FetchOptions } from "./remote_data.ts";
 

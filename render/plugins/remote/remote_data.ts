@@ -1,5 +1,5 @@
 import type { Config } from "../../config/config.ts";
-import type { Loose } from "../../data.ts";
+import type { Loose } from "../../base/data.ts";
 
 /** How to fetch a URL. Times are in seconds. */
 export interface FetchOptions {

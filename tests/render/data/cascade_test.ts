@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { types } from "node:util";
 import { siteOf } from "../../../render/load_site.ts";
 import { openProject } from "../../../render/project.ts";
-import { createCopier, deepCopy } from "../../../render/site/copy_data.ts";
+import { createCopier, deepCopy } from "../../../render/data/clone.ts";
 import { seeded } from "../../support/random.ts";
 import { exportErrors, openSite, writeSite } from "../../support/sites.ts";
 import { config, eleventyConfig, page } from "./pages.ts";

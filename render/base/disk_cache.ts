@@ -1,0 +1,38 @@
+import { join } from "node:path";
+import type { Config } from "../config/config.ts";
+import type { Body } from "../registry/registry.ts";
+import { replaceFile } from "./disk.ts";
+import { stateFolder } from "./state_folder.ts";
+
+/** Files that save work between runs. Where the disk refuses, the work is just done again. */
+export interface DiskCache {
+  read(name: string): Uint8Array<ArrayBuffer> | undefined;
+  write(name: string, body: Body): void;
+}
+
+/** The cache in one folder of the site's state. The production server only reads it. */
+export function diskCache(
+  { root, mode }: Pick<Config, "root" | "mode">,
+  folder: string,
+): DiskCache {
+  return {
+    read: (name) => unlessRefused(() => Deno.readFileSync(join(root, ".slinkit", folder, name))),
+    write(name, body) {
+      if (mode === "serve") return;
+      unlessRefused(() => {
+        const parent = join(stateFolder(root), folder);
+        Deno.mkdirSync(parent, { recursive: true });
+        replaceFile(join(parent, name), body);
+      });
+    },
+  };
+}
+
+/** Runs nothing but file operations, whose every failure means the same: there is no cache. */
+function unlessRefused<T>(useDisk: () => T): T | undefined {
+  try {
+    return useDisk();
+  } catch {
+    return undefined;
+  }
+}

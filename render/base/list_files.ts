@@ -1,0 +1,32 @@
+import { join } from "node:path";
+import { statOf } from "./disk.ts";
+
+/**
+ * The files below a folder as relative paths with forward slashes, shallower ones first and then
+ * by name. Links are followed. `skip` gets the path of each folder on the way.
+ */
+export function listFiles(root: string, skip: (folder: string) => boolean = () => false): string[] {
+  if (!statOf(root)?.isDirectory) return [];
+  const files: string[] = [];
+  const folders = [""];
+  for (const folder of folders) {
+    const entries = [...Deno.readDirSync(join(root, folder))];
+    for (const entry of entries.sort((a, b) => a.name < b.name ? -1 : 1)) {
+      const path = folder + entry.name;
+      const target = entry.isSymlink ? follow(join(root, folder), entry) : entry;
+      if (target?.isFile) files.push(path);
+      else if (target?.isDirectory && !skip(path)) folders.push(`${path}/`);
+    }
+  }
+  return files;
+}
+
+/** What a link leads to, unless that is nothing or a folder that holds the link. */
+function follow(folder: string, link: Deno.DirEntry): Deno.DirEntry | undefined {
+  const path = join(folder, link.name);
+  const target = statOf(path);
+  const loops = target?.isDirectory &&
+    join(Deno.realPathSync(folder), "/").startsWith(join(Deno.realPathSync(path), "/"));
+  if (!target || loops) return undefined;
+  return { ...link, isFile: target.isFile, isDirectory: target.isDirectory };
+}

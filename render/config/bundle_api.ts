@@ -1,0 +1,76 @@
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
+import { addCode, bucketsOf, type BundleOptions } from "../bundles/page_code.ts";
+import { codeOf, fillSlots, isDelayed, type Slot, slotText } from "../bundles/slots.ts";
+
+/** One kind of bundle, for plugins. Its methods act on the page that is being rendered. */
+export interface BundleManager extends BundleOptions {
+  /** Adds code, or a list of pieces. The URL is there for Eleventy's sake, and is not read. */
+  addToPage(url: unknown, code: string | string[], buckets?: string | string[]): void;
+  /** The code so far, after the bundle's transforms. */
+  getForPage(page: Data, buckets?: string | string[]): Promise<string>;
+  /** The text that a transform replaces with the finished code, or with the URL of its file. */
+  getSlot(use: Slot["use"], buckets?: string | string[]): string;
+}
+
+/** The config methods for bundles. */
+export interface BundleApi {
+  /** Adds a kind of bundle, such as `css`, and the paired shortcode that puts code in it. */
+  addBundle(name: string, options?: BundleOptions): void;
+  /** The bundles, by name. */
+  getBundleManagers(): Record<string, BundleManager>;
+  /** Fills in the slots in a page's output, as the built-in transforms do. */
+  fillBundles(text: string, options: { page: Data; last: boolean }): string | Promise<string>;
+}
+
+/** The bundle methods over a registry. */
+export function bundleApi(registry: Registry): BundleApi {
+  const { options: declared } = registry.bundles;
+  const managers: Record<string, BundleManager> = {};
+
+  function managerOf(bundle: string, options: BundleOptions): BundleManager {
+    const slot = (use: Slot["use"], buckets: unknown): Slot => (
+      { use, bundle, buckets: bucketsOf(buckets).join(",") }
+    );
+    return {
+      ...options,
+      addToPage: (_, code, buckets) => addCode(registry, { bundle, code, buckets }),
+      getForPage: (page, buckets) => codeOf(slot("get", buckets), { registry, page }),
+      getSlot: (use, buckets) => slotText(slot(use, buckets)),
+    };
+  }
+
+  return {
+    addBundle(bundle, options = {}) {
+      if (!/^[^:]+$/.test(bundle ?? "") || !Array.isArray(options.transforms ?? [])) {
+        throw new SiteError(`The bundle "${bundle}" can't be added.`, {
+          hint: "Give it a name without a colon, and its `transforms` as a list of functions.",
+        });
+      }
+      if (!declared.has(bundle)) {
+        declared.set(bundle, options);
+        managers[bundle] = managerOf(bundle, options);
+      }
+      if (options.shortcodeName === false) return;
+      registry.helpers.push({
+        kind: "paired",
+        name: options.shortcodeName || bundle,
+        async: false,
+        call(code, buckets, url) {
+          // Code for another page could reach it only if this one happened to render first.
+          if (!url || !this?.page || url === this.page.url) {
+            addCode(registry, { bundle, code, buckets });
+          }
+          return "";
+        },
+      });
+    },
+    getBundleManagers: () => managers,
+    fillBundles(text, { page, last }) {
+      if (declared.size === 0 || typeof text !== "string") return text;
+      const isDue = [...declared.values()].some((options) => isDelayed(options) === last);
+      return isDue ? fillSlots(text, { registry, page, last }) : text;
+    },
+  };
+}

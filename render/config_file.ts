@@ -1,0 +1,24 @@
+import { basename, join } from "node:path";
+import { exists } from "./base/disk.ts";
+
+const NAMES = [
+  "slinkit.config.ts",
+  "slinkit.config.js",
+  "slinkit.config.mjs",
+  ".eleventy.js",
+  "eleventy.config.js",
+  "eleventy.config.mjs",
+  "eleventy.config.cjs",
+];
+
+/** The absolute path of the config file in a folder, if it has one. */
+export function findConfigFile(root: string): string | undefined {
+  return NAMES.map((name) => join(root, name)).find(exists);
+}
+
+/** Whether a config file is Eleventy's. Undefined where no name tells: `--config` may give any. */
+export function hasEleventyName(root: string, configFile?: string): boolean | undefined {
+  const name = [configFile, findConfigFile(root)].map((file) => basename(file ?? ""))
+    .find((name) => /slinkit|eleventy|11ty/i.test(name));
+  return name === undefined ? undefined : !/slinkit/i.test(name);
+}

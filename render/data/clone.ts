@@ -1,0 +1,109 @@
+/** Copies of data, so that what a site's code changes for one page stays with that page. */
+
+import { types } from "node:util";
+import { type Data, isPlainObject, type Loose } from "../base/data.ts";
+
+/** An object with more values than this, at any depth, is copied only where it is written to. */
+const LARGE = 64;
+
+/** A copy of a value's objects, lists and dates, to any depth. */
+export function deepCopy<T>(value: T, seen?: Map<unknown, unknown>): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (value.constructor === Date) return new Date(value as Date) as T;
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  if (seen?.has(value)) return seen.get(value) as T;
+  const copy: Loose = Array.isArray(value) ? [...value] : { ...value };
+  seen?.set(value, copy);
+  for (const key of Array.isArray(copy) ? copy.keys() : Object.keys(copy)) {
+    if (typeof copy[key] !== "object") continue;
+    copy[key] = deepCopy(copy[key], seen ??= new Map([[value, copy]]));
+  }
+  return copy;
+}
+
+/**
+ * A function that gives a page its own copy of data that many pages start from, at a cost that
+ * doesn't grow with the data. Lists stay shared, as they do in Eleventy.
+ */
+export function createCopier(): (shared: Data) => Data {
+  const sizes = new WeakMap<Data, number>();
+
+  function sizeOf(value: Data): number {
+    let size = types.isProxy(value) ? Infinity : sizes.get(value);
+    if (size !== undefined) return size;
+    // An object that holds itself has no end.
+    sizes.set(value, Infinity);
+    size = 0;
+    for (const child of Object.values(value)) {
+      size += isChangeable(child) ? 1 + sizeOf(child) : 1;
+      if (size > LARGE) break;
+    }
+    sizes.set(value, size);
+    return size;
+  }
+
+  function copyValue(value: Data): Data {
+    return sizeOf(value) > LARGE ? new Proxy(value, new CopyOnWrite(copyValue)) : copyFields(value);
+  }
+
+  function copyFields(shared: Data): Data {
+    const copy = { ...shared };
+    for (const key in copy) if (isChangeable(copy[key])) copy[key] = copyValue(copy[key]);
+    return copy;
+  }
+
+  return copyFields;
+}
+
+function isChangeable(value: unknown): value is Data {
+  return isPlainObject(value) && Object.isExtensible(value);
+}
+
+/** Reads from the shared object until the first write. A class, because every page has its own. */
+class CopyOnWrite implements ProxyHandler<Data> {
+  readonly #copyChild: (value: Data) => Data;
+  #children?: Map<PropertyKey, Data>;
+  #written?: Data;
+
+  constructor(copyChild: (value: Data) => Data) {
+    this.#copyChild = copyChild;
+  }
+
+  get(shared: Data, key: string): unknown {
+    const value = (this.#written ?? shared)[key];
+    if (value !== shared[key] || !isChangeable(value) || !Object.hasOwn(shared, key)) return value;
+    this.#children ??= new Map();
+    if (!this.#children.has(key)) this.#children.set(key, this.#copyChild(value));
+    return this.#children.get(key);
+  }
+
+  set(shared: Data, key: string, value: unknown): boolean {
+    return Reflect.set(this.#written ??= { ...shared }, key, value);
+  }
+
+  defineProperty(shared: Data, key: string, property: PropertyDescriptor): boolean {
+    return Reflect.defineProperty(this.#written ??= { ...shared }, key, property);
+  }
+
+  deleteProperty(shared: Data, key: string): boolean {
+    return Reflect.deleteProperty(this.#written ??= { ...shared }, key);
+  }
+
+  has(shared: Data, key: string): boolean {
+    return key in (this.#written ?? shared);
+  }
+
+  ownKeys(shared: Data): (string | symbol)[] {
+    return Reflect.ownKeys(this.#written ?? shared);
+  }
+
+  getOwnPropertyDescriptor(shared: Data, key: string): PropertyDescriptor | undefined {
+    const property = Reflect.getOwnPropertyDescriptor(this.#written ?? shared, key);
+    return property?.value ? { ...property, value: this.get(shared, key) } : property;
+  }
+
+  /** Freezing would reach the shared object, and with it every page. */
+  preventExtensions(): boolean {
+    return false;
+  }
+}

@@ -1,0 +1,98 @@
+import {
+  assignAtPath,
+  type Data,
+  getAtPath,
+  isPlainObject,
+  type Loose,
+  parseKeyPath,
+} from "../base/data.ts";
+import { javascriptThis } from "../engines/helpers.ts";
+import { callError, dataError } from "./draft.ts";
+import type { Page } from "../routes/page.ts";
+import { locate, type Locating } from "../routes/permalink.ts";
+import { createSolver, type Formula, type Solver } from "./solver.ts";
+import { readNamesIn } from "./watch_reads.ts";
+
+/**
+ * Works out a page's `eleventyComputed` and its location, which may depend on each other. What reads
+ * a collection is left in the solver, for when the collections are complete.
+ */
+export async function computeData(
+  page: Page,
+  options: Locating,
+): Promise<Solver> {
+  const { draft, project } = options;
+  const { template, syntax, data } = page;
+  const { registry, engines } = project;
+
+  async function render(value: unknown, key: string, view: Data): Promise<unknown> {
+    if (typeof value === "string") {
+      if (!engines.isTemplate(value, syntax)) return value;
+      readNamesIn(value, view);
+      return await engines.renderValue(value, { template, syntax, data, key });
+    }
+    if (!Array.isArray(value) && !isPlainObject(value)) return value;
+    const rendered: Loose = Array.isArray(value) ? [] : {};
+    for (const [name, child] of Object.entries(value)) {
+      rendered[name] = await render(child, key, view);
+    }
+    return rendered;
+  }
+
+  const leaves = leavesOf(data.eleventyComputed);
+  const formulas = leaves.map(([path, value]): Formula => ({
+    path,
+    compute: (view) =>
+      typeof value === "function"
+        ? value.call(javascriptThis(registry, view), view)
+        : render(value, path.at(-1)!, view),
+  }));
+
+  // Functions can count on their keys' parents to exist, as in `data.seo.title || data.title`.
+  if (leaves.some(([, value]) => typeof value === "function")) {
+    for (const [path] of leaves) {
+      if (getAtPath(data, path) === undefined) assignAtPath(data, path, "");
+    }
+  }
+
+  const location: Formula[] = [{
+    path: ["page", "url"],
+    async compute(view) {
+      // As in Eleventy, only a permalink that is itself computed sees other computed values.
+      void view.permalink?.build;
+      await locate(page, options);
+      return page.url;
+    },
+  }, {
+    path: ["page", "outputPath"],
+    compute: (view) => view.page.url === false ? false : data.page.outputPath,
+  }];
+
+  const solver = createSolver([...location, ...formulas], {
+    data,
+    blame: (key, error) =>
+      callError(draft, {
+        key: key === "page.url" ? "permalink" : `eleventyComputed.${key}`,
+        error,
+      }),
+    cycleError: (keys) =>
+      dataError(draft, {
+        key: `eleventyComputed.${keys.find((key) => !key.startsWith("page."))}`,
+        message: `These computed values need each other: ${keys.join(" → ")}.`,
+        hint: "Compute one of them from data that is not computed.",
+      }),
+  });
+  // A page can't join a collection without its URL, so that can't wait for them.
+  await solver.solve("page.url");
+  for (const key of solver.unsolved()) await solver.solve(key, { early: true });
+  return solver;
+}
+
+/** The values of nested objects, each with its key. A list is one value. */
+function leavesOf(computed: Data, parents: string[] = []): [path: string[], value: Loose][] {
+  return Object.entries(computed).flatMap(([key, value]) => {
+    const path = [...parents, ...parseKeyPath(key)];
+    if (isPlainObject(value)) return leavesOf(value, path);
+    return value === undefined || path.length === 0 ? [] : [[path, value] as [string[], Loose]];
+  });
+}

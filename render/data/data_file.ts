@@ -1,0 +1,45 @@
+import { Buffer } from "node:buffer";
+import { extname, resolve } from "node:path";
+import { importModule } from "../base/import_module.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { DataFormat } from "../registry/data_rules.ts";
+import type { Data } from "../base/data.ts";
+import { inFile } from "../base/site_error.ts";
+import { parseJson } from "../source/parse_json.ts";
+import { readBytes, type Reading, readText } from "../source/text_file.ts";
+
+/** The extensions of data files that are modules, from the weakest to the strongest. */
+export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
+
+/** The value of a data file. A module that exports a function has it called with `argument`. */
+export async function readDataFile(
+  registry: Registry,
+  { inputPath, argument }: { inputPath: string; argument: Data },
+): Promise<unknown> {
+  const file = resolve(registry.root, inputPath);
+  const written = extname(file).slice(1);
+  const extension = registry.dataFormats.has(written) ? written : written.toLowerCase();
+  try {
+    if (MODULE_EXTENSIONS.includes(extension)) {
+      const module = await importModule(file);
+      const value = "default" in module ? module.default : { ...module };
+      return typeof value === "function" ? await value(argument) : value;
+    }
+    const format = registry.dataFormats.get(extension) ?? { parser: parseJson };
+    if (format.read === false) return await format.parser(inputPath, inputPath);
+    const contents = readContents(file, format, registry);
+    return contents.length === 0 ? {} : await format.parser(contents, inputPath);
+  } catch (error) {
+    throw inFile(error, { file });
+  }
+}
+
+function readContents(
+  file: string,
+  { encoding = "utf8" }: DataFormat,
+  { tidyFiles, warn }: Reading,
+): string | Buffer {
+  if (encoding === "utf8" || encoding === "utf-8") return readText(file, { tidyFiles, warn });
+  const bytes = readBytes(file);
+  return encoding && Buffer.isEncoding(encoding) ? bytes.toString(encoding) : bytes;
+}

@@ -1,0 +1,113 @@
+import { join, posix, resolve } from "node:path";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import {
+  assignAtPath,
+  type Data,
+  getAtPath,
+  isPlainObject,
+  parseKeyPath,
+  setAtPath,
+} from "../base/data.ts";
+import { exists } from "../base/disk.ts";
+import { runModeOf } from "../eleventy/announce.ts";
+import { ELEVENTY_VERSION } from "../eleventy/version.ts";
+import { toSiteError } from "../base/site_error.ts";
+import { deepCopy } from "./clone.ts";
+import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
+import type { DataSource } from "./draft.ts";
+import { isJunk } from "../base/junk.ts";
+import { listFiles } from "../base/list_files.ts";
+import { endingTest } from "./local_data.ts";
+import { mergeInto, mergeValue } from "./merge.ts";
+
+/** The data that the config declared, with `eleventy`. Data files' functions are given this. */
+export async function configData(registry: Registry): Promise<Data> {
+  const data: Data = {};
+  try {
+    for (const [key, value] of registry.globalData) {
+      const given = typeof value === "function" ? await value() : mergeValue(undefined, value);
+      setAtPath(data, parseKeyPath(key), given);
+    }
+  } catch (error) {
+    throw toSiteError(error, registry.configFile ?? registry.root);
+  }
+  data.eleventy = reserve(registry, {
+    ...data.eleventy,
+    version: ELEVENTY_VERSION,
+    generator: "Slinkit",
+    env: {
+      ...data.eleventy?.env,
+      source: "cli",
+      runMode: runModeOf(registry),
+      config: registry.configFile,
+      root: registry.root,
+    },
+    directories: { ...registry.dirs },
+  });
+  return data;
+}
+
+/** The data that every page has: the data folder's files, under what the config declared. */
+export async function globalData(
+  registry: Registry,
+  declared: Data,
+): Promise<{ data: Data; sources: DataSource[] }> {
+  const files = listFiles(folderOf(registry, "data"))
+    .filter((path) => !isJunk(path, registry) && !path.endsWith(".d.ts"));
+  const endsWith = endingTest(registry);
+  const data: Data = {};
+  const sources: DataSource[] = [];
+  for (const extension of extensionsOf(registry)) {
+    for (const path of files.filter((path) => endsWith(path, `.${extension}`))) {
+      const inputPath = registry.dirs.data + path;
+      const source = { file: resolve(registry.root, inputPath), data: {} };
+      const name = path.slice(0, -posix.extname(path).length);
+      const keys = (registry.composePaths ? name.normalize() : name).split("/");
+      const value = await readDataFile(registry, { inputPath, argument: declared });
+      try {
+        assignAtPath(data, keys, combine(registry, [ownAtPath(data, keys), value]));
+      } catch (error) {
+        throw toSiteError(error, source.file);
+      }
+      setAtPath(source.data, keys, value);
+      sources.push(source);
+    }
+  }
+  if (registry.configFile) sources.push({ file: registry.configFile, data: declared });
+  const pkg = exists(join(registry.root, "package.json"))
+    ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
+    : {};
+  const merged = mergeInto(data, declared);
+  merged.eleventy = reserve(registry, merged.eleventy);
+  merged.pkg = reserve(registry, pkg);
+  return { data: merged, sources };
+}
+
+/** From the weakest to the strongest. */
+function extensionsOf({ dataFormats }: Registry): string[] {
+  const builtIn = ["json", ...MODULE_EXTENSIONS];
+  return [...[...dataFormats.keys()].filter((it) => !builtIn.includes(it)), ...builtIn];
+}
+
+/** A file may be named like a property that every object has, such as `constructor.json`. */
+function ownAtPath(data: Data, keys: string[]): unknown {
+  const parent = getAtPath(data, keys.slice(0, -1));
+  return parent && Object.hasOwn(parent, keys.at(-1)!) ? parent[keys.at(-1)!] : undefined;
+}
+
+/** A file's value, over that of any file that differs from it only in its extension. */
+function combine(registry: Registry, [weaker, stronger]: [unknown, unknown]): unknown {
+  if (registry.deepMerge || !isPlainObject(weaker)) return mergeValue(weaker, stronger);
+  return { ...weaker, ...stronger as Data };
+}
+
+/** A copy that pages can share, because none can change it. */
+function reserve<T>(registry: Registry, value: T): T {
+  return registry.freezeReservedData ? freeze(deepCopy(value)) : value;
+}
+
+function freeze<T>(value: T): T {
+  if (typeof value !== "object" || value === null || Object.isFrozen(value)) return value;
+  for (const child of Object.values(Object.freeze(value))) freeze(child);
+  return value;
+}

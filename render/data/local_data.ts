@@ -1,0 +1,99 @@
+import { posix, resolve } from "node:path";
+import type { Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
+import type { DataSource } from "./draft.ts";
+
+/** A directory or template data file. */
+export interface LocalSource extends DataSource {
+  isModule: boolean;
+}
+
+/** Gives a page's directory and template data files, from the weakest to the strongest. */
+export type LocalData = (id: string) => Promise<LocalSource[]>;
+
+/** A file that is named like a data file, by its path below the input folder. */
+interface Candidate {
+  path: string;
+  suffix: string;
+  extension: string;
+}
+
+/** A reader of local data that reads each folder's files once. */
+export function createLocalData(
+  registry: Registry,
+  { files, argument }: { files: ReadonlySet<string>; argument: Data },
+): LocalData {
+  const { dataFileBaseName, dirs } = registry;
+  const byName = candidatesByName(registry, files);
+  const folders = new Map<string, Promise<LocalSource[]>>();
+
+  async function read(candidates: Candidate[]): Promise<LocalSource[]> {
+    const sources: LocalSource[] = [];
+    for (const { path, extension } of candidates) {
+      const inputPath = dirs.input + path;
+      const data = await readDataFile(registry, { inputPath, argument });
+      const isModule = MODULE_EXTENSIONS.includes(extension);
+      const file = resolve(registry.root, inputPath);
+      if (isPlainObject(data)) sources.push({ file, data, isModule });
+    }
+    return sources;
+  }
+
+  const readFolder = (folder: string): Promise<LocalSource[]> =>
+    remember(folders, folder, async () => {
+      const name = dataFileBaseName ?? posix.basename(posix.join(dirs.input, folder));
+      const candidates = byName.get(posix.join(folder, name).normalize()) ?? [];
+      return [
+        ...folder === "." ? [] : await readFolder(posix.dirname(folder)),
+        ...await read(candidates.filter(({ suffix }) => suffix || !dataFileBaseName)),
+      ];
+    });
+
+  async function withOwn(folder: string, candidates: Candidate[]): Promise<LocalSource[]> {
+    const [inherited, own] = [await readFolder(folder), await read(candidates)];
+    // `blog/blog.md` has the same data files as its folder.
+    return [...inherited.filter(({ file }) => !own.some((it) => it.file === file)), ...own];
+  }
+
+  return (id) => {
+    const own = byName.get(id.normalize());
+    return own ? withOwn(posix.dirname(id), own) : readFolder(posix.dirname(id));
+  };
+}
+
+/** A test for a data file's ending. Where files are tidied, `.JSON` is as good as `.json`. */
+export function endingTest({ tidyFiles }: Registry): (path: string, ending: string) => boolean {
+  return (path, ending) =>
+    tidyFiles ? path.toLowerCase().endsWith(ending.toLowerCase()) : path.endsWith(ending);
+}
+
+/**
+ * Data files by the page or folder name that they go with, from the weakest to the strongest. The
+ * names are composed, because two files may spell one accent differently.
+ */
+function candidatesByName(
+  registry: Registry,
+  files: ReadonlySet<string>,
+): Map<string, Candidate[]> {
+  const { dataFileSuffixes, dataFormats } = registry;
+  const endsWith = endingTest(registry);
+  const extensionsFor = (suffix: string): Set<string> =>
+    new Set([...dataFormats.keys(), "json", ...suffix ? MODULE_EXTENSIONS : []]);
+  const last = new Set([...extensionsFor("any")].map((it) => it.split(".").at(-1)!.toLowerCase()));
+  const likely = [...files].filter((path) =>
+    last.has(path.slice(path.lastIndexOf(".") + 1).toLowerCase())
+  );
+  const byName = new Map<string, Candidate[]>();
+  for (const suffix of dataFileSuffixes.toReversed()) {
+    for (const extension of extensionsFor(suffix)) {
+      const ending = `${suffix}.${extension}`;
+      for (const path of likely.filter((path) => endsWith(path, ending))) {
+        const name = path.slice(0, -ending.length).normalize();
+        remember(byName, name, () => []).push({ path, suffix, extension });
+      }
+    }
+  }
+  return byName;
+}

@@ -1,0 +1,48 @@
+import { type Data, isPlainObject } from "../base/data.ts";
+import type { Page } from "../routes/page.ts";
+
+const METHODS = ["reverse", "sort", "shift", "unshift", "pop", "push", "splice"] as const;
+
+/** By list, what it held before a render first changed it. */
+export type Changes = Map<unknown[], unknown[]>;
+
+/**
+ * Makes a site's lists of items note their changes in `current()`. A render that lacked some
+ * content runs again, and a `posts.reverse()` in it must not count twice.
+ */
+export function noteChanges(
+  { collections, pages }: { collections: Data; pages: readonly Page[] },
+  current: () => Changes | undefined,
+): void {
+  const methods = Object.fromEntries(METHODS.map((name) => [name, {
+    configurable: true,
+    writable: true,
+    value(this: unknown[], ...args: unknown[]): unknown {
+      const changes = current();
+      if (changes && !changes.has(this)) changes.set(this, [...this]);
+      return Reflect.apply(Array.prototype[name], this, args);
+    },
+  }]));
+
+  const lists = [
+    ...valuesOf(collections).flatMap((value) => isPlainObject(value) ? valuesOf(value) : [value]),
+    ...pages.flatMap(({ data }) => data.pagination ? [data.pagination.items] : []),
+  ];
+  for (const list of lists) {
+    if (!Array.isArray(list) || list.length < 2 || !Object.isExtensible(list)) continue;
+    Object.defineProperties(list, methods);
+  }
+}
+
+/** Puts each list back as it was. */
+export function undo(changes: Changes): void {
+  for (const [list, before] of changes) {
+    list.length = before.length;
+    for (const [index, entry] of before.entries()) list[index] = entry;
+  }
+}
+
+/** Without calling getters: that of a collection which failed would throw. */
+function valuesOf(object: Data): unknown[] {
+  return Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
+}

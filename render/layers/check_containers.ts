@@ -1,0 +1,30 @@
+import { SiteError } from "../base/site_error.ts";
+import type { Opening } from "../page/apply_layouts.ts";
+import type { Container } from "./outline.ts";
+
+/** The warning for a layout whose container is missing or doesn't hold `content`, if it needs one. */
+export function checkContainer(
+  { layout, content }: Opening,
+  { text, container }: { text: string; container: Container | undefined },
+): SiteError | undefined {
+  if (container && holds(text, { container, content })) return undefined;
+  const index = layout.text.split("\n").findIndex((line) => line.includes("slinkit.page"));
+  const problem = container
+    ? "The data-page element does not hold the layout's content, so visits can't swap it."
+    : "The layout reads slinkit.page, but no element in <body> has it as its data-page.";
+  return new SiteError(problem, {
+    file: layout.file,
+    line: index < 0 ? undefined : layout.lineOffset + index + 1,
+    hint: "Put `data-page` on an element around `content`. In Pug, indent `!= content` under it.",
+  });
+}
+
+function holds(
+  text: string,
+  { container, content }: { container: Container; content: string },
+): boolean {
+  const wanted = content.trim();
+  if (wanted === "" || text.slice(container.start, container.end).includes(wanted)) return true;
+  // A transform may have changed the content. Then only an empty container is surely wrong.
+  return !container.empty && !text.includes(wanted);
+}

@@ -1,0 +1,113 @@
+import {
+  EXCERPT,
+  type Layer,
+  type Manifest,
+  type Partial,
+  PROTOCOL,
+} from "../../client/protocol.ts";
+import type { Assets } from "../assets/assets.ts";
+import type { Registry } from "../registry/registry.ts";
+import { escapeHtml } from "../base/escape_html.ts";
+import { isDynamic, type Page } from "../routes/page.ts";
+import { encodePath } from "../base/url_path.ts";
+import type { Opening } from "../page/apply_layouts.ts";
+import { checkContainer } from "./check_containers.ts";
+import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
+import { outline } from "./outline.ts";
+
+// Minifying transforms may have rewritten the attribute.
+const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
+const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
+const OWN_CODE = /<script(?![^>]*json)| onload=/i;
+const BASE = /<base\s[^>]*?\bhref\s*=\s*["']?([^\s"'>]*)/i;
+const RAW_TEXT = /(<(script|style)\b[^>]*>)(.*?)(?=<\/\2)/gis;
+
+/** What finishing a page takes. */
+export interface Finishing {
+  page: Page;
+  openings: Opening[];
+  status: number;
+  registry: Registry;
+  assets: Assets;
+  /** The layers of the page that was finished before, which this one is likely to share. */
+  lastLayers?: Layer[];
+}
+
+/** Adds a page's styles, scripts and shell to its transformed HTML, and cuts its partial. */
+export async function finishDocument(
+  html: string,
+  { page, openings, status, registry, assets, lastLayers }: Finishing,
+): Promise<{ body: string; partial?: Partial }> {
+  const hasSlots = html.includes("template data-slinkit-");
+  if (openings.length === 0 && !hasSlots) return { body: html };
+  const { styles, scripts } = await assets.of(page, openings.map(({ id }) => id));
+  const links = styles.map((href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`).join("");
+  const styled = hasSlots ? html.replace(STYLES_SLOT, () => links) : html;
+  if (openings.length === 0) return { body: styled.replace(SCRIPTS_SLOT, "") };
+
+  const { shell, main, build, preloads } = await assets.runtime(scripts.map(({ src }) => src));
+  const shellTag = `<script type="module" src="${escapeHtml(shell)}"></script>`;
+  const text = hasSlots ? styled.replace(SCRIPTS_SLOT, () => shellTag) : html;
+
+  const parts = await outline(text);
+  const bodyId = parts.bodyAttributes["data-page"];
+  const containers = nestedContainers(parts, openings.map(({ id }) => id));
+  for (const opening of openings) {
+    const container = opening.id === bodyId
+      ? { ...parts.body, id: bodyId, empty: false }
+      : containers.find(({ id }) => id === opening.id);
+    const warning = checkContainer(opening, { text, container });
+    if (warning) registry.warn(warning);
+  }
+  const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
+  const layers = cutLayers(text, [body, ...containers], lastLayers);
+
+  const added = (styled === html ? links : "") +
+    preloads.map((href) => `<link rel="modulepreload" href="${escapeHtml(href)}">`).join("") +
+    (text === styled ? shellTag : "");
+  const { start, end } = parts.head;
+  const head = text.slice(start, end);
+  const dynamic = isDynamic(page, registry) || undefined;
+  const rootLayer = bodyId === undefined ? 0 : -1;
+  const manifest: Manifest = {
+    slinkit: PROTOCOL,
+    build,
+    prefix: encodePath(registry.pathPrefix),
+    url: encodePath(registry.pathPrefix + String(page.url).slice(1)),
+    head: abridge(head) + added,
+    html: parts.htmlAttributes,
+    body: parts.bodyAttributes,
+    // The shell can ask later for any other page's layouts, but a dynamic page's would differ.
+    layers: layers.map((layer, index) =>
+      dynamic && index < layers.length - 1 ? layer : { id: layer.id, hash: layer.hash }
+    ),
+    containers: [bodySelector(body.id), ...containers.map((it) => selectorOf(text, it))],
+    styles,
+    scripts: [
+      ...main ? [{ src: main, layer: -1, persist: true }] : [],
+      ...scripts.map(({ src, scope }) => ({
+        src,
+        layer: Math.max(rootLayer, layers.findIndex(({ id }) => id === scope)),
+      })),
+    ],
+    data: page.data.clientData,
+    transition: page.data.transition === false
+      ? "none"
+      : String(page.data.transition ?? "slide-up"),
+    base: BASE.exec(head)?.[1] ?? "",
+    dynamic,
+  };
+  const scripted = OWN_CODE.test(html) || undefined;
+  const json = JSON.stringify({ ...manifest, scripted }).replaceAll("<", "\\u003c");
+  return {
+    body: text.slice(0, end) + added +
+      `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
+    partial: { ...manifest, status, head: head + added, layers },
+  };
+}
+
+/** Enough of a head for the shell to tell the server's nodes from those that scripts have added. */
+function abridge(head: string): string {
+  // Twice the excerpt, because parsing turns each CRLF into one character.
+  return head.replace(RAW_TEXT, (_, tag, _name, text) => tag + text.slice(0, 2 * EXCERPT));
+}

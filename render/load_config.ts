@@ -1,0 +1,91 @@
+import { join } from "node:path";
+import { exists } from "./base/disk.ts";
+import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
+import { redirectEleventy } from "./eleventy/redirect.ts";
+import { requestedMajor } from "./eleventy/version.ts";
+import { useVersion2 } from "./eleventy/round_order.ts";
+import type { Engines } from "./engines/engines.ts";
+import { builtIns } from "./plugins/built_ins.ts";
+import { inputPathFilter } from "./plugins/html/input_path_to_url.ts";
+import { preset } from "./plugins/preset.ts";
+import { SiteError } from "./base/site_error.ts";
+import { type Config, createConfig, type OpenConfig } from "./config/config.ts";
+import { hasEleventyName } from "./config_file.ts";
+import { explainFailure } from "./config/explain_failure.ts";
+import { importModule } from "./base/import_module.ts";
+import type { Registry } from "./registry/registry.ts";
+import {
+  applyFormats,
+  applySettings,
+  combineSettings,
+  DEFAULT_SETTINGS,
+  refuseUnsupported,
+  type Settings,
+} from "./config/settings.ts";
+
+/** Fills a registry from its config file and that file's plugins. `overrides` outrank both. */
+export async function loadConfig(
+  { registry, engines }: { registry: Registry; engines: Engines },
+  overrides: Settings,
+): Promise<void> {
+  const { configFile: file, root } = registry;
+  if (file && !exists(file)) {
+    throw new SiteError("This config file does not exist.", { file, hint: "Correct --config." });
+  }
+  const opened = createConfig(registry, engines);
+  const { config } = opened;
+  const major = requestedMajor(root);
+  const isEleventy = registry.isEleventy = hasEleventyName(root, file) ?? major !== undefined;
+  if (isEleventy && major !== undefined && major < 3) useVersion2(registry);
+  builtIns(config);
+  inputPathFilter(config);
+  if (!registry.isVersion2) addHtmlPass(config);
+  if (!isEleventy) preset(config);
+  const defaults = combineSettings(DEFAULT_SETTINGS, {
+    dir: { layouts: isEleventy ? undefined : "_layouts" },
+    templateFormats: [...registry.templateFormats],
+  });
+  // From here on the set holds what the config adds to whichever formats it sets.
+  registry.templateFormats.clear();
+
+  setEnvironment(registry);
+  if (isEleventy) setArguments(registry);
+  if (isEleventy || exists(join(root, "node_modules"))) await redirectEleventy();
+  try {
+    await runConfig({ ...opened, registry }, { defaults, overrides });
+    // Eleventy 2's HTML base plugin was a transform of its own, which came after the site's.
+    if (registry.isVersion2) addHtmlPass(config);
+    await announceConfig(registry, config);
+  } catch (error) {
+    throw file ? explainFailure(error, { file, config }) : error;
+  }
+}
+
+async function runConfig(
+  { registry, config, assigned, runPlugins }: OpenConfig & { registry: Registry },
+  { defaults, overrides }: { defaults: Settings; overrides: Settings },
+): Promise<void> {
+  const module = registry.configFile ? await importModule(registry.configFile) : {};
+  const { default: main } = module;
+  const exported: Settings | undefined = module.config ?? main?.config;
+  applySettings(registry, combineSettings(defaults, exported, overrides));
+  const returned = await (typeof main === "function" ? main(config) : main);
+
+  Object.freeze(assigned);
+  const settings = combineSettings(defaults, assigned, returned, exported, overrides);
+  refuseUnsupported(settings);
+  applySettings(registry, settings);
+  config.dir = settings.dir;
+  await registry.events.emit("eleventy.beforeConfig", config);
+  await runPlugins();
+
+  const flag = overrides.templateFormats;
+  if (flag && flag !== "*") registry.templateFormats.clear();
+  applyFormats(registry, flag ?? assigned.templateFormats ?? settings.templateFormats!);
+}
+
+function addHtmlPass(config: Config): void {
+  config.addTransform("@11ty/eleventy/html-transformer", function (content) {
+    return config.htmlTransformer.transformContent(this.outputPath, content, this);
+  });
+}

@@ -1,0 +1,68 @@
+import { globMatcher } from "../base/globs.ts";
+import type { Item } from "./item.ts";
+import { hasTag } from "../data/tags.ts";
+
+/** What an `addCollection` function is given. Each method returns a new list. */
+export interface CollectionApi {
+  /** The items so far, in the order in which they were indexed. */
+  readonly items: readonly Item[];
+  readonly length: number;
+  /** Every item, in the order in which they were indexed. */
+  getAll(): Item[];
+  /** Every item, by date and then by path. */
+  getAllSorted(): Item[];
+  /** Every item, by date alone. */
+  getSortedByDate(): Item[];
+  /** The sorted items that have a tag. */
+  getFilteredByTag(tag?: string): Item[];
+  /** The sorted items that have all of these tags. */
+  getFilteredByTags(...tags: string[]): Item[];
+  /** The sorted items whose paths, from the site's folder, match a glob. Case is ignored. */
+  getFilteredByGlob(globs: string | string[]): Item[];
+  /** Every item, in an order of your own. */
+  sort(compare?: (a: Item, b: Item) => number): Item[];
+}
+
+/** The order of every collection that is made from a tag: by date and then by path. */
+export function byDateAndPath(a: Item, b: Item): number {
+  return byDate(a, b) || (a.inputPath < b.inputPath ? -1 : a.inputPath > b.inputPath ? 1 : 0);
+}
+
+function byDate(a: Item, b: Item): number {
+  return a.date.getTime() - b.date.getTime();
+}
+
+/** The API over a list of items that is still growing. */
+export function createCollectionApi(items: readonly Item[]): CollectionApi {
+  let sorted: Item[] = [];
+
+  // The site may have changed a date since. Sorting what is already in order takes one pass.
+  function getAllSorted(): Item[] {
+    sorted = sorted.concat(items.slice(sorted.length)).sort(byDateAndPath);
+    return sorted.slice();
+  }
+
+  const where = (test: (item: Item) => boolean): Item[] => items.filter(test).sort(byDateAndPath);
+
+  return {
+    items,
+    get length() {
+      return items.length;
+    },
+    getAll: () => items.slice(),
+    getAllSorted,
+    getSortedByDate: () => items.toSorted(byDate),
+    getFilteredByTag: (tag) => tag ? where(({ data }) => hasTag(data, tag)) : getAllSorted(),
+    getFilteredByTags: (...tags) => where(({ data }) => tags.every((tag) => hasTag(data, tag))),
+    getFilteredByGlob(globs) {
+      const matches = globMatcher([globs].flat().map(withLeadingDot));
+      return where(({ inputPath }) => matches(inputPath.replace(/^\.\//, "")));
+    },
+    sort: (compare) => items.toSorted(compare),
+  };
+}
+
+/** Eleventy starts each glob with `./`, and so a leading `!` there negates nothing. */
+function withLeadingDot(glob: string): string {
+  return /^\.{0,2}\//.test(glob) ? glob : `./${glob}`;
+}

@@ -1,0 +1,83 @@
+import type { Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { SiteError, toSiteError } from "../base/site_error.ts";
+import { byDateAndPath, createCollectionApi } from "./collection_api.ts";
+import { Item, type PeekContent } from "./item.ts";
+import type { Page } from "./page.ts";
+import { tagsOf } from "../data/tags.ts";
+
+/** A site's collections, while they are being built. */
+export interface Collections {
+  /** What templates see as `collections`. */
+  values: Data;
+  /** The faults of the config's functions. Each also breaks the pages that read its collection. */
+  errors: SiteError[];
+  add(page: Page): void;
+  /** Makes a collection, the config's or else a tag's, from the pages that were added so far. */
+  build(name: string): Promise<void>;
+}
+
+/** Collections with no pages yet. */
+export function createCollections(registry: Registry, peek: PeekContent): Collections {
+  const values: Data = {};
+  const errors: SiteError[] = [];
+  const items: Item[] = [];
+  const tagged = new Map<string, Item[]>();
+  const api = createCollectionApi(items);
+  const precompiled = registry.precompiledCollections;
+
+  // A tag may have any name, such as `__proto__`.
+  const define = (name: string, property: PropertyDescriptor): void =>
+    void Object.defineProperty(values, name, { enumerable: true, configurable: true, ...property });
+
+  async function valueOf(name: string): Promise<unknown> {
+    const build = registry.collections.get(name);
+    if (build) return lendContent(await build(api), items);
+    return name === "all" ? api.getAllSorted() : tagged.get(name)?.toSorted(byDateAndPath) ?? [];
+  }
+
+  return {
+    values,
+    errors,
+    add(page) {
+      const item = new Item(page, peek);
+      items.push(item);
+      for (const tag of tagsOf(page.data)) remember(tagged, tag, () => []).push(item);
+    },
+    async build(name) {
+      try {
+        const value = await valueOf(name);
+        const givesWay = name === "all" || !Array.isArray(value) || value.length === 0;
+        const given = givesWay && Object.hasOwn(precompiled, name);
+        define(name, { value: given ? precompiled[name] : value, writable: true });
+      } catch (thrown) {
+        const cause = toSiteError(thrown, registry.configFile ?? registry.root);
+        const message = `The collection "${name}" failed: ${cause.message}`;
+        const error = new SiteError(message, { ...cause, cause: thrown });
+        errors.push(error);
+        define(name, {
+          get() {
+            throw error;
+          },
+        });
+      }
+    },
+  };
+}
+
+/** Gives `templateContent` to objects that stand for a page by its `inputPath`, as Eleventy does. */
+function lendContent(collection: unknown, items: Item[]): unknown {
+  if (!Array.isArray(collection)) return collection;
+  const standIns = collection.filter((it) => isPlainObject(it) && "inputPath" in it);
+  if (standIns.length === 0) return collection;
+  const keyOf = ({ inputPath, pageNumber }: Data): string => `${pageNumber ?? 0} ${inputPath}`;
+  const byKey = new Map(items.map((item) => [keyOf(item), item]));
+  for (const standIn of standIns) {
+    const item = byKey.get(keyOf(standIn));
+    if (!item) continue;
+    const property = { enumerable: true, configurable: true, get: () => item.templateContent };
+    Reflect.defineProperty(standIn, "templateContent", property);
+  }
+  return collection;
+}

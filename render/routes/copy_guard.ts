@@ -1,0 +1,73 @@
+import { basename, relative, resolve, sep } from "node:path";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import { isInside } from "../base/is_inside.ts";
+import { SiteError } from "../base/site_error.ts";
+import { formatOf } from "../source/templates.ts";
+
+const SECRET = /(^|[\\/])(\.env[^\\/]*|\.git|\.slinkit)([\\/]|$)/i;
+const CODE_OR_DATA = /\.([cm]?[jt]sx?|json[c5]?|ya?ml|toml|lock)$/i;
+
+/** Whether a path is, or is inside, one that is never published: `.env*`, `.git`, `.slinkit`. */
+export function isSecret(path: string): boolean {
+  return SECRET.test(path);
+}
+
+/**
+ * A test of whether a file may be published, given the file or folder that the config named to
+ * reach it. That name is trusted wherever it is. A link on the way is not: a copied folder often
+ * holds what others put there.
+ */
+export function createCopyGuard(registry: Registry): (file: string, named: string) => boolean {
+  const { root } = registry;
+  const realRoot = Deno.realPathSync(root);
+  const inPackage = (path: string): boolean =>
+    relative(root, path).split(sep).includes("node_modules");
+
+  /** Where a named path would be with no link in it. Package managers link by design. */
+  function expected(named: string): string {
+    const trusted = !isInside(named, root) || inPackage(named);
+    return trusted ? Deno.realPathSync(named) : resolve(realRoot, relative(root, named));
+  }
+
+  function isPrivate(file: string): boolean {
+    const path = relative(root, file);
+    const name = basename(file);
+    const folders = (["data", "includes", "layouts"] as const).map((it) => folderOf(registry, it))
+      .filter((folder) => !isInside(folderOf(registry, "input"), folder));
+    return path.split(sep).some((step) => step.startsWith(".")) ||
+      folders.some((folder) => isInside(file, folder)) || CODE_OR_DATA.test(name) ||
+      formatOf(registry, name) !== undefined ||
+      [...registry.dataFormats.keys()].some((extension) => name.endsWith(`.${extension}`));
+  }
+
+  /** What is wrong with following a link to a real path, if anything. */
+  function objection(real: string, base: string): string | undefined {
+    if (isSecret(relative(realRoot, real))) return "to a file that is never published";
+    if (isInside(real, base)) return undefined;
+    if (!isInside(real, realRoot)) return "out of the site";
+    const target = resolve(root, relative(realRoot, real));
+    const isPublic = inPackage(target) ||
+      registry.copies.some(({ from }) => isInside(target, resolve(root, from)));
+    return isPublic || !isPrivate(target) ? undefined : "to the site's sources, data or config";
+  }
+
+  const bases = new Map<string, string>();
+  return (file, named) => {
+    if (isSecret(relative(root, file))) return false;
+    if (!bases.has(named)) bases.set(named, expected(named));
+    const base = bases.get(named)!;
+    const real = Deno.realPathSync(file);
+    if (real === base + file.slice(named.length)) return true;
+    // A glob's folder may be the whole site, which must not make all of the site fair game.
+    const holdsSources = isInside(folderOf(registry, "input"), named);
+    const reason = objection(real, holdsSources ? file : base);
+    if (!reason) return true;
+    registry.warn(
+      new SiteError(`This is not copied: a link leads ${reason}.`, {
+        file,
+        hint: "To publish what it leads to, give its real path to addPassthroughCopy.",
+      }),
+    );
+    return false;
+  };
+}

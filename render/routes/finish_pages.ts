@@ -1,0 +1,80 @@
+/** What is left to do to a site's pages once its collections are complete. */
+
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import { once } from "../base/memo.ts";
+import { toSiteError } from "../base/site_error.ts";
+import { callError } from "../data/draft.ts";
+import type { ChainFinder } from "../data/layout_chain.ts";
+import type { Entry } from "./make_pages.ts";
+import type { Page } from "./page.ts";
+
+/** Completes the pages' computed data, checks it, and settles their layouts. A fault breaks one. */
+export async function finishPages(
+  entries: Entry[],
+  { registry, findChain }: { registry: Registry; findChain: ChainFinder },
+): Promise<void> {
+  await finishComputing(entries);
+  await registry.events.emit("eleventy.contentMap", contentMap(entries.map(({ page }) => page)));
+  for (const entry of entries) {
+    if (entry.error) continue;
+    const { page, draft } = entry;
+    const { data, template } = page;
+    try {
+      if (typeof data.eleventyDataSchema === "function") await checkSchema(entry);
+      // Preprocessors, computed data and collections may each have changed these keys.
+      const { layouts, implicitRoot } = await findChain(data.layout, draft);
+      const dropsRoot = implicitRoot && page.path && !/\.html?$/.test(page.path);
+      page.layouts = dropsRoot ? layouts.slice(0, -1) : layouts;
+      if (data.templateEngineOverride !== undefined) {
+        page.syntax = syntaxOf(registry, template.format, data.templateEngineOverride);
+      }
+    } catch (error) {
+      entry.error = toSiteError(error, template.file);
+    }
+  }
+}
+
+/** Every page computes one key before any computes its next, so a later key can read the others'. */
+async function finishComputing(entries: Entry[]): Promise<void> {
+  for (let waiting = entries;;) {
+    waiting = waiting.filter(({ solver, error }) => !error && solver?.unsolved().length);
+    if (waiting.length === 0) return;
+    await Promise.all(waiting.map(async (entry) => {
+      try {
+        await entry.solver!.solve(entry.solver!.unsolved()[0]!);
+      } catch (error) {
+        entry.error = toSiteError(error, entry.page.template.file);
+      }
+    }));
+  }
+}
+
+async function checkSchema({ page: { data }, draft }: Entry): Promise<void> {
+  try {
+    await data.eleventyDataSchema(data);
+  } catch (error) {
+    throw callError(draft, { key: "eleventyDataSchema", error });
+  }
+}
+
+/** Every site has a listener for this, and few ever look a page up. So it is made on first use. */
+function contentMap(pages: Page[]): Data {
+  const made = once(() => {
+    const [inputPathToUrl, urlToInputPath]: [Data, Data] = [{}, {}];
+    for (const { template: { inputPath }, url, groupNumber = 0 } of pages) {
+      (inputPathToUrl[inputPath] ??= []).push(url);
+      urlToInputPath[String(url)] = { inputPath, groupNumber };
+    }
+    return { inputPathToUrl, urlToInputPath };
+  });
+  return {
+    get inputPathToUrl() {
+      return made().inputPathToUrl;
+    },
+    get urlToInputPath() {
+      return made().urlToInputPath;
+    },
+  };
+}

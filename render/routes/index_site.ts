@@ -1,0 +1,111 @@
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { version2Order } from "../eleventy/round_order.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import type { Project } from "../project.ts";
+import { type SiteError, toSiteError } from "../base/site_error.ts";
+import { createCascade } from "../data/cascade.ts";
+import { createCollections } from "./collections.ts";
+import { listCopies } from "./copies.ts";
+import { discover } from "../source/discover.ts";
+import type { Draft } from "../data/draft.ts";
+import { finishPages } from "./finish_pages.ts";
+import { indexOrder } from "./index_order.ts";
+import type { PeekContent } from "./item.ts";
+import { createChainFinder } from "../data/layout_chain.ts";
+import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
+import type { Page } from "./page.ts";
+import { defaultPath, pathOfLink } from "./permalink.ts";
+import { addRedirectRoutes } from "./redirects.ts";
+import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
+import { pathsOf, type TemplatePaths } from "../source/templates.ts";
+
+/** All that is known of a site before any page is rendered. */
+export interface Index {
+  routes: Routes;
+  /** Every page that is not broken, with or without a route. */
+  pages: Page[];
+  collections: Data;
+  /** Every file in the input folder, relative to it. */
+  files: ReadonlySet<string>;
+}
+
+/** Reads front matter and data, and builds the route table and the collections. */
+export async function indexSite(project: Project, peek: PeekContent): Promise<Index> {
+  const { registry, templates, engines } = project;
+  const { files, pages: paths } = discover(registry);
+  const findChain = createChainFinder(registry, { templates, files });
+  const cascade = await createCascade(registry, { findChain, files });
+  const collections = createCollections(registry, peek);
+  const faults: { path?: string; error: SiteError }[] = [];
+  const fail = (error: unknown, template: TemplatePaths & { data?: Data }): void =>
+    void faults.push({
+      path: likelyPath(registry, template),
+      error: toSiteError(error, template.file),
+    });
+
+  const drafts: Draft[] = [];
+  for (const path of paths) {
+    let template;
+    try {
+      const draft = await cascade(template = await templates.read(path));
+      addPageFacts(draft, registry);
+      draft.data.collections = collections.values;
+      drafts.push(draft);
+      if (registry.mode !== "export") continue;
+      engines.expect(
+        template,
+        syntaxOf(registry, template.format, draft.data.templateEngineOverride),
+      );
+    } catch (error) {
+      fail(error, template ?? pathsOf(registry, path));
+    }
+  }
+
+  const entries: Entry[] = [];
+  const order = registry.isVersion2 ? version2Order : indexOrder;
+  for (const step of order(drafts, new Set(registry.collections.keys()))) {
+    if (typeof step === "string") {
+      await collections.build(step);
+      continue;
+    }
+    try {
+      for (const [index, entry] of (await makePages(step, project)).entries()) {
+        entries.push(entry);
+        if (!entry.error && joinsCollections(step.data, index)) collections.add(entry.page);
+      }
+    } catch (error) {
+      fail(error, step.template);
+    }
+  }
+  await finishPages(entries, { registry, findChain });
+
+  const routes: Routes = new Map();
+  for (const [source, file] of listCopies(registry)) {
+    const path = registry.composePaths ? source.normalize() : source;
+    routes.set(path, { kind: "copy", path, file });
+  }
+  const pages = entries.filter(({ error }) => !error).map(({ page }) => page);
+  for (const page of pages) addPageRoute(routes, page);
+  for (const { page, error } of entries) {
+    if (error) faults.push({ path: page.path || likelyPath(registry, page.template), error });
+  }
+  for (const fault of faults) addBrokenRoute(routes, fault);
+  for (const error of collections.errors) addBrokenRoute(routes, { error });
+  if (registry.hosting) addRedirectRoutes(routes, pages);
+  return { routes, pages, collections: collections.values, files };
+}
+
+/** Of a paginated template's pages, only the first does by default. */
+function joinsCollections(data: Data, index: number): boolean {
+  if (data.eleventyExcludeFromCollections === true) return false;
+  return index === 0 || Boolean(data.pagination.addAllPagesToCollections);
+}
+
+/** Where the author will look for a page that failed before it had a URL. */
+function likelyPath(registry: Registry, template: TemplatePaths & { data?: Data }): string {
+  const link = template.data?.permalink;
+  const isPlain = typeof link === "string" && !/[{<]/.test(link);
+  return isPlain && pathOfLink(registry, link) ||
+    pathOfLink(registry, defaultPath(registry, template))!;
+}

@@ -1,0 +1,122 @@
+import type { Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import type { Project } from "../project.ts";
+import { SiteError, toSiteError } from "../base/site_error.ts";
+import { computeData } from "../data/computed.ts";
+import { callError, type Draft } from "../data/draft.ts";
+import type { Page } from "./page.ts";
+import { pageDate } from "../source/page_date.ts";
+import { linkPages, paginate, type Sheet } from "./pagination.ts";
+import { locate } from "./permalink.ts";
+import type { Solver } from "../data/solver.ts";
+import type { Template } from "../source/templates.ts";
+
+/** A page while the site is being indexed. */
+export interface Entry {
+  page: Page;
+  draft: Draft;
+  /** Holds the computed data that waits for the collections. */
+  solver?: Solver;
+  /** Why the page is broken, if it is. */
+  error?: SiteError;
+}
+
+/** Adds what `page` can say of a template before it has a URL. */
+export function addPageFacts({ template, data }: Draft, registry: Registry): void {
+  const { id, inputPath, format } = template;
+  const undated = (name = ""): string => name.replace(/^.*?\d{4}-\d{2}-\d{2}-/, "");
+  const folders = id.split("/");
+  const name = undated(folders.pop());
+  data.page = {
+    ...data.page,
+    inputPath,
+    fileSlug: name === "index" ? undated(folders.at(-1)) : name,
+    filePathStem: ["", ...folders, name].join("/"),
+    outputFileExtension: registry.languages.get(format)?.outputExtension ?? "html",
+    templateSyntax: syntaxOf(registry, format, data.templateEngineOverride).join(","),
+  };
+  data.page.date = pageDate(registry, { template, data });
+}
+
+/** The pages of one template: none where a preprocessor drops it, and many where it paginates. */
+export async function makePages(draft: Draft, project: Project): Promise<Entry[]> {
+  const { registry } = project;
+  const { data } = draft;
+  const text = await preprocess(draft, registry);
+  if (text === false) return [];
+  data.page.rawInput = text;
+  const template = text === draft.template.text ? draft.template : { ...draft.template, text };
+  const syntax = syntaxOf(registry, template.format, data.templateEngineOverride);
+  const blank: Page = { template, syntax, layouts: [], data, url: false, path: false };
+
+  if (data.pagination === undefined || data.pagination === false) {
+    return [await place({ page: blank, draft }, { project, subfolder: "" })];
+  }
+  const groups = await paginate(draft, registry);
+  return await placeAll(groups, { blank, draft, project });
+}
+
+/** Gives a page its location and its computed data, or else its error. */
+async function place(
+  entry: Entry,
+  { project, subfolder }: { project: Project; subfolder: string },
+): Promise<Entry> {
+  const { page, draft } = entry;
+  const options = { draft, project, subfolder };
+  try {
+    if (isPlainObject(page.data.eleventyComputed)) entry.solver = await computeData(page, options);
+    else await locate(page, options);
+    if (entry.solver?.unsolved().length === 0) entry.solver = undefined;
+  } catch (error) {
+    entry.error = callError(draft, { key: "permalink", error });
+  }
+  return entry;
+}
+
+async function placeAll(
+  groups: Sheet[][],
+  { blank, draft, project }: { blank: Page; draft: Draft; project: Project },
+): Promise<Entry[]> {
+  const runs = groups.map((sheets) =>
+    sheets.map(({ subfolder, ...own }) => ({ page: { ...blank, ...own }, subfolder }))
+  );
+  const link = (): void => linkPages(runs.map((run) => run.map(({ page }) => page)));
+
+  // Computed data may read the links, and may change them. It gets the best guess at them first.
+  if (isPlainObject(draft.data.eleventyComputed)) {
+    for (const { page, subfolder } of runs.flat()) {
+      // The permalink may lack a computed value. A real fault is found again below.
+      await locate(page, { draft, project, subfolder }).catch(() => {});
+    }
+    link();
+  }
+  const entries: Entry[] = [];
+  for (const { page, subfolder } of runs.flat()) {
+    entries.push(await place({ page, draft }, { project, subfolder }));
+  }
+  link();
+  return entries;
+}
+
+async function preprocess(
+  { template: { inputPath, text }, data }: { template: Template; data: Data },
+  registry: Registry,
+): Promise<string | false> {
+  for (const [name, { extensions, call }] of registry.preprocessors) {
+    const applies = extensions.some((it) =>
+      it === "*" || inputPath.endsWith(it.replace(/^\.?/, "."))
+    );
+    if (!applies) continue;
+    try {
+      const result = await call.call({ inputPath }, data, text);
+      if (result === false) return false;
+      text = result || text;
+    } catch (error) {
+      const cause = toSiteError(error, registry.configFile ?? registry.root);
+      const message = `The preprocessor "${name}" failed for ${inputPath}: ${cause.message}`;
+      throw new SiteError(message, { ...cause, cause: error });
+    }
+  }
+  return text;
+}

@@ -1,0 +1,101 @@
+import type { Registry } from "../registry/registry.ts";
+import { assignAtPath, type Data, isPlainObject, type Loose, parseKeyPath } from "../base/data.ts";
+import { javascriptThis } from "../engines/helpers.ts";
+import { createCopier } from "../data/clone.ts";
+import type { Draft } from "../data/draft.ts";
+import type { Page } from "./page.ts";
+import { type Group, paginationGroups } from "./pagination_groups.ts";
+
+/** One page of a paginated template, before it has a URL. */
+export interface Sheet extends Pick<Page, "data" | "pageNumber" | "groupNumber"> {
+  /** Where it goes below the template's default folder, if the template names no permalink. */
+  subfolder: string;
+}
+
+/** The data for each page of a paginated template, by group. It lacks the links between them. */
+export async function paginate(draft: Draft, registry: Registry): Promise<Sheet[][]> {
+  const groups = await paginationGroups(draft, registry);
+  const { collections, pagination: options, ...shared } = draft.data;
+  const { data: key, size, alias } = options;
+  const copy = createCopier();
+  const shown = (chunk?: Loose[]): Loose => chunk ? size === 1 ? chunk[0] : chunk : null;
+  const hasLink = Boolean(shared.permalink || shared.eleventyComputed?.permalink);
+  const slugOf = (name: string): string => javascriptThis(registry, shared).slugify(name) || name;
+
+  function sheetsOf({ name, chunks }: Group, index: number): Sheet[] {
+    const common = { data: key, size, alias, pages: chunks.map(shown), ...options };
+    const folder = name === undefined || hasLink ? "" : `${slugOf(name)}/`;
+    const [first, last] = [shown(chunks[0]), shown(chunks.at(-1))];
+    return chunks.map((items, pageNumber) => {
+      const [previous, next] = [shown(chunks[pageNumber - 1]), shown(chunks[pageNumber + 1])];
+      const pagination = { ...common, items, page: { previous, next, first, last }, pageNumber };
+      if (name !== undefined) pagination.group = name;
+      const data = Object.assign(copy(shared), { pagination, collections });
+      if (alias) setAlias(data, { alias, value: shown(items) });
+      return {
+        data,
+        pageNumber,
+        groupNumber: items[0]?.eleventyPaginationGroupNumber ?? index,
+        subfolder: hasLink ? "" : folder + (pageNumber || ""),
+      };
+    });
+  }
+
+  return groups.map(sheetsOf);
+}
+
+/** As in Eleventy, an entry falls back on the data that its alias hides. */
+function setAlias(data: Data, { alias, value }: { alias: string; value: unknown }): void {
+  const hidden = data[alias];
+  assignAtPath(data, parseKeyPath(alias), withFallback(value, hidden));
+}
+
+function withFallback(value: unknown, fallback: unknown): unknown {
+  if (!isPlainObject(value) || !isPlainObject(fallback)) return value;
+  const joined = { ...fallback };
+  for (const key in value) joined[key] = withFallback(value[key], fallback[key]);
+  return joined;
+}
+
+/** Gives the pages of each group the links to one another, and to the other groups. */
+export function linkPages(groups: Page[][]): void {
+  const summaries = groups.map((pages) => ({
+    name: pages[0]!.data.pagination.group,
+    href: pages[0]!.url,
+    hrefs: pages.map(({ url }) => url),
+    count: pages.reduce((sum, { data }) => sum + data.pagination.items.length, 0),
+  }));
+  for (const [number, pages] of groups.entries()) {
+    const { hrefs } = summaries[number]!;
+    const links = pages.flatMap(({ path }) => path ? [`/${path}`] : []);
+    for (const [index, { data: { pagination } }] of pages.entries()) {
+      const [link, href] = [around(links, index), around(hrefs, index)];
+      Object.assign(pagination, {
+        previousPageLink: link.previous,
+        previous: link.previous,
+        nextPageLink: link.next,
+        next: link.next,
+        firstPageLink: link.first,
+        lastPageLink: link.last,
+        links,
+        pageLinks: links,
+        previousPageHref: href.previous,
+        nextPageHref: href.next,
+        firstPageHref: href.first,
+        lastPageHref: href.last,
+        hrefs,
+        href,
+      });
+      if (pagination.groupBy) pagination.groups = summaries;
+    }
+  }
+}
+
+function around<T>(list: T[], index: number): Record<string, T | null> {
+  return {
+    previous: list[index - 1] ?? null,
+    next: list[index + 1] ?? null,
+    first: list[0] ?? null,
+    last: list.at(-1) ?? null,
+  };
+}

@@ -1,0 +1,156 @@
+/** What a template's `pagination` key asks for: which entries, in which groups, how many a page. */
+
+import { type Data, getAtPath, isPlainObject, type Loose, parseKeyPath } from "../base/data.ts";
+import { javascriptThis } from "../engines/helpers.ts";
+import type { Registry } from "../registry/registry.ts";
+import { groupItems } from "./group_items.ts";
+import { callError, dataError, type Draft } from "../data/draft.ts";
+import { tagsOf } from "../data/tags.ts";
+
+/** The most pages that one template may be paginated into. */
+const MAX_PAGES = 250_000;
+
+/** A run of pages that link to one another. Without `groupBy` there is one, with no name. */
+export interface Group {
+  name?: string;
+  /** The entries of each page. */
+  chunks: Loose[][];
+}
+
+/** Splits the data that a template paginates over. */
+export async function paginationGroups(draft: Draft, registry: Registry): Promise<Group[]> {
+  const { groupBy, filter, generatePageOnEmptyData } = checkOptions(draft);
+  // A size of Infinity puts everything on one page.
+  const size = Math.min(Math.trunc(draft.data.pagination.size), Number.MAX_SAFE_INTEGER);
+  const source = sourceOf(draft);
+  const leftOut = new Set(filter ? [filter].flat() : []);
+
+  let lists: [name: string | undefined, entries: Loose[]][];
+  if (!groupBy) {
+    const entries = await arrange(entriesOf(source, draft), { draft, registry });
+    lists = [[undefined, entries.filter((entry) => !leftOut.has(entry))]];
+  } else {
+    const names = new Set([...leftOut].map(String));
+    lists = (await groupsOf(source, { draft, registry })).filter(([name]) => !names.has(name));
+  }
+
+  const countOf = ({ length }: Loose[]): number =>
+    Math.ceil(length / size) || (generatePageOnEmptyData ? 1 : 0);
+  const total = lists.reduce((sum, [, entries]) => sum + countOf(entries), 0);
+  if (total > MAX_PAGES) {
+    throw dataError(draft, {
+      key: "pagination",
+      message: `This makes ${total} pages, and the limit for one pagination is ${MAX_PAGES}.`,
+      hint: "Raise its `size`, or split the data between templates.",
+    });
+  }
+  return lists.filter(([, entries]) => countOf(entries) > 0).map(([name, entries]) => ({
+    name,
+    chunks: Array.from(
+      { length: countOf(entries) },
+      (_, index) => entries.slice(index * size, (index + 1) * size),
+    ),
+  }));
+}
+
+function checkOptions(draft: Draft): Data {
+  const { pagination } = draft.data;
+  const refuse = (key: string, message: string, hint: string): Error =>
+    dataError(draft, { key, message, hint });
+  if (!isPlainObject(pagination) || typeof pagination.data !== "string") {
+    throw refuse(
+      "pagination",
+      "`pagination` has no `data` that names what to page through.",
+      "Indent `data: collections.posts` and `size: 10` below it, with spaces.",
+    );
+  }
+  if (!(pagination.size >= 1)) {
+    throw refuse(
+      "pagination.size",
+      "`pagination` needs a `size` of 1 or more.",
+      "Give the number of entries on each page, as in `size: 10`.",
+    );
+  }
+  const own = tagsOf(draft.data).find((tag) => pagination.data === `collections.${tag}`);
+  if (own) {
+    throw refuse(
+      "pagination.data",
+      `This page is in the collection "${own}", which it also pages through.`,
+      `Set \`eleventyExcludeFromCollections: ["${own}"]\` on it.`,
+    );
+  }
+  return pagination;
+}
+
+function sourceOf(draft: Draft): Loose[] | Data {
+  const { data } = draft;
+  const key: string = data.pagination.data;
+  const source = Object.hasOwn(data, key) ? data[key] : getAtPath(data, parseKeyPath(key));
+  if (Array.isArray(source) || isPlainObject(source)) return source;
+  if (source === undefined && /^collections\.[^.[]+$/.test(key)) {
+    throw dataError(draft, {
+      key: "pagination.data",
+      message:
+        `This page is needed to make ${key}, through its tags, and so can't page through it.`,
+      hint: "Remove its tags, or set `eleventyExcludeFromCollections: true` on it.",
+    });
+  }
+  throw dataError(draft, {
+    key: "pagination.data",
+    message: source === undefined
+      ? `There is no data "${key}" to page through.`
+      : `"${key}" is neither a list nor an object, so it can't be paged through.`,
+    hint: "Name a list, an object or a collection. Computed data comes too late for this.",
+  });
+}
+
+function entriesOf(source: Loose[] | Data, { data }: Draft): Loose[] {
+  if (Array.isArray(source)) return source;
+  return data.pagination.resolve === "values" ? Object.values(source) : Object.keys(source);
+}
+
+/** Applies `before` and `reverse` to a copy of the entries. */
+async function arrange(
+  entries: Loose[],
+  { draft, registry }: { draft: Draft; registry: Registry },
+): Promise<Loose[]> {
+  const { data } = draft;
+  const { before, reverse } = data.pagination;
+  try {
+    if (typeof before === "function") {
+      entries = await before.call(javascriptThis(registry, data), entries.slice(), data);
+      if (!Array.isArray(entries)) throw new Error("It must return a list.");
+    }
+  } catch (error) {
+    throw callError(draft, { key: "pagination.before", error });
+  }
+  return reverse === true ? entries.toReversed() : entries;
+}
+
+async function groupsOf(
+  source: Loose[] | Data,
+  options: { draft: Draft; registry: Registry },
+): Promise<[name: string, entries: Loose[]][]> {
+  const { draft } = options;
+  const { groupBy } = draft.data.pagination;
+  if (groupBy === true && !Array.isArray(source)) {
+    const groups: [string, Loose[]][] = [];
+    for (const [name, list] of Object.entries(source)) {
+      if (Array.isArray(list)) groups.push([name, await arrange(list, options)]);
+    }
+    return groups;
+  }
+  if (typeof groupBy !== "string" && typeof groupBy !== "function") {
+    throw dataError(draft, {
+      key: "pagination.groupBy",
+      message: "`groupBy` doesn't say how to group these entries.",
+      hint: "Give a key such as `tags`, or a function. `true` is for an object of lists.",
+    });
+  }
+  const entries = await arrange(Array.isArray(source) ? source : Object.values(source), options);
+  try {
+    return [...groupItems(entries, groupBy)];
+  } catch (error) {
+    throw callError(draft, { key: "pagination.groupBy", error });
+  }
+}

@@ -1,0 +1,122 @@
+import { posix, relative, resolve, sep } from "node:path";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import { isPlainObject } from "../base/data.ts";
+import type { Project } from "../project.ts";
+import { dataError, type Draft } from "../data/draft.ts";
+import type { Page } from "./page.ts";
+import type { TemplatePaths } from "../source/templates.ts";
+
+/** Files that hosts read, and that have no extension for a reason. */
+const HOST_FILE = /(^|\/)(_redirects|_headers|\.htaccess)$/;
+
+/** What decides where a page goes, beside its data. */
+export interface Locating {
+  draft: Draft;
+  project: Project;
+  /** The folder below the default one for a later page of a pagination, such as `2`, or empty. */
+  subfolder: string;
+}
+
+/** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
+export function defaultPath(registry: Registry, { id, format }: TemplatePaths): string {
+  const extension = registry.languages.get(format)?.outputExtension ?? "html";
+  if (extension !== "html") return `${id}.${extension}`;
+  const isIndex = /(?:^|\/)(?:index|([^/]+)\/\1)$/.test(id);
+  return isIndex ? `${id.slice(0, id.lastIndexOf("/") + 1)}index.html` : `${id}/index.html`;
+}
+
+/** The output path that a permalink names, unless it names none inside the output folder. */
+export function pathOfLink(registry: Registry, link: string): string | undefined {
+  const file = link.replace(/\/$/, "/index.html").replace(/^\/+/, "");
+  const path = /(^|\/)\.{0,2}(\/|$)/.test(file) ? posix.normalize(file) : file;
+  if (/^\.\.?(\/|$)/.test(path)) return undefined;
+  return registry.composePaths ? path.normalize() : path;
+}
+
+/** Sets a page's URL and output path from its `permalink`, which may be a template or a function. */
+export async function locate(page: Page, options: Locating): Promise<void> {
+  const { draft, project: { registry }, subfolder } = options;
+  const facts = page.data.page;
+  const given = await renderLink(page, options);
+  const link = given === undefined
+    ? within(subfolder, defaultPath(registry, page.template))
+    : given;
+  if (!link) {
+    page.url =
+      page.path =
+      facts.url =
+      facts.outputPath =
+        false;
+    return;
+  }
+  const refuse = (problem: string, hint: string): Error =>
+    dataError(draft, { key: "permalink", message: `The permalink "${link}" ${problem}.`, hint });
+
+  const named = typeof link === "string" ? pathOfLink(registry, link) : undefined;
+  const path = named && page.data.permalinkBypassOutputDir ? fromRoot(registry, named) : named;
+  if (!named || !path) {
+    throw refuse(
+      "is not a path inside the output folder",
+      "Give a path such as /about/, or false for a page with no output.",
+    );
+  }
+  const mayLackExtension = registry.allowMissingExtensions ||
+    page.data.eleventyAllowMissingExtension;
+  if (!/\.[^/]*$/.test(path) && !mayLackExtension && !HOST_FILE.test(path)) {
+    throw refuse(
+      "has no extension, so hosts won't know its type",
+      "End it with a slash or an extension, or set `eleventyAllowMissingExtension: true`.",
+    );
+  }
+  page.path = path;
+  page.url = facts.url = transformUrl(registry, `/${named}`);
+  facts.outputPath = registry.dirs.output + path;
+}
+
+/** The permalink's value: undefined for the default path, and falsy for no output. */
+function renderLink(
+  { template, syntax, data }: Page,
+  { project: { registry, engines } }: Locating,
+): unknown {
+  const given = data.permalink ?? data.eleventyComputed?.permalink;
+  const isKeyed = isPlainObject(given);
+  if (isKeyed && Object.keys(given).length > 0 && !("build" in given)) return false;
+  const link = isKeyed ? given.build : given;
+  if (typeof link === "boolean") return link;
+  if (!registry.dynamicPermalinks || data.dynamicPermalink === false) return link || undefined;
+  if (link && typeof link !== "string" && typeof link !== "function" && !isAwaited(link)) {
+    return link;
+  }
+  return isAwaited(link)
+    ? Promise.resolve(link).then((value) => value && String(value))
+    : engines.renderPermalink(link || undefined, { template, syntax, data });
+}
+
+function within(subfolder: string, path: string): string {
+  return subfolder ? posix.join(posix.dirname(path), subfolder, posix.basename(path)) : path;
+}
+
+/** A JavaScript template may give its permalink as a promise or as bytes. */
+function isAwaited(link: unknown): boolean {
+  return link instanceof Promise || link instanceof Uint8Array;
+}
+
+/** The output path for a path from the site's folder, if it is inside the output folder. */
+function fromRoot(registry: Registry, path: string): string | undefined {
+  const inside = relative(folderOf(registry, "output"), resolve(registry.root, path));
+  return pathOfLink(registry, inside.replaceAll(sep, "/"));
+}
+
+function transformUrl({ urlTransforms }: Registry, original: string): string {
+  const url = withoutIndex(original);
+  const transformed = urlTransforms.reduce(
+    (latest, transform) =>
+      transform({ url, urlStem: withoutIndex(latest.replace(/\.html$/, "")) }) ?? latest,
+    original,
+  );
+  return transformed === original ? url : withoutIndex(transformed);
+}
+
+function withoutIndex(url: string): string {
+  return url.replace(/\/index(\.html|\/)?$/, "/");
+}

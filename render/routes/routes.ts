@@ -1,0 +1,62 @@
+import { SiteError } from "../base/site_error.ts";
+import type { Page } from "./page.ts";
+import { placeOfKey } from "../source/templates.ts";
+
+/** What answers for one output path. */
+export type Route =
+  | { kind: "page"; path: string; page: Page }
+  /** A file that is served as it is, by its absolute path. */
+  | { kind: "copy"; path: string; file: string }
+  /** An old URL of a page, which is now at the URL path `to`. */
+  | { kind: "redirect"; path: string; to: string }
+  /** A page that could not be indexed. It fails alone, so that the others keep working. */
+  | { kind: "broken"; path: string; error: SiteError };
+
+/** The route table: by output path, such as `about/index.html`. */
+export type Routes = Map<string, Route>;
+
+/** Adds a page to the table. Where another has its URL, that URL is broken. */
+export function addPageRoute(routes: Routes, page: Page): void {
+  const { path, template } = page;
+  if (!path) return;
+  const taken = routes.get(path);
+  if (taken?.kind === "broken" || taken && isFallback(page)) return;
+  if (taken?.kind !== "page" || isFallback(taken.page)) {
+    return void routes.set(path, { kind: "page", path, page });
+  }
+  const other = taken.page.template;
+  const place = [template, other].map((it) => placeOfKey(it, "permalink")).find((it) => it.line);
+  const error = new SiteError(
+    `Two pages have the URL ${page.url}: ${nameOf(taken.page)} and ${nameOf(page)}.`,
+    {
+      ...place ?? { file: template.file, line: 1 },
+      hint: other === template
+        ? "Make the `permalink` differ for each page, such as by `pagination.pageNumber`."
+        : "Give one of them another `permalink`, or rename its file.",
+    },
+  );
+  routes.set(path, { kind: "broken", path, error });
+}
+
+/**
+ * Adds a fault to the table, where the export will find it. One that has no path of its own goes
+ * under a key that no request can spell.
+ */
+export function addBrokenRoute(
+  routes: Routes,
+  { path, error }: { path?: string; error: SiteError },
+): void {
+  const key = path && !routes.has(path) ? path : `//${routes.size}`;
+  routes.set(key, { kind: "broken", path: key, error });
+}
+
+/** Whether a page is a plugin's, such as a feed, and gives way to the site's own file. */
+function isFallback({ template, data }: Page): boolean {
+  return template.virtual && data.slinkitFallback === true;
+}
+
+function nameOf({ template, pageNumber, data }: Page): string {
+  if (pageNumber === undefined) return template.inputPath;
+  const { group } = data.pagination;
+  return `${template.inputPath} (page ${pageNumber}${group ? ` of "${group}"` : ""})`;
+}

@@ -1,0 +1,35 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { ReadingRegistry } from "../config/reading_api.ts";
+import { exists } from "../base/disk.ts";
+import { remember } from "../base/memo.ts";
+
+const FILTERS = { first: ["--diff-filter=A", "--follow"], last: [] };
+
+/** When a file's first or last commit was written. Without one, it is now. */
+export function commitDate(
+  registry: ReadingRegistry,
+  { file, which }: { file: string; which: keyof typeof FILTERS },
+): Date {
+  function ask(): number {
+    const { spawnSync }: typeof import("node:child_process") = createRequire(import.meta.url)(
+      "node:child_process",
+    );
+    const args = ["--literal-pathspecs", "log", "--max-count=1", "--format=%at", ...FILTERS[which]];
+    return Number(String(spawnSync("git", [...args, "--", file], { cwd: dirname(file) }).stdout));
+  }
+  const history = historyStamp(dirname(file));
+  const seconds = history === undefined
+    ? ask()
+    : remember(registry.commitDates ??= new Map(), `${history} ${which} ${file}`, ask);
+  return seconds ? new Date(seconds * 1000) : new Date();
+}
+
+/** A number that changes with every commit and checkout, where the repository keeps a log of them. */
+function historyStamp(folder: string): number | undefined {
+  if (!exists(join(folder, ".git"))) {
+    return dirname(folder) === folder ? undefined : historyStamp(dirname(folder));
+  }
+  const log = join(folder, ".git/logs/HEAD");
+  return exists(log) ? Deno.statSync(log).size : undefined;
+}

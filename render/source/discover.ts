@@ -1,0 +1,115 @@
+import { posix, resolve } from "node:path";
+import { folderOf, type Registry } from "../registry/registry.ts";
+import { exists } from "../base/disk.ts";
+import { SiteError } from "../base/site_error.ts";
+import { globMatcher, isGlob } from "../base/globs.ts";
+import { isJunk } from "../base/junk.ts";
+import { listFiles } from "../base/list_files.ts";
+import { formatOf } from "./templates.ts";
+import { readText } from "./text_file.ts";
+
+const NODE_MODULES = "**/node_modules/**";
+
+/** What the input folder holds, as paths relative to it. */
+export interface Inventory {
+  /** Every file, ignored ones included: an ignored file can still be a layout, data or a sheet. */
+  files: Set<string>;
+  /** The templates that are pages. */
+  pages: string[];
+}
+
+/** Lists the input folder, and picks out the pages. */
+export function discover(registry: Registry): Inventory {
+  const files = listInput(registry);
+  const hasFormat = (path: string): boolean =>
+    registry.templateFormats.has(formatOf(registry, path) ?? "");
+  const onDisk = withoutIgnored(registry, files.filter(hasFormat));
+  const virtual = [...registry.virtualTemplates.keys()];
+  const clash = virtual.find((path) => onDisk.includes(path));
+  if (clash) {
+    throw new SiteError(`addTemplate("${clash}") names a page that is also on disk.`, {
+      file: registry.configFile,
+      hint: "Rename one of them.",
+    });
+  }
+  const isReserved = reservedTest(registry);
+  return {
+    files: new Set([...files, ...virtual]),
+    pages: [...onDisk, ...virtual.filter((path) => hasFormat(path) && !isReserved(path))],
+  };
+}
+
+/** The input files whose extension is a template format with no language. They are copied. */
+export function discoverPlainFormats(registry: Registry): string[] {
+  const endings = [...registry.templateFormats]
+    .filter((format) => !registry.languages.has(format))
+    .map((format) => `.${format.toLowerCase()}`);
+  if (endings.length === 0) return [];
+  const isPlain = (path: string): boolean =>
+    endings.some((ending) => path.toLowerCase().endsWith(ending)) &&
+    !registry.templateFormats.has(formatOf(registry, path) ?? "");
+  return withoutIgnored(registry, listInput(registry).filter(isPlain));
+}
+
+function listInput(registry: Registry): string[] {
+  const input = folderOf(registry, "input");
+  if (!exists(input)) {
+    throw new SiteError(`The input folder ${registry.dirs.input} does not exist.`, {
+      file: registry.configFile,
+      hint: "Create it, or correct `dir.input`.",
+    });
+  }
+  const output = folderOf(registry, "output");
+  const skipped = [".git", ".slinkit", registry.ignores.has(NODE_MODULES) && "node_modules"];
+  const skip = (folder: string): boolean =>
+    skipped.includes(posix.basename(folder)) || resolve(input, folder) === output ||
+    registry.hosting && isExport(resolve(input, folder));
+  return listFiles(input, skip).filter((path) => !isJunk(path, registry));
+}
+
+/** An earlier export to another `--output` has these host files. Its pages are not sources. */
+function isExport(folder: string): boolean {
+  return [".nojekyll", "_headers", "_redirects"].every((name) => exists(resolve(folder, name)));
+}
+
+function reservedTest({ dirs }: Registry): (path: string) => boolean {
+  const reserved = [dirs.includes, dirs.layouts, dirs.data]
+    .filter((folder) => folder !== undefined && !dirs.input.startsWith(folder)) as string[];
+  return (path) => reserved.some((folder) => (dirs.input + path).startsWith(folder));
+}
+
+function withoutIgnored(registry: Registry, paths: string[]): string[] {
+  const { dirs, inputGlob } = registry;
+  const isReserved = reservedTest(registry);
+  const isIgnored = ignoredTest(ignoreGlobs(registry));
+  const isInput = inputGlob === undefined ? () => true : globMatcher([inputGlob]);
+  const base = dirs.input.replace(/^\.\//, "");
+  return paths.filter((path) =>
+    !isReserved(path) && !isIgnored(base + path) && isInput(base + path)
+  );
+}
+
+/** Most entries are plain paths, and a site with only those doesn't load the glob library. */
+function ignoredTest(entries: string[]): (path: string) => boolean {
+  const plain = entries.map((entry) => `${entry.replace(/\/\*\*$/, "")}/`.toLowerCase());
+  const globs = entries.filter((entry) => isGlob(entry.replace(/\/\*\*$/, "")));
+  const matches = globMatcher(globs.flatMap((glob) => [glob, `${glob}/**`]));
+  return (path) => {
+    const key = `${path}/`.toLowerCase();
+    return plain.some((start) => key.startsWith(start)) || matches(path);
+  };
+}
+
+function ignoreGlobs(registry: Registry): string[] {
+  const lists = [".eleventyignore", `${registry.dirs.input}.eleventyignore`];
+  if (registry.useGitIgnore) lists.push(".gitignore");
+  const listed = lists.filter((list) => exists(resolve(registry.root, list))).flatMap((list) =>
+    readText(resolve(registry.root, list), { tidyFiles: true }).split("\n")
+      .map((line) => line.trim())
+      .filter((line) => /^[^#!]/.test(line))
+      .map((line) => posix.join(posix.dirname(list), line))
+  );
+  return [...listed, ...registry.ignores]
+    .filter((glob) => glob !== NODE_MODULES)
+    .map((glob) => posix.join(".", glob).replace(/\/$/, ""));
+}

@@ -1,0 +1,162 @@
+import type { Registry } from "../registry/registry.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { inFile, messageOf, SiteError } from "../base/site_error.ts";
+import { takeExcerpt } from "./excerpt.ts";
+import { parseJson } from "./parse_json.ts";
+import { parseScript } from "./parse_script.ts";
+import { parseYaml } from "./parse_yaml.ts";
+import { doubt, type Reading } from "./text_file.ts";
+
+const ALIASES = new Map([["js", "javascript"], ["yml", "yaml"]]);
+
+/** A file, split at the end of its front matter. */
+export interface Parts {
+  data: Data;
+  /** What follows the front matter. */
+  text: string;
+  /** How many lines stand above `text`. */
+  lineOffset: number;
+}
+
+/** Whose front matter it is. */
+export interface Origin {
+  /** The absolute path. */
+  file: string;
+  /** The path as templates see it. */
+  inputPath: string;
+  registry: Reading & Pick<Registry, "root" | "frontMatterOptions">;
+}
+
+/** Front matter that has been found, and not yet parsed. */
+interface Block {
+  /** What follows the opening fence: `json` in `---json`. */
+  language: string;
+  /** From the line break after the opening fence, so that its first line is the fence's. */
+  matter: string;
+  /** The offsets of the opening fence, and of what follows the closing one, if there is one. */
+  start: number;
+  end?: number;
+}
+
+/** Splits a file's text into its front matter, parsed, and the rest. */
+export async function readFrontMatter(whole: string, origin: Origin): Promise<Parts> {
+  const { file, registry } = origin;
+  const options = registry.frontMatterOptions;
+  const [fence, close = fence] = [options.delims || options.delimiters || "---"].flat();
+  if (whole.startsWith(`${fence}\r`) && !whole.includes("\n")) whole = whole.replaceAll("\r", "\n");
+
+  let parts: Parts = { data: {}, text: whole, lineOffset: 0 };
+  const block = findBlock(whole, { fence, close, tidy: registry.tidyFiles });
+  if (block) {
+    const lineOffset = countLines(whole, block.start);
+    const { end = whole.length } = block;
+    if (block.end === undefined) {
+      const hint = `Close it with a line that holds only ${close}.`;
+      const fault = { file, line: lineOffset + 1, hint };
+      doubt(new SiteError("The front matter never ends.", fault), registry);
+    }
+    try {
+      const data = asData(await parseBlock(block, { origin, lineOffset }));
+      parts = { data, text: whole.slice(end), lineOffset: countLines(whole, end) };
+    } catch (error) {
+      throw inFile(error, { file, lineOffset });
+    }
+  }
+  return options.excerpt ? takeExcerpt(parts, { whole, fence, options }) : parts;
+}
+
+function findBlock(
+  whole: string,
+  { fence, close, tidy }: { fence: string; close: string; tidy?: boolean },
+): Block | undefined {
+  const start = whole.startsWith(fence) ? 0 : /^\s*/.exec(whole)![0].length;
+  const opened = start + fence.length;
+  if (!whole.startsWith(fence, start) || whole[opened] === fence.at(-1)) return undefined;
+  const lineEnd = whole.indexOf("\n", opened);
+  const language = whole.slice(opened, lineEnd).trim();
+  if (lineEnd < 0 || !/^[\w-]*$/.test(language)) return undefined;
+
+  const closing = whole.indexOf(`\n${close}`, lineEnd);
+  const matter = whole.slice(lineEnd, closing < 0 ? undefined : closing);
+  // Below blank lines, a fence may be a rule in Markdown. Front matter has a key right under it.
+  const isRule = !language && !/^\s*$|^\n(#.*\r?\n)*["']?[\w-]+["']?:(\s|$)/.test(matter);
+  if (start > 0 && (closing < 0 || isRule)) return undefined;
+  if (closing < 0) return { language, matter, start };
+  const closed = closing + 1 + close.length;
+  // Eleventy leaves the rest of the closing line in the page.
+  const rest = (tidy ? /^-*[^\S\n]*\n?/ : /^\r?\n?/).exec(whole.slice(closed, closed + 200))!;
+  return { language, matter, start, end: closed + rest[0].length };
+}
+
+function parseBlock(
+  { language: named, matter }: Block,
+  { origin: { file, inputPath, registry }, lineOffset }: { origin: Origin; lineOffset: number },
+): unknown {
+  if (/^(\s*#.*\n)*\s*(#.*\s*)?$/.test(matter)) return {};
+  const options = registry.frontMatterOptions;
+  const written: string = named || options.language || options.lang || "yaml";
+  const language = ALIASES.get(written.toLowerCase()) ?? written.toLowerCase();
+  const engines = options.engines ?? options.parsers;
+  const engine = engines?.[written] ?? engines?.[language];
+  if (engine) return runEngine(engine, { matter, options: { ...options, filePath: inputPath } });
+  if (language === "json") return parseJson(matter);
+  if (language === "javascript") return parseScript(matter, { root: registry.root, inputPath });
+  if (language !== "yaml") {
+    throw new SiteError(`There is no front matter language "${written}".`, {
+      line: 1,
+      hint: "Use yaml, json or js, or add an engine with setFrontMatterParsingOptions.",
+    });
+  }
+  const { tidyFiles, timeZone, warn } = registry;
+  return parseYaml(matter, {
+    tidyFiles,
+    timeZone,
+    warn: warn && ((warning) => warn(inFile(warning, { file, lineOffset }))),
+  });
+}
+
+async function runEngine(
+  engine: Data,
+  { matter, options }: { matter: string; options: Data },
+): Promise<unknown> {
+  try {
+    return await (typeof engine === "function" ? engine : engine.parse.bind(engine))(
+      matter,
+      options,
+    );
+  } catch (error) {
+    if (error instanceof SiteError) throw error;
+    const message = `The front matter can't be read: ${messageOf(error)}`;
+    throw new SiteError(message, { line: 1, cause: error });
+  }
+}
+
+function asData(value: unknown): Data {
+  if (isPlainObject(value)) return value;
+  if (value === undefined || value === null) return {};
+  throw new SiteError("The front matter is not a set of keys and values.", {
+    line: 2,
+    hint: "Write each line as `key: value`, with a space after the colon.",
+  });
+}
+
+/** How many line breaks come before an offset. */
+function countLines(text: string, end: number): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+/** The line of a file's front matter that sets a key, in any language, if one does. */
+export function lineOfKey(whole: string, key: string): number | undefined {
+  const lines = whole.split(/\r\n?|\n/);
+  const first = lines.findIndex((line) => line.trim() !== "");
+  const last = lines.findIndex((line, index) => index > first && line.startsWith("---"));
+  const depths = lines.slice(0, last < 0 ? undefined : last).map((line) => {
+    const [, indent, name] = /^([\s{]*)(?:const |let |var )?["']?([^\s"':=]+)["']?\s*[:=]/
+      .exec(line) ?? [];
+    return name === key ? indent!.length : Infinity;
+  });
+  const least = depths.reduce((a, b) => Math.min(a, b), Infinity);
+  return least === Infinity ? undefined : depths.indexOf(least) + 1;
+}

@@ -1,0 +1,73 @@
+import type { Registry } from "../registry/registry.ts";
+import type { Data, Loose } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
+import { commitDate } from "./commit_date.ts";
+import { parseDate } from "./parse_date.ts";
+import { placeOfKey, type Template } from "./templates.ts";
+import { doubt } from "./text_file.ts";
+import { momentOf } from "./wall_clock.ts";
+
+/** The words that stand for a date in a file's history. */
+const HISTORY = new Map<string, (file: string, registry: Registry) => Date>([
+  ["created", (file) => fileDate(file, "created")],
+  ["last modified", (file) => fileDate(file, "changed")],
+  ["git created", (file, registry) => commitDate(registry, { file, which: "first" })],
+  ["git last modified", (file, registry) => commitDate(registry, { file, which: "last" })],
+]);
+
+/**
+ * A page's date: its `date`, else one in its path, else when its file was created. A `date` that is
+ * text becomes a date in the data too, unless Eleventy would have read it and left it text.
+ */
+export function pageDate(
+  registry: Registry,
+  { template, data }: { template: Template; data: Data },
+): Date {
+  const value: Loose = registry.dateParsers.reduce(
+    (value, parse) => parse.call({ page: data.page }, value) || value,
+    data.date,
+  );
+  if (!value) {
+    return dateInPath(template, registry) ??
+      (template.virtual ? new Date() : fileDate(template.file, "created"));
+  }
+  const date = typeof value.toJSDate === "function" ? value.toJSDate() : value;
+  if (typeof date.getTime === "function" && !Number.isNaN(date.getTime())) return date;
+
+  const text = String(value);
+  const fromHistory = HISTORY.get(text.toLowerCase());
+  if (fromHistory) return template.virtual ? new Date() : fromHistory(template.file, registry);
+  try {
+    // YAML reads 20181030 as a number. Any other number could mean too many things.
+    if (typeof value !== "string" && !(typeof value === "number" && text.length === 8)) {
+      throw new SiteError(`"${text}" is not a date.`, { hint: "Write it as 2018-10-30." });
+    }
+    const parsed = parseDate(text, registry);
+    const staysText = !registry.timeZone && /^\d{4}[\d-]*(T\S+)?$/.test(text);
+    if (value === data.date && !staysText) data.date = parsed;
+    return parsed;
+  } catch (error) {
+    if (!(error instanceof SiteError)) throw error;
+    throw new SiteError(error.message, { ...placeOfKey(template, "date"), hint: error.hint });
+  }
+}
+
+function dateInPath({ inputPath, file }: Template, registry: Registry): Date | undefined {
+  const [written, year, month, day] = /(\d{4})-(\d\d)-(\d\d)/.exec(inputPath) ?? [];
+  if (!written) return undefined;
+  const date = momentOf([Number(year), Number(month), Number(day)], registry.timeZone);
+  if (date) return date;
+  const hint = "Rename the file, or give it a `date`.";
+  doubt(new SiteError(`${written} in this file's path is not a date.`, { file, hint }), registry);
+  return undefined;
+}
+
+function fileDate(file: string, which: "created" | "changed"): Date {
+  const { birthtime, ctime, mtime } = Deno.statSync(file);
+  const [birthtimeMs, ctimeMs, mtimeMs] = [Number(birthtime), Number(ctime), Number(mtime)];
+  // Some hosts keep no such times, and report 1970.
+  if (!birthtimeMs) return new Date();
+  // Deno gives `ctime` in whole seconds. Where `mtime` is in that second, it has the rest.
+  const changed = Math.floor(mtimeMs / 1000) * 1000 === ctimeMs ? mtimeMs : ctimeMs;
+  return new Date(which === "created" ? birthtimeMs : changed);
+}

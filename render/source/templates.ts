@@ -1,0 +1,98 @@
+import { posix, resolve } from "node:path";
+import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
+import { exists } from "../base/disk.ts";
+import type { Source } from "../engines/engine.ts";
+import { remember } from "../base/memo.ts";
+import type { Fault } from "../base/site_error.ts";
+import { lineOfKey, readFrontMatter } from "./front_matter.ts";
+import { readText } from "./text_file.ts";
+
+/** The names of a page's or layout's source file. */
+export interface TemplatePaths {
+  /** The absolute path. */
+  file: string;
+  /** The path as templates see it: `./src/blog/first.md`. */
+  inputPath: string;
+  /** The path below the input folder without the extension, `blog/first`: its `data-page` value. */
+  id: string;
+  /** The extension that picks the language: `md`, `11ty.js`. */
+  format: string;
+}
+
+/** A page's or layout's source, read but not compiled. */
+export interface Template extends TemplatePaths, Source {
+  /** Its own data: the front matter. */
+  data: Data;
+  /** Whether it comes from the config and not from disk. */
+  virtual: boolean;
+}
+
+/** Reads a site's pages and layouts, each once. Paths are relative to the input folder. */
+export interface Templates {
+  read(path: string): Promise<Template>;
+  /** Drops what was read from a file, given by its absolute path. */
+  forget(file: string): void;
+}
+
+/** The extension that picks a file's language, if it has one. */
+export function formatOf(registry: Registry, path: string): string | undefined {
+  for (let dot = path.lastIndexOf("/"); (dot = path.indexOf(".", dot + 1)) >= 0;) {
+    const extension = path.slice(dot + 1).toLowerCase();
+    if (registry.languages.has(extension)) return extension;
+  }
+  return undefined;
+}
+
+/** The names of the template at a path below the input folder. */
+export function pathsOf(registry: Registry, path: string): TemplatePaths {
+  const format = formatOf(registry, path) ?? posix.extname(path).slice(1);
+  const id = format ? path.slice(0, -format.length - 1) : path;
+  return {
+    file: resolve(registry.root, registry.dirs.input, path),
+    inputPath: registry.dirs.input + path,
+    id: registry.tidyFiles ? id.normalize() : id,
+    format,
+  };
+}
+
+/** The place of a key in a template's front matter, or just the file if it is set elsewhere. */
+export function placeOfKey({ file }: Pick<TemplatePaths, "file">, key: string): Fault {
+  return { file, line: exists(file) ? lineOfKey(readText(file), key) : undefined };
+}
+
+/** An empty store of templates. */
+export function createTemplates(registry: Registry): Templates {
+  const byPath = new Map<string, { file: string; template: Promise<Template> }>();
+
+  async function load(path: string, paths: TemplatePaths): Promise<Template> {
+    const { file, inputPath, format } = paths;
+    const virtual = registry.virtualTemplates.get(path);
+    const language = registry.languages.get(format);
+    const isText = language?.readsText !== false && typeof (virtual?.content ?? "") === "string";
+    const parts = isText
+      ? await readFrontMatter(virtual?.content ?? readText(file, registry), {
+        file,
+        inputPath,
+        registry,
+      })
+      : { text: "", lineOffset: 0, data: {}, exports: virtual?.content };
+    const template: Template = { ...paths, ...parts, virtual: virtual !== undefined };
+    if (language?.dataOf || virtual) {
+      const exported = await language?.dataOf?.(template, registry);
+      template.data = { ...template.data, ...exported, ...virtual?.data };
+    }
+    return template;
+  }
+
+  return {
+    read: (path) =>
+      remember(byPath, path, () => {
+        const paths = pathsOf(registry, path);
+        return { file: paths.file, template: load(path, paths) };
+      }).template,
+    forget(file) {
+      for (const [path, read] of byPath) if (read.file === file) byPath.delete(path);
+    },
+  };
+}
