@@ -35,7 +35,7 @@ try {
   // The site's own code may have left a timer or a connection open.
   if (ending !== "drain") Deno.exit();
 } catch (error) {
-  const { report } = await import("./server/cli/report.ts");
+  const { report } = await import("./server/report/report.ts");
   report(error, { cwd, trace: Deno.args.includes("--trace") });
   Deno.exit(1);
 }

@@ -4,7 +4,7 @@ import type { Site } from "../render/load_site.ts";
 import { formatError } from "../render/base/site_error.ts";
 import { createAmended } from "./http/amendments.ts";
 import { createAnswer } from "./http/answer.ts";
-import { plainPage } from "./http/plain_page.ts";
+import { plainPage } from "./output/plain_page.ts";
 import { findTarget } from "./http/target.ts";
 
 /** How many different errors are remembered as already logged. */

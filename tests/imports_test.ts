@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { sourceFiles } from "../server/package_files.ts";
+import { sourceFiles } from "../server/package/package_files.ts";
 import { CHECKOUT } from "./support/sites.ts";
 
 const MAY_IMPORT = {

@@ -2,7 +2,7 @@ import { unescape } from "node:querystring";
 import { Hono } from "hono";
 import type { Registry } from "../../render/registry/registry.ts";
 import type { Site } from "../../render/load_site.ts";
-import { findPluginOutput } from "../export/plugin_output.ts";
+import { findPluginOutput } from "../output/plugin_output.ts";
 import { findTarget } from "../http/target.ts";
 import type { Output } from "./read_output.ts";
 

@@ -1,7 +1,7 @@
 import { worksAfterExport } from "../../render/eleventy/lifecycle.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/routes/page.ts";
-import { forEachRoute } from "../each_route.ts";
+import { forEachRoute } from "../output/each_route.ts";
 import { runExport } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
 import { type Ending, endingFor } from "./ending.ts";

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, mkdirSync, statSync, writeFileSync } from "node:
 import { dirname, join, relative } from "node:path";
 import { SiteError } from "../../render/base/site_error.ts";
 import { starterFiles } from "../init/starter_files.ts";
-import { packageRoot } from "../package_files.ts";
+import { packageRoot } from "../package/package_files.ts";
 import type { Command } from "./parse_command.ts";
 
 /** Writes a starter site into a folder, unless any of its files is already there. */

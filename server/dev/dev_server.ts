@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { describe } from "../cli/report.ts";
+import { describe } from "../report/report.ts";
 import { MAX_REQUEST_BYTES, tooLarge } from "../http/request_limit.ts";
 import { errorPage } from "./error_page.ts";
 import { refusalOf } from "./host_check.ts";

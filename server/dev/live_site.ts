@@ -8,7 +8,7 @@ import { globBase } from "../../render/base/globs.ts";
 import type { Routes } from "../../render/routes/routes.ts";
 import type { SiteError } from "../../render/base/site_error.ts";
 import { createApp } from "../app.ts";
-import { describe, problemText, type Reporting } from "../cli/report.ts";
+import { describe, problemText, type Reporting } from "../report/report.ts";
 import { errorPage } from "./error_page.ts";
 import { fromRoot, matcher } from "./globs.ts";
 import { createIndexer } from "./indexer.ts";

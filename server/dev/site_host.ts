@@ -4,7 +4,7 @@ import childProcess from "node:child_process";
 import { folderOf } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { openProject, type SiteOptions } from "../../render/project.ts";
-import { describe, type Problem, report, type Reporting } from "../cli/report.ts";
+import { describe, type Problem, report, type Reporting } from "../report/report.ts";
 import { connect, type Line, type Port } from "./calls.ts";
 import { createLiveSite, type Effect, type LiveSite } from "./live_site.ts";
 import { fromRoot } from "./globs.ts";

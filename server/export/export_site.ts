@@ -7,13 +7,13 @@ import type { Site } from "../../render/load_site.ts";
 import { isDynamic, type Page } from "../../render/routes/page.ts";
 import { SiteError } from "../../render/base/site_error.ts";
 import { stateFolder } from "../../render/base/state_folder.ts";
-import { forEachRoute } from "../each_route.ts";
+import { forEachRoute } from "../output/each_route.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
-import { makeCopyFolders } from "./copy_folders.ts";
+import { makeCopyFolders } from "../output/copy_folders.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { createPartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
-import { writeRecord } from "./record.ts";
+import { writeRecord } from "../output/record.ts";
 import { createStage, type Stage } from "./stage.ts";
 
 /** How to export. */

@@ -4,10 +4,10 @@ import { folderOf } from "../../render/registry/registry.ts";
 import { escapeHtml } from "../../render/base/escape_html.ts";
 import type { Site } from "../../render/load_site.ts";
 import { partialPath, RESERVED } from "../../client/protocol.ts";
-import { IMMUTABLE } from "../http/caching.ts";
-import { plainPage } from "../http/plain_page.ts";
+import { IMMUTABLE } from "../output/caching.ts";
+import { plainPage } from "../output/plain_page.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
-import { movedJson } from "../partial_json.ts";
+import { movedJson } from "../output/partial_json.ts";
 import type { Stage } from "./stage.ts";
 
 /** Writes what static hosts read: `404.html`, `_headers`, `_redirects` and `.nojekyll`. */

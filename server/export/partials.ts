@@ -1,5 +1,5 @@
 import { layerPath, type Partial, partialPath } from "../../client/protocol.ts";
-import { partialJson } from "../partial_json.ts";
+import { partialJson } from "../output/partial_json.ts";
 import type { Stage } from "./stage.ts";
 
 /** Exports pages' partials. */

@@ -5,7 +5,7 @@ import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { listFiles } from "../../render/base/list_files.ts";
 import { SiteError } from "../../render/base/site_error.ts";
-import { readRecord, writeRecord } from "./record.ts";
+import { readRecord, writeRecord } from "../output/record.ts";
 import type { Stage } from "./stage.ts";
 
 /** Moves a finished stage into the output folder, and removes what only the last export had. */

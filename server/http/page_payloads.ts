@@ -4,7 +4,7 @@ import type { Data } from "../../render/base/data.ts";
 import type { Site } from "../../render/load_site.ts";
 import { remember } from "../../render/base/memo.ts";
 import type { Page } from "../../render/routes/page.ts";
-import { partialJson } from "../partial_json.ts";
+import { partialJson } from "../output/partial_json.ts";
 import { contentType } from "./content_type.ts";
 import { type Payload, toPayload } from "./payload.ts";
 

@@ -1,4 +1,4 @@
-import { plainPage } from "./plain_page.ts";
+import { plainPage } from "../output/plain_page.ts";
 
 const MEGABYTES = 10;
 

@@ -1,7 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { packageFiles, packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
-import { runFlags } from "../run_flags.ts";
+import {
+  packageFiles,
+  packageRoot,
+  readPackageJson,
+  sourceFiles,
+} from "../package/package_files.ts";
+import { runFlags } from "../package/run_flags.ts";
 
 /** Where a starter keeps its copy of Slinkit. A host has no registry to get one from. */
 const ENGINE = "vendor/slinkit";

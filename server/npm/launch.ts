@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { runFlags } from "../run_flags.ts";
+import { runFlags } from "../package/run_flags.ts";
 
 const main = fileURLToPath(new URL("../../main.ts", import.meta.url));
 const config = join(dirname(main), "deno.json");

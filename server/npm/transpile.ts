@@ -3,7 +3,7 @@
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { listFiles } from "../../render/base/list_files.ts";
-import { packageRoot, readPackageJson, sourceFiles } from "../package_files.ts";
+import { packageRoot, readPackageJson, sourceFiles } from "../package/package_files.ts";
 
 const output = join(packageRoot(), "dist/js");
 const toJavaScript = (text: string): string =>

@@ -29,7 +29,7 @@ const USES: Record<string, Use | undefined> = {
   serve: { saves: false, bytecode: "serve" },
 };
 
-type Parts = typeof import("./parts.ts");
+type Parts = typeof import("../cli/parts.ts");
 
 interface Use {
   saves: boolean;
@@ -51,7 +51,7 @@ export async function importPart(
   const program = trace ? undefined : readProgram() ?? await makeProgram(use);
   const { parts }: Parts = program
     ? run(program, use)
-    : await importSource("./server/program/parts.ts");
+    : await importSource("./server/cli/parts.ts");
   return await parts[path as keyof typeof parts]();
 }
 

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
 import { stateFolder } from "../../render/base/state_folder.ts";
-import { packageRoot, readPackageJson } from "../package_files.ts";
+import { packageRoot, readPackageJson } from "../package/package_files.ts";
 import {
   changeTimeOf,
   hashOf,
@@ -53,7 +53,7 @@ function asAscii(code: string): string {
 
 function bundle(home: string): Promise<esbuild.BuildResult<{ write: false; metafile: true }>> {
   return esbuild.build({
-    entryPoints: [fileURLToPath(new URL("./parts.ts", import.meta.url))],
+    entryPoints: [fileURLToPath(new URL("../cli/parts.ts", import.meta.url))],
     absWorkingDir: home,
     bundle: true,
     platform: "node",

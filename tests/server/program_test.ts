@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as library from "../../mod.ts";
 import * as eleventy from "../../render/eleventy/mod.ts";
-import { sourceFiles } from "../../server/package_files.ts";
+import { sourceFiles } from "../../server/package/package_files.ts";
 import { slinkit, watchServer } from "../support/cli.ts";
 import { run, start } from "../support/programs.ts";
 import { CHECKOUT, readTree, writeSite } from "../support/sites.ts";

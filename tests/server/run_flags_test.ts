@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { readPackageJson } from "../../server/package_files.ts";
-import { runFlags } from "../../server/run_flags.ts";
+import { readPackageJson } from "../../server/package/package_files.ts";
+import { runFlags } from "../../server/package/run_flags.ts";
 
 Deno.test("the checkout's tasks start Deno as the npm command and a starter do", () => {
   const { tasks } = readPackageJson("deno.json");

@@ -1,6 +1,6 @@
-import type { Site } from "../render/load_site.ts";
-import type { Route } from "../render/routes/routes.ts";
-import { type SiteError, toSiteError } from "../render/base/site_error.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Route } from "../../render/routes/routes.ts";
+import { type SiteError, toSiteError } from "../../render/base/site_error.ts";
 
 /** Visits every route that isn't broken, and then throws an `AggregateError` of all that failed. */
 export async function forEachRoute(

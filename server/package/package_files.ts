@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Data } from "../render/base/data.ts";
-import { listFiles } from "../render/base/list_files.ts";
+import type { Data } from "../../render/base/data.ts";
+import { listFiles } from "../../render/base/list_files.ts";
 
 /** The folder of Slinkit itself: a checkout, an npm package, or the copy inside a starter site. */
 export function packageRoot(): string {

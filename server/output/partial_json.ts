@@ -1,5 +1,5 @@
-import { type Moved, type Partial, PROTOCOL } from "../client/protocol.ts";
-import { encodePath } from "../render/base/url_path.ts";
+import { type Moved, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import { encodePath } from "../../render/base/url_path.ts";
 
 /** A partial as it is sent or exported: without the markup of the layers that `omit` picks. */
 export function partialJson(partial: Partial, omit: (hash: string) => boolean): string {

@@ -1,12 +1,12 @@
 import { setTimeout } from "node:timers/promises";
-import { savedBuildOf } from "../../render/base/build_cache.ts";
-import { exists, statOf } from "../../render/base/disk.ts";
-import { worksAfterExport } from "../../render/eleventy/lifecycle.ts";
-import type { Site } from "../../render/load_site.ts";
-import { once } from "../../render/base/memo.ts";
-import { messageOf, SiteError } from "../../render/base/site_error.ts";
-import { makeCopyFolders } from "./copy_folders.ts";
-import { findPluginOutput } from "./plugin_output.ts";
+import { savedBuildOf } from "../render/base/build_cache.ts";
+import { exists, statOf } from "../render/base/disk.ts";
+import { worksAfterExport } from "../render/eleventy/lifecycle.ts";
+import type { Site } from "../render/load_site.ts";
+import { once } from "../render/base/memo.ts";
+import { messageOf, SiteError } from "../render/base/site_error.ts";
+import { makeCopyFolders } from "./output/copy_folders.ts";
+import { findPluginOutput } from "./output/plugin_output.ts";
 
 /** How long a listener that returned early is given to finish, and how often to look, in ms. */
 const [GRACE, POLL] = [10_000, 50];
@@ -25,7 +25,7 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
     exists(savedBuildOf(registry.root));
   const exported = once(async (): Promise<number> => {
     try {
-      await (await import("./export_site.ts")).runExport(site);
+      await (await import("./export/export_site.ts")).runExport(site);
       return Date.now() + GRACE;
     } catch (error) {
       const message = `The export that eleventy.after needs failed: ${messageOf(error)}`;
