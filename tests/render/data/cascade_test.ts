@@ -5,7 +5,7 @@ import { openProject } from "../../../render/project.ts";
 import { createCopier, deepCopy } from "../../../render/data/clone.ts";
 import { seeded } from "../../support/random.ts";
 import { exportErrors, openSite, writeSite } from "../../support/sites.ts";
-import { config, eleventyConfig, page } from "./pages.ts";
+import { config, eleventyConfig, page } from "../../support/pages.ts";
 
 Deno.test("a data format may have several extensions, and its parser is told the path", async () => {
   const { get } = await openSite({

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { exportErrors, openSite } from "../../support/sites.ts";
-import { page } from "./pages.ts";
+import { page } from "../../support/pages.ts";
 
 /** The page a.njk, with computed data given as source text. */
 async function computed(source, body) {
