@@ -1,19 +1,9 @@
 import { join } from "node:path";
 import { exists } from "./base/disk.ts";
-import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
-import { redirectEleventy } from "./eleventy/redirect.ts";
-import { requestedMajor } from "./eleventy/version.ts";
-import { useVersion2 } from "./eleventy/round_order.ts";
-import type { Engines } from "./engines/engines.ts";
-import { builtIns } from "./plugins/built_ins.ts";
-import { inputPathFilter } from "./plugins/html/input_path_to_url.ts";
-import { preset } from "./plugins/preset.ts";
-import { SiteError } from "./base/site_error.ts";
-import { type Config, createConfig, type OpenConfig } from "./config/config.ts";
-import { hasEleventyName } from "./config_file.ts";
-import { explainFailure } from "./config/explain_failure.ts";
 import { importModule } from "./base/import_module.ts";
-import type { Registry } from "./registry/registry.ts";
+import { SiteError } from "./base/site_error.ts";
+import type { Config, OpenConfig } from "./config/config.ts";
+import { explainFailure } from "./config/explain_failure.ts";
 import {
   applyFormats,
   applySettings,
@@ -22,6 +12,18 @@ import {
   refuseUnsupported,
   type Settings,
 } from "./config/settings.ts";
+import { hasEleventyName } from "./config_file.ts";
+import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
+import { openConfig } from "./eleventy/eleventy_api.ts";
+import { redirectEleventy } from "./eleventy/redirect.ts";
+import { renderPlugin } from "./eleventy/render_plugin.ts";
+import { requestedMajor } from "./eleventy/version.ts";
+import { useVersion } from "./eleventy/versions.ts";
+import type { Engines } from "./engines/engines.ts";
+import { builtIns } from "./plugins/built_ins.ts";
+import { inputPathFilter } from "./plugins/html/input_path_to_url.ts";
+import { preset } from "./plugins/preset.ts";
+import type { Registry } from "./registry/registry.ts";
 
 /** Fills a registry from its config file and that file's plugins. `overrides` outrank both. */
 export async function loadConfig(
@@ -32,14 +34,15 @@ export async function loadConfig(
   if (file && !exists(file)) {
     throw new SiteError("This config file does not exist.", { file, hint: "Correct --config." });
   }
-  const opened = createConfig(registry, engines);
+  const requested = requestedMajor(root);
+  const isEleventy = hasEleventyName(root, file) ?? requested !== undefined;
+  const major = isEleventy ? requested ?? 3 : undefined;
+  if (major !== undefined) useVersion(registry, major);
+  const opened = openConfig({ registry, engines }, { major, renderPlugin });
   const { config } = opened;
-  const major = requestedMajor(root);
-  const isEleventy = registry.isEleventy = hasEleventyName(root, file) ?? major !== undefined;
-  if (isEleventy && major !== undefined && major < 3) useVersion2(registry);
   builtIns(config);
   inputPathFilter(config);
-  if (!registry.isVersion2) addHtmlPass(config);
+  if (!registry.htmlPassIsLast) addHtmlPass(config);
   if (!isEleventy) preset(config);
   const defaults = combineSettings(DEFAULT_SETTINGS, {
     dir: { layouts: isEleventy ? undefined : "_layouts" },
@@ -53,8 +56,7 @@ export async function loadConfig(
   if (isEleventy || exists(join(root, "node_modules"))) await redirectEleventy();
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });
-    // Eleventy 2's HTML base plugin was a transform of its own, which came after the site's.
-    if (registry.isVersion2) addHtmlPass(config);
+    if (registry.htmlPassIsLast) addHtmlPass(config);
     await announceConfig(registry, config);
   } catch (error) {
     throw file ? explainFailure(error, { file, config }) : error;

@@ -1,15 +1,22 @@
 import { createAssets } from "./assets/assets.ts";
-import { isHashed } from "./registry/is_hashed.ts";
-import type { Body, Registry } from "./registry/registry.ts";
-import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
+import type { Body } from "./base/data.ts";
 import { once } from "./base/memo.ts";
+import { inExportOrder } from "./eleventy/export_order.ts";
+import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
+import { noteChanges } from "./eleventy/list_changes.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
-import { inExportOrder } from "./eleventy/export_order.ts";
 import { createRenderer, type Renderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
+import { isHashed } from "./registry/output.ts";
+import type { Registry } from "./registry/registry.ts";
 import { indexSite } from "./routes/index_site.ts";
 import type { Routes } from "./routes/routes.ts";
+
+// What server/ needs to open, edit and export a site.
+export { announceEnd, worksAfterExport } from "./eleventy/lifecycle.ts";
+export { openProject, type Project, type SiteOptions } from "./project.ts";
+export { bodyEditor, type EditBody } from "./routes/body_edit.ts";
 
 /** An indexed site, which renders a page when it is asked for one. */
 export interface Site {
@@ -30,11 +37,12 @@ export async function siteOf(project: Project): Promise<Site> {
   const { registry } = project;
   await announceStart(registry);
   const contents = createContents(contentCompiler(project), {
-    throws: registry.isEleventy,
-    eager: registry.isEleventy && registry.mode === "export",
+    throws: registry.unreadyContentThrows,
+    eager: registry.rendersContentInOrder && registry.mode === "export",
   });
   const index = await indexSite(project, contents.peek);
-  contents.open(index);
+  contents.open(index.pages);
+  noteChanges(index, contents.changes);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
   const render = registry.mode === "export" ? renderer : inExportOrder(renderer, index.routes);

@@ -2,7 +2,7 @@
 
 export type { Config, Plugin } from "./config/config.ts";
 export type { Settings } from "./config/settings.ts";
-export type { BundleOptions } from "./bundles/page_code.ts";
+export type { BundleOptions } from "./registry/bundles.ts";
 export type { ExtensionOptions } from "./engines/custom.ts";
 export { loadSite, type Site } from "./load_site.ts";
 export { htmlBase } from "./plugins/html/html_base.ts";
@@ -11,7 +11,8 @@ export { inputPathToUrl } from "./plugins/html/input_path_to_url.ts";
 export { i18n } from "./plugins/i18n/i18n.ts";
 export { images } from "./plugins/images/images.ts";
 export type { ImageOptions } from "./plugins/images/pictures.ts";
-export type { CachedFetch, FetchOptions } from "./plugins/remote/remote_data.ts";
+export type { FetchOptions } from "./plugins/remote/fetch_options.ts";
+export type { CachedFetch } from "./plugins/remote/remote_data.ts";
 export { navigation, type NavigationOptions } from "./plugins/navigation/navigation.ts";
 export { feed, type FeedOptions } from "./plugins/feeds/feed.ts";
 export { sitemap, type SitemapOptions } from "./plugins/feeds/sitemap.ts";

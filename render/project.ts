@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
-import { findConfigFile } from "./config_file.ts";
-import { loadConfig } from "./load_config.ts";
-import { createRegistry, type Mode, type Registry } from "./registry/registry.ts";
-import { createEngines, type Engines } from "./engines/engines.ts";
-import { addBuiltInLanguages } from "./config/built_in_languages.ts";
-import { createTemplates, type Templates } from "./source/templates.ts";
 import { formatError, type SiteError } from "./base/site_error.ts";
-
-export { findConfigFile };
+import { addBuiltInLanguages } from "./config/built_in_languages.ts";
+import { findConfigFile } from "./config_file.ts";
+import { createEngines } from "./engines/engines.ts";
+import { loadConfig } from "./load_config.ts";
+import { createRegistry, type Registry } from "./registry/registry.ts";
+import type { Mode } from "./registry/run.ts";
+import type { Indexing } from "./routes/indexing.ts";
+import { createTemplates } from "./source/templates.ts";
 
 /** How to load a site. Each value outranks the config file's. */
 export interface SiteOptions {
@@ -30,10 +30,8 @@ export interface SiteOptions {
 }
 
 /** A site's folder with its config loaded: what outlasts a change to a page or a data file. */
-export interface Project {
+export interface Project extends Indexing {
   registry: Registry;
-  engines: Engines;
-  templates: Templates;
 }
 
 /** Runs a site's config and plugins. It reads no page. */

@@ -1,11 +1,12 @@
 import { type Context, Hono } from "hono";
 import type { HTTPException } from "hono/http-exception";
-import type { Site } from "../render/load_site.ts";
 import { formatError } from "../render/base/site_error.ts";
+import type { Site } from "../render/load_site.ts";
 import { createAmended } from "./http/amendments.ts";
 import { createAnswer } from "./http/answer.ts";
-import { plainPage } from "./output/plain_page.ts";
 import { findTarget } from "./http/target.ts";
+import { plainPage } from "./output/plain_page.ts";
+import { createPluginFiles } from "./plugin_files.ts";
 
 /** How many different errors are remembered as already logged. */
 const MAX_LOGGED = 1000;
@@ -23,7 +24,7 @@ export function createApp(site: Site, options: AppOptions = {}): Hono {
   const { cdn = false, onError = logOnce(site.registry.root) } = options;
   const fail = (error: Error, c: Context): Response | Promise<Response> =>
     isResponse(error) ? error.getResponse() : onError(error, c.req.raw);
-  const answer = createAnswer(site, { cdn });
+  const answer = createAnswer(site, { cdn, pluginFile: createPluginFiles(site) });
   const amended = site.registry.serverAmendments.length > 0 &&
     createAmended(site, { answer, fail });
 

@@ -1,10 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { savedBuildOf } from "../render/base/build_cache.ts";
 import { exists, statOf } from "../render/base/disk.ts";
-import { worksAfterExport } from "../render/eleventy/lifecycle.ts";
-import type { Site } from "../render/load_site.ts";
 import { once } from "../render/base/memo.ts";
 import { messageOf, SiteError } from "../render/base/site_error.ts";
+import { type Site, worksAfterExport } from "../render/load_site.ts";
 import { makeCopyFolders } from "./output/copy_folders.ts";
 import { findPluginOutput } from "./output/plugin_output.ts";
 

@@ -1,23 +1,109 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { sourceFiles } from "../server/package/package_files.ts";
-import { CHECKOUT } from "./support/sites.ts";
+import { circleIn, importsOf } from "./support/imports.ts";
+import { CHECKOUT, writeSite } from "./support/sites.ts";
 
-const MAY_IMPORT = {
-  server: /^(server\/|render\/|client\/protocol\.ts$)/,
-  render: /^(render\/|client\/protocol\.ts$)/,
-  client: /^client\//,
-};
+/** Top first. A file is on the floor of the longest path here that it starts with. */
+const FLOORS = [
+  "main.ts",
+  "mod.ts",
+  "server/npm/",
+  "server/cli/",
+  "server/init/",
+  "server/dev/",
+  "server/check/",
+  "server/",
+  "server/export/",
+  "server/http/",
+  "server/output/",
+  "server/report/",
+  "server/program/",
+  "server/package/",
+  "render/",
+  "render/eleventy/",
+  "render/plugins/",
+  "render/config/",
+  "render/page/",
+  "render/layers/",
+  "render/assets/",
+  "render/routes/",
+  "render/data/",
+  "render/engines/",
+  "render/bundles/",
+  "render/source/",
+  "render/registry/",
+  "render/base/",
+  "client/protocol.ts",
+];
 
-Deno.test("imports run one way", () => {
-  const imports = sourceFiles().flatMap((file) =>
-    [...readFileSync(join(CHECKOUT, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)]
-      .map(([, path]) => [file, posix.join(posix.dirname(file), path)])
-  );
-  assert.ok(imports.length > 100);
-  const backwards = imports.filter(([file, path]) =>
-    MAY_IMPORT[file.split("/")[0]]?.test(path) === false
-  );
-  assert.deepEqual(backwards, []);
+const floorOf = (file) =>
+  FLOORS.filter((floor) => file.startsWith(floor)).sort((a, b) => b.length - a.length)[0];
+
+/** The shell stands apart: it imports nothing else, and only its protocol is imported. */
+function pointsUp([from, to]) {
+  if (from.startsWith("client/")) return !to.startsWith("client/");
+  return FLOORS.indexOf(floorOf(to)) < FLOORS.indexOf(floorOf(from));
+}
+
+const betweenFolders = (imports) =>
+  imports.map((pair) => pair.map(posix.dirname)).filter(([from, to]) => from !== to);
+
+const imports = await importsOf(CHECKOUT);
+const files = [...new Set(imports.flat())];
+const naming = (pattern) =>
+  files.filter((file) => pattern.test(readFileSync(join(CHECKOUT, file), "utf8")));
+
+Deno.test("a folder imports only from the folders below it", () => {
+  assert.ok(imports.length > 500);
+  assert.deepEqual(imports.filter(pointsUp), []);
 });
+
+Deno.test("every folder of render/ and server/ has its floor", () => {
+  const folders = files.map((file) => /^(render|server)\/[^/]+\//.exec(file)?.[0]).filter(Boolean);
+  assert.deepEqual([...new Set(folders)].filter((folder) => !FLOORS.includes(folder)), []);
+});
+
+Deno.test("no files and no folders import each other in a circle", () => {
+  assert.equal(circleIn(imports), undefined);
+  assert.equal(circleIn(betweenFolders(imports)), undefined);
+});
+
+Deno.test("the export and the way of a request don't import each other", () => {
+  const both = ["server/export/", "server/http/"];
+  const crossing = imports.filter((pair) => both.every((it) => pair.map(floorOf).includes(it)));
+  assert.deepEqual(crossing, []);
+});
+
+Deno.test("server/ reaches render/ through at most six files, beside base/", () => {
+  const doors = imports
+    .filter(([from, to]) => from.startsWith("server/") && /^render\/(?!base\/)/.test(to))
+    .map(([, to]) => to);
+  assert.ok(new Set(doors).size <= 6, [...new Set(doors)].join(", "));
+});
+
+Deno.test("only render/eleventy/ and the files that open a site ask whose site it is", () => {
+  const asking = naming(/\b(isEleventy|isVersion\d)\b|\.isEleventy2\(/);
+  assert.ok(asking.length > 0);
+  assert.deepEqual(asking.filter((file) => !/^render\/(eleventy\/|[^/]+$)/.test(file)), []);
+});
+
+for (
+  const [kind, code] of Object.entries({
+    "a value": 'import { a } from "../page/a.ts";',
+    "a type": 'import type { A } from "../page/a.ts";',
+    "an import()": 'await import(\n  "../page/a.ts"\n);',
+    "a type's import()": 'type B = import("../page/a.ts").A;',
+    "an export": 'export * from "../page/a.ts";',
+  })
+) {
+  Deno.test(`${kind} from a floor above is found, and so is its circle`, async () => {
+    const found = await importsOf(writeSite({
+      "render/page/a.ts": 'import "../base/b.ts";',
+      "render/base/b.ts": code,
+    }));
+    assert.deepEqual(found.filter(pointsUp), [["render/base/b.ts", "render/page/a.ts"]]);
+    assert.ok(circleIn(found));
+    assert.ok(circleIn(betweenFolders(found)));
+  });
+}

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { Build } from "../base/build_cache.ts";
-import type { Registry } from "../registry/registry.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
 import { ASSETS_FOLDER } from "./asset_names.ts";
 
 const KEY = "assets ";
@@ -14,7 +15,7 @@ export interface AssetFiles {
 
 /** Builds assets, unless the site's cache has them, and adds them to the site's generated files. */
 export async function buildAssets<T extends AssetFiles>(
-  registry: Registry,
+  registry: Run & Output,
   { key, build }: { key: string; build: () => Promise<Build<T>> },
 ): Promise<T> {
   const built = await registry.builds.get(`${KEY}${registry.pathPrefix} ${key}`, build);
@@ -23,12 +24,12 @@ export async function buildAssets<T extends AssetFiles>(
 }
 
 /** Lets the site answer for assets that were built earlier, before it has rendered any page. */
-export function publishBuiltAssets(registry: Registry): void {
+export function publishBuiltAssets(registry: Run & Output): void {
   registry.generatedFolders.add(ASSETS_FOLDER);
   for (const built of registry.builds.all<AssetFiles>(KEY)) publish(registry, built);
 }
 
-function publish({ generated }: Registry, { files, binary = {} }: AssetFiles): void {
+function publish({ generated }: Run & Output, { files, binary = {} }: AssetFiles): void {
   for (const [name, text] of Object.entries(files)) generated.set(ASSETS_FOLDER + name, () => text);
   for (const [name, encoded] of Object.entries(binary)) {
     generated.set(ASSETS_FOLDER + name, () => Buffer.from(encoded, "base64"));

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import type { Registry } from "../registry/registry.ts";
+import type { Output } from "../registry/output.ts";
 
 /** The output folder of the shell, scripts and scoped sheets. Every name in it holds a hash. */
 export const ASSETS_FOLDER = `${RESERVED}assets/`;
@@ -11,6 +11,6 @@ export function assetStem(file: string): string {
 }
 
 /** The URL of the asset with a hashed name. */
-export function assetUrl(registry: Registry, name: string): string {
+export function assetUrl(registry: Output, name: string): string {
   return encodeURI(registry.pathPrefix) + ASSETS_FOLDER + name;
 }

@@ -1,6 +1,9 @@
 import { relative, resolve } from "node:path";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import { once, remember } from "../base/memo.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
+import type { SourceRules } from "../registry/sources.ts";
 import type { Page } from "../routes/page.ts";
 import type { Routes } from "../routes/routes.ts";
 import { buildAssets, publishBuiltAssets } from "./asset_builds.ts";
@@ -38,7 +41,7 @@ export interface Assets {
 
 /** The assets of an indexed site. What is built joins the registry's generated files. */
 export function createAssets(
-  registry: Registry,
+  registry: Run & Output & SourceRules,
   { routes, files }: { routes: Routes; files: ReadonlySet<string> },
 ): Assets {
   const input = folderOf(registry, "input");

@@ -3,9 +3,11 @@ import { dirname, extname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as sass from "sass";
 import type { Build } from "../base/build_cache.ts";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import { contentHash } from "../base/hash.ts";
 import { type Fault, SiteError } from "../base/site_error.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
 import { scopeCss } from "./scope_css.ts";
@@ -20,7 +22,7 @@ const MEDIA = /\.(avif|gif|jpe?g|png|svg|webp|ico|cur|woff2?|ttf|otf|eot|css)$/i
 
 /** Compiles a Sass file, and scopes it to the container `scope`. */
 export function buildSheet(
-  registry: Registry,
+  registry: Run & Output,
   { file, scope }: { file: string; scope: string | undefined },
 ): Build<Sheet> {
   const { css, loadedUrls } = compile(registry, file);
@@ -62,7 +64,7 @@ export function buildSheet(
 }
 
 /** Imports are found beside the file, and then in the includes, the input and the packages. */
-function compile(registry: Registry, file: string): sass.CompileResult {
+function compile(registry: Run & Output, file: string): sass.CompileResult {
   try {
     return sass.compile(file, {
       style: registry.mode === "dev" ? "expanded" : "compressed",

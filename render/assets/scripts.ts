@@ -1,8 +1,9 @@
 import { relative } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import { contentHash } from "../base/hash.ts";
 import { once, remember } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
 import { buildAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import type { Bundle } from "./bundle_scripts.ts";
@@ -17,7 +18,7 @@ export interface Scripts {
 }
 
 /** The scripts of a site, given a function that lists them all. */
-export function createScripts(registry: Registry, list: () => string[]): Scripts {
+export function createScripts(registry: Run & Output, list: () => string[]): Scripts {
   const { root } = registry;
   const minify = registry.mode !== "dev";
   const urls = new Map<string, Promise<string[]>>();

@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Build, createBuildCache } from "../base/build_cache.ts";
-import type { Mode } from "../registry/registry.ts";
+import type { Mode } from "../registry/run.ts";
 import type { Bundle } from "./bundle_scripts.ts";
 
 /** The files that say how the shell is bundled, and by which release of the bundler. */

@@ -5,6 +5,12 @@ export type Loose = any;
 /** The variables that a template can read. */
 export type Data = Record<string, Loose>;
 
+/** A function that the site's config supplies. */
+export type Callback = (this: Loose, ...args: Loose[]) => Loose;
+
+/** The bytes of a response or a file. */
+export type Body = string | Uint8Array<ArrayBuffer>;
+
 /** Whether a value is an object literal, as opposed to an array, a date or a class instance. */
 export function isPlainObject(value: unknown): value is Data {
   if (value === null || typeof value !== "object") return false;

@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import type { Config } from "../config/config.ts";
-import type { Body } from "../registry/registry.ts";
+import type { Body } from "./data.ts";
 import { replaceFile } from "./disk.ts";
 import { stateFolder } from "./state_folder.ts";
 
@@ -12,7 +11,7 @@ export interface DiskCache {
 
 /** The cache in one folder of the site's state. The production server only reads it. */
 export function diskCache(
-  { root, mode }: Pick<Config, "root" | "mode">,
+  { root, mode }: { root: string; mode: string },
   folder: string,
 ): DiskCache {
   return {

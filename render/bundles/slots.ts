@@ -3,12 +3,13 @@
  * a transform fills. A slot is written as Eleventy's is, because plugins look for that.
  */
 
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import type { Addition, BundleOptions } from "../registry/bundles.ts";
+import type { Output } from "../registry/output.ts";
 import { emitBundleFile } from "./bundle_files.ts";
-import { type Addition, bucketsOf, type BundleOptions } from "./page_code.ts";
+import { bucketsOf } from "./page_code.ts";
 
 /** What every slot starts with. */
 export const SLOT_START = "/*__EleventyBundle:";
@@ -31,7 +32,7 @@ export function slotText({ use, bundle, buckets }: Slot): string {
 /** Fills a page's slots. Those of delayed bundles are left unless this is the `last` pass. */
 export async function fillSlots(
   text: string,
-  { registry, page, last }: { registry: Registry; page: Data; last: boolean },
+  { registry, page, last }: { registry: Output; page: Data; last: boolean },
 ): Promise<string> {
   const { options, current } = registry.bundles;
   const additions = current.getStore() ?? [];
@@ -67,7 +68,7 @@ export function isDelayed(options: BundleOptions): boolean {
 /** What the render in progress has put in some buckets, each piece once, after the transforms. */
 export async function codeOf(
   { use, bundle, buckets }: Slot,
-  { registry: { bundles }, page }: { registry: Registry; page: Data },
+  { registry: { bundles }, page }: { registry: Output; page: Data },
 ): Promise<string> {
   const pieces = new Map<string, string[]>();
   for (const it of bundles.current.getStore() ?? []) {

@@ -1,10 +1,10 @@
-import type { Registry } from "../registry/registry.ts";
-import { isStock, type Language } from "../engines/engine.ts";
 import { javascript } from "../engines/javascript.ts";
+import { isStock } from "../engines/libraries.ts";
 import { markdownLanguage } from "../engines/markdown/language.ts";
+import type { Language, Templating } from "../registry/templating.ts";
 
 /** Registers the built-in languages. Each imports its library only when a template needs it. */
-export function addBuiltInLanguages(registry: Registry): void {
+export function addBuiltInLanguages(registry: Templating): void {
   const javascriptAlias = { ...javascript, aliasOf: "11ty.js" };
   // The order is that in which a layout's name is tried with each extension.
   const languages: Record<string, Language> = {
@@ -53,14 +53,14 @@ export function addBuiltInLanguages(registry: Registry): void {
 }
 
 /** Whether nothing in the config can have changed what a language takes for a tag. */
-function hasUsualSyntax(registry: Registry, language: string): boolean {
+function hasUsualSyntax(registry: Templating, language: string): boolean {
   return isStock(registry, { language }) &&
     !Object.keys(registry.engineOptions[language] ?? {})
       .some((option) => /delimiter|^tags$|^rmWhitespace$/i.test(option));
 }
 
 /** Whether the config has had no part in how a language's library is set up. */
-function isUntouched(registry: Registry, language: string): boolean {
+function isUntouched(registry: Templating, language: string): boolean {
   return hasUsualSyntax(registry, language) && !registry.engineOptions[language] &&
     !registry.events.has(`eleventy.engine.${language}`);
 }

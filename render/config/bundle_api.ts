@@ -1,8 +1,10 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
-import { addCode, bucketsOf, type BundleOptions } from "../bundles/page_code.ts";
+import { addCode, bucketsOf } from "../bundles/page_code.ts";
 import { codeOf, fillSlots, isDelayed, type Slot, slotText } from "../bundles/slots.ts";
+import type { BundleOptions } from "../registry/bundles.ts";
+import type { Helpers } from "../registry/helpers.ts";
+import type { Output } from "../registry/output.ts";
 
 /** One kind of bundle, for plugins. Its methods act on the page that is being rendered. */
 export interface BundleManager extends BundleOptions {
@@ -25,7 +27,7 @@ export interface BundleApi {
 }
 
 /** The bundle methods over a registry. */
-export function bundleApi(registry: Registry): BundleApi {
+export function bundleApi(registry: Output & Helpers): BundleApi {
   const { options: declared } = registry.bundles;
   const managers: Record<string, BundleManager> = {};
 

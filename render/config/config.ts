@@ -1,34 +1,34 @@
 import type { Data, Loose } from "../base/data.ts";
 import type { Engines } from "../engines/engines.ts";
-import { type EleventyApi, eleventyApi } from "../eleventy/eleventy_api.ts";
-import { eleventyProperties } from "../eleventy/properties.ts";
+import type { Behavior } from "../registry/behavior.ts";
+import type { Registry } from "../registry/registry.ts";
 import { type DataApi, dataApi } from "./data_api.ts";
 import { type FileApi, fileApi } from "./file_api.ts";
+import type { HandedApi } from "./handed_api.ts";
 import { type HelperApi, helperApi } from "./helper_api.ts";
 import { createHtmlTransformer, type HtmlTransformer } from "./html_transformer.ts";
-import { type PluginApi, pluginApi } from "./plugin_api.ts";
+import { type PluginApi, pluginApi, type PluginFor, type StandIn } from "./plugin_api.ts";
 import { type ReadingApi, readingApi } from "./reading_api.ts";
-import type { Registry } from "../registry/registry.ts";
 import { type ServerApi, serverApi } from "./server_api.ts";
 import type { Settings } from "./settings.ts";
 import { type SiteApi, siteApi } from "./site_api.ts";
 import { type TemplateApi, templateApi } from "./template_api.ts";
 
 /** A function that extends a site through its config. */
-export type Plugin<Options = Loose> = (config: Config, options: Options) => unknown;
+export type Plugin<Options = Loose> = PluginFor<Config, Options>;
 
 /** What a config function and its plugins are given. */
 export interface Config
   extends
     SiteApi,
-    PluginApi,
+    PluginApi<Config>,
     HelperApi,
     TemplateApi,
     DataApi,
-    FileApi,
+    FileApi<Config>,
     ReadingApi,
     ServerApi,
-    EleventyApi {
+    HandedApi<Config> {
   /** The one PostHTML pass over each page, which runs before the site's transforms. */
   readonly htmlTransformer: HtmlTransformer;
 }
@@ -46,14 +46,32 @@ export interface OpenConfig {
 const NAMESPACED =
   /^add(\w*(Filter|Shortcode|Tag|Function|Global)|GlobalData|Transform|Preprocessor|Linter|Collection)$/;
 
+/** What a config object is given from the floors above. */
+export interface Handed {
+  engines: Engines;
+  /** Objects whose properties it gets too. Between them they have all of `HandedApi`. */
+  members: object[];
+  standInFor: StandIn<Config>;
+}
+
+/** A symbol, because it is no part of the API, and a shared one, for a second copy of Slinkit. */
+const BEHAVIOR = Symbol.for("slinkit.behavior");
+
+/** How the site of a config behaves, for our own plugins. */
+export function behaviorOf(config: Config): Behavior {
+  return Reflect.get(config, BEHAVIOR);
+}
+
 /** The config object over a registry. */
-export function createConfig(registry: Registry, engines: Engines): OpenConfig {
+export function createConfig(
+  registry: Registry,
+  { engines, members, standInFor }: Handed,
+): OpenConfig {
   const assigned: Settings = {};
-  const { api, runPlugins } = pluginApi(() => config);
+  const { api, runPlugins } = pluginApi(() => config, standInFor);
   const html = createHtmlTransformer();
   const parts = [
-    eleventyProperties(registry),
-    eleventyApi(registry),
+    ...members,
     api,
     siteApi(registry, assigned),
     helperApi(registry),
@@ -64,7 +82,7 @@ export function createConfig(registry: Registry, engines: Engines): OpenConfig {
     serverApi(registry),
     { htmlTransformer: html },
   ];
-  const config = {} as Config & Data;
+  const config = Object.defineProperty({}, BEHAVIOR, { value: registry }) as Config & Data;
   // Spreading would turn getters into the values that they have now.
   for (const part of parts) Object.defineProperties(config, Object.getOwnPropertyDescriptors(part));
   for (const name of Object.keys(config).filter((name) => NAMESPACED.test(name))) {

@@ -1,11 +1,11 @@
-import { type Data, isPlainObject, type Loose } from "../base/data.ts";
-import { groupItems } from "../routes/group_items.ts";
-import type { CollectionApi } from "../routes/collection_api.ts";
-import { mergeValue } from "../data/merge.ts";
+import { type Callback, type Data, isPlainObject, type Loose } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import { mergeValue } from "../data/merge.ts";
 import type { DataFormat } from "../registry/data_rules.ts";
-import type { Callback, Registry } from "../registry/registry.ts";
-import { toList } from "./template_api.ts";
+import type { Routing } from "../registry/route_rules.ts";
+import type { CollectionApi } from "../routes/collection_api.ts";
+import { groupItems } from "../routes/group_items.ts";
+import { toList } from "./to_list.ts";
 
 /** Which key names a page's category, and what to call the two collections. */
 export interface CategoryOptions {
@@ -54,7 +54,7 @@ export interface DataApi {
 }
 
 /** The data methods over a registry. */
-export function dataApi(registry: Registry): DataApi {
+export function dataApi(registry: Routing): DataApi {
   let mergeWasSet = false;
 
   function addCollection(name: string, build: (api: CollectionApi) => unknown): void {

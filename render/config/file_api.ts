@@ -1,10 +1,9 @@
 import { posix } from "node:path";
-import type { Data } from "../base/data.ts";
-import { copyLinkedFiles } from "./linked_copies.ts";
+import type { Body, Data } from "../base/data.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
-import type { Config } from "./config.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import type { HtmlTransformer } from "./html_transformer.ts";
-import type { Body, Registry } from "../registry/registry.ts";
+import { copyLinkedFiles } from "./linked_copies.ts";
 
 /** How to copy. */
 export interface CopyOptions {
@@ -29,7 +28,7 @@ export interface CopyOptions {
 }
 
 /** The config methods for which files are pages, and for what is served beside them. */
-export interface FileApi {
+export interface FileApi<Config> {
   /** Globs of files that are not pages. */
   ignores: Set<string>;
   /** Sets whether the files that `.gitignore` names are left out of the pages. Default: true. */
@@ -46,10 +45,10 @@ export interface FileApi {
 }
 
 /** The file methods over a registry. */
-export function fileApi(
-  registry: Registry,
+export function fileApi<Config>(
+  registry: Routing,
   { html, config }: { html: HtmlTransformer; config: () => Config },
-): FileApi {
+): FileApi<Config> {
   function addCopies(files: Record<string, string | boolean>, options: CopyOptions): void {
     for (const [from, target] of Object.entries(files)) {
       const to = typeof target === "string" && target !== "" ? target : undefined;

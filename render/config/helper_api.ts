@@ -1,8 +1,9 @@
-import { isAsync } from "../engines/helpers.ts";
+import type { Callback } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import { isAsync } from "../engines/helpers.ts";
+import type { Helper } from "../registry/helpers.ts";
+import type { Languages } from "../registry/templating.ts";
 import { type HelperGetters, helperGetters } from "./helper_getters.ts";
-import type { Callback, Registry } from "../registry/registry.ts";
-import type { Helper } from "../registry/templating.ts";
 
 /** Declares a function that templates can call by name. */
 export type AddHelper = (name: string, helper: Callback) => void;
@@ -62,7 +63,7 @@ interface HelperAdders {
 }
 
 /** The filter and shortcode methods over a registry. */
-export function helperApi(registry: Registry): HelperApi {
+export function helperApi(registry: Languages): HelperApi {
   const adder =
     (kind: Helper["kind"], traits: Partial<Helper> = {}): AddPaired => (name, call, more) => {
       if (typeof call !== "function") {

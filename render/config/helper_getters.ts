@@ -1,7 +1,7 @@
-import type { Data, Loose } from "../base/data.ts";
+import type { Callback, Data, Loose } from "../base/data.ts";
 import { helpersFor, isAsync, javascriptFunctions } from "../engines/helpers.ts";
-import type { Callback, Registry } from "../registry/registry.ts";
-import type { Helper } from "../registry/templating.ts";
+import type { Helper } from "../registry/helpers.ts";
+import type { Languages } from "../registry/templating.ts";
 
 /** Lists the helpers that every language has, or only those of one `type`. */
 export type GetHelpers = (options?: { type?: "sync" | "async" }) => Record<string, Callback>;
@@ -42,7 +42,7 @@ export interface Augmenting {
 }
 
 /** Those methods over a registry. */
-export function helperGetters(registry: Registry): HelperGetters {
+export function helperGetters(registry: Languages): HelperGetters {
   const list = (helpers: Helper[], kind: Helper["kind"], async?: boolean): Data =>
     Object.fromEntries(
       helpers.filter((it) => it.kind === kind && it.async === (async ?? it.async))

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import type { Data, Loose } from "../base/data.ts";
-import type { Callback } from "../registry/registry.ts";
+import type { Callback, Data, Loose } from "../base/data.ts";
 
 /** When a step of the HTML pass runs. */
 export interface StepOptions {
@@ -75,7 +74,7 @@ export function createHtmlTransformer(): HtmlTransformer {
 
 /** What to do to some markup. */
 export interface Processing {
-  plugins?: Loose[];
+  plugins?: Callback[];
   rewriteUrl?: (url: string, attribute: string, tag: string) => string;
   processOptions?: Data;
 }

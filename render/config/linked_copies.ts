@@ -1,21 +1,21 @@
 import { posix, resolve } from "node:path";
-import type { HtmlTransformer } from "./html_transformer.ts";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { statOf } from "../base/disk.ts";
+import { globMatcher } from "../base/globs.ts";
 import { isInside } from "../base/is_inside.ts";
 import { once } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import { createCopyGuard } from "../routes/copy_guard.ts";
 import { copyFilter, transformedBytes } from "../routes/copy_options.ts";
-import { globMatcher } from "../base/globs.ts";
+import type { HtmlTransformer } from "./html_transformer.ts";
 
 /**
  * The `html-relative` mode of a copy: a file that matches the globs, and that a page refers to by a
  * relative URL, is published beside that page.
  */
 export function copyLinkedFiles(
-  { registry, html }: { registry: Registry; html: HtmlTransformer },
+  { registry, html }: { registry: Routing; html: HtmlTransformer },
   globs: string[],
   { extensions = "html", paths = [], failOnError = true, copyOptions }: Data,
 ): void {

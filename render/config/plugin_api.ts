@@ -1,22 +1,31 @@
-import type { Loose } from "../base/data.ts";
-import { standInFor } from "../plugins/bundles.ts";
+import type { Data, Loose } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { Config, Plugin } from "./config.ts";
+
+/** A function that extends a site through its config. */
+export type PluginFor<Config, Options = Loose> = (config: Config, options: Options) => unknown;
 
 /** A plugin that comes with arguments for the `init` function in its options. */
-export interface PluginObject<Options = Loose> {
-  configFunction: Plugin<Options>;
+export interface PluginObject<Config, Options = Loose> {
+  configFunction: PluginFor<Config, Options>;
   initArguments?: unknown;
 }
 
+/** A plugin in either form. */
+type AnyPlugin<Config, Options = Loose> =
+  | PluginFor<Config, Options>
+  | PluginObject<Config, Options>;
+
+/** Gives the function to run in place of a plugin, if there is one. */
+export type StandIn<Config> = (plugin: Data) => PluginFor<Config> | undefined;
+
 /** The config methods for plugins. */
-export interface PluginApi {
+export interface PluginApi<Config> {
   /** The plugins that were added, in order. */
-  readonly plugins: { plugin: Plugin | PluginObject; options: Loose }[];
+  readonly plugins: { plugin: AnyPlugin<Config>; options: Loose }[];
   /** Runs a plugin once the config function has returned, or at once from inside a plugin. */
-  addPlugin<Options>(plugin: Plugin<Options> | PluginObject<Options>, options?: Options): unknown;
+  addPlugin<Options>(plugin: AnyPlugin<Config, Options>, options?: Options): unknown;
   /** Whether a plugin, or one with this package or function name, has been added. */
-  hasPlugin(plugin: string | Plugin | PluginObject): boolean;
+  hasPlugin(plugin: string | AnyPlugin<Config>): boolean;
   /** Whether the config function has returned, and plugins are running. */
   isPluginExecution(): boolean;
   /** Puts a prefix on the name of each filter, shortcode, collection and so on that `add` adds. */
@@ -26,9 +35,10 @@ export interface PluginApi {
 }
 
 /** The plugin methods, and the function that runs what they have queued. */
-export function pluginApi(
+export function pluginApi<Config>(
   config: () => Config,
-): { api: PluginApi; runPlugins: () => Promise<void> } {
+  standInFor: StandIn<Config>,
+): { api: PluginApi<Config>; runPlugins: () => Promise<void> } {
   const queue: (() => unknown)[] = [];
   const started: unknown[] = [];
   let running = false;
@@ -42,7 +52,7 @@ export function pluginApi(
     return result instanceof Promise ? result.finally(leave) : leave();
   }
 
-  const api: PluginApi = {
+  const api: PluginApi<Config> = {
     plugins: [],
     addPlugin(plugin: Loose, options: Loose = {}) {
       const start = typeof plugin === "function" ? plugin : plugin?.configFunction;

@@ -1,21 +1,6 @@
 import process from "node:process";
 import { SiteError } from "../base/site_error.ts";
-
-/** Which comes first in a date such as 03/04/2018: the day or the month. */
-export type DateOrder = "dmy" | "mdy";
-
-/** What the config declared about reading files and dates. Without any, they are Eleventy's. */
-export interface ReadingRegistry {
-  /** Whether line ends become LF, and a doubtful file is an error where Eleventy would go on. */
-  tidyFiles?: boolean;
-  /** The zone in which dates without an offset are read, and in which dates are shown. */
-  timeZone?: string;
-  dateOrder?: DateOrder;
-  /** What Git has said of files so far. Asking takes a process, and `dev` asks on every save. */
-  commitDates?: Map<string, number>;
-  /** Hears of each page, layout and include as it is read, by its absolute path. */
-  onRead?: (file: string) => void;
-}
+import type { DateOrder, Reading } from "../registry/reading.ts";
 
 /** The config methods for reading files and dates. */
 export interface ReadingApi {
@@ -30,7 +15,7 @@ export interface ReadingApi {
 }
 
 /** The reading methods over a registry. */
-export function readingApi(registry: ReadingRegistry & { root: string }): ReadingApi {
+export function readingApi(registry: Reading & { root: string }): ReadingApi {
   return {
     setTidyFiles: (enabled) => void (registry.tidyFiles = enabled),
     setTimeZone(zone) {

@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
 import { type Data, isPlainObject } from "../base/data.ts";
-import type { Registry } from "../registry/registry.ts";
+import type { Serving } from "../registry/serving.ts";
 
 /** Adds routes and middleware to the site's Hono app. */
 export type ServerAmendment = (app: Hono, site: {
@@ -27,7 +27,7 @@ export interface ServerApi {
 }
 
 /** The server methods over a registry. */
-export function serverApi(registry: Registry): ServerApi {
+export function serverApi(registry: Serving): ServerApi {
   return {
     watchIgnores: registry.watchIgnores,
     setHosting: (enabled) => void (registry.hosting = enabled),

@@ -2,8 +2,9 @@ import { isAbsolute, posix, relative, resolve } from "node:path";
 import { statOf } from "../base/disk.ts";
 import { globBase, isGlob } from "../base/globs.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { Directories, Registry } from "../registry/registry.ts";
-import { toList } from "./template_api.ts";
+import type { Directories } from "../registry/folders.ts";
+import type { Registry } from "../registry/registry.ts";
+import { toList } from "./to_list.ts";
 
 /** What a config function may return, or its file may export as `config`. */
 export interface Settings {

@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
-import { type Fault, SiteError } from "../base/site_error.ts";
 import type { Listener } from "../base/events.ts";
-import type { Directories, Mode, Registry } from "../registry/registry.ts";
+import { type Fault, SiteError } from "../base/site_error.ts";
+import type { Directories } from "../registry/folders.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Mode } from "../registry/run.ts";
 import type { Settings } from "./settings.ts";
 
 /** The config methods for the site as a whole: its folders, its events and its messages. */
@@ -56,8 +58,7 @@ export function siteApi(registry: Registry, assigned: Settings): SiteApi {
     mode: registry.mode,
     directories: registry.dirs,
     get pathPrefix() {
-      // Eleventy hands it on as it was written, and its sites join paths accordingly.
-      return registry.isEleventy && registry.given.pathPrefix || registry.pathPrefix;
+      return registry.showsPrefixAsWritten && registry.given.pathPrefix || registry.pathPrefix;
     },
     set pathPrefix(_) {
       // Some Eleventy configs assign to it, which does nothing there either.

@@ -1,12 +1,13 @@
-import { type BundleApi, bundleApi } from "./bundle_api.ts";
-import type { Data, Loose } from "../base/data.ts";
+import type { Body, Callback, Data, Loose } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
 import { customLanguage, type ExtensionOptions } from "../engines/custom.ts";
 import type { Engines } from "../engines/engines.ts";
-import type { MarkdownFeatures } from "../engines/markdown/library.ts";
 import { type RenderApi, renderApi } from "../engines/render_text.ts";
 import { transformAside } from "../page/transforms.ts";
-import { SiteError } from "../base/site_error.ts";
-import type { Body, Callback, Registry } from "../registry/registry.ts";
+import type { MarkdownFeatures } from "../registry/markdown_features.ts";
+import type { Registry } from "../registry/registry.ts";
+import { type BundleApi, bundleApi } from "./bundle_api.ts";
+import { toList } from "./to_list.ts";
 
 /** The config methods for template languages, layouts and output. */
 export interface TemplateApi extends RenderApi, BundleApi {
@@ -63,12 +64,6 @@ export interface TemplateApi extends RenderApi, BundleApi {
   enableLayoutResolution(): void;
   /** Names the layout that, if it exists, wraps HTML pages and layouts that name none. */
   setRootLayout(layout: string | false): void;
-}
-
-/** Reads a list that may be given as one string with commas. */
-export function toList(value: string | readonly string[]): string[] {
-  const items = typeof value === "string" ? value.split(",") : value;
-  return items.map((item) => item.trim()).filter(Boolean);
 }
 
 /** The template methods over a registry. */

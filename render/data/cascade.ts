@@ -1,6 +1,7 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
+import type { Cascading } from "../registry/data_rules.ts";
+import type { Template } from "../source/templates.ts";
 import { createCopier, deepCopy } from "./clone.ts";
 import type { Draft } from "./draft.ts";
 import { configData, globalData } from "./global_data.ts";
@@ -9,14 +10,13 @@ import { createLocalData } from "./local_data.ts";
 import { merge, mergeInto } from "./merge.ts";
 import { checkReserved } from "./reserved.ts";
 import { withTagList } from "./tags.ts";
-import type { Template } from "../source/templates.ts";
 
 /** Gives a template's data from every source but computed data. The result is its own to change. */
 export type Cascade = (template: Template) => Promise<Draft>;
 
 /** Reads the global data. The cascade lays on it: layouts', folders', the page's own. */
 export async function createCascade(
-  registry: Registry,
+  registry: Cascading,
   { findChain, files }: { findChain: ChainFinder; files: ReadonlySet<string> },
 ): Promise<Cascade> {
   const declared = await configData(registry);

@@ -1,30 +1,28 @@
-import {
-  assignAtPath,
-  type Data,
-  getAtPath,
-  isPlainObject,
-  type Loose,
-  parseKeyPath,
-} from "../base/data.ts";
+import { assignAtPath, type Data, getAtPath, isPlainObject, parseKeyPath } from "../base/data.ts";
 import { javascriptThis } from "../engines/helpers.ts";
-import { callError, dataError } from "./draft.ts";
-import type { Page } from "../routes/page.ts";
-import { locate, type Locating } from "../routes/permalink.ts";
+import type { Owner, Values } from "../engines/values.ts";
+import type { Helpers } from "../registry/helpers.ts";
+import { callError, dataError, type Draft } from "./draft.ts";
 import { createSolver, type Formula, type Solver } from "./solver.ts";
 import { readNamesIn } from "./watch_reads.ts";
+
+/** What computing a page's data takes, beside that page. */
+export interface Computing {
+  draft: Draft;
+  registry: Helpers;
+  engines: Values;
+  /** Sets `page.url` and `page.outputPath` from the permalink, and gives the URL. */
+  locate(): Promise<string | false>;
+}
 
 /**
  * Works out a page's `eleventyComputed` and its location, which may depend on each other. What reads
  * a collection is left in the solver, for when the collections are complete.
  */
 export async function computeData(
-  page: Page,
-  options: Locating,
+  { template, syntax, data }: Owner,
+  { draft, registry, engines, locate }: Computing,
 ): Promise<Solver> {
-  const { draft, project } = options;
-  const { template, syntax, data } = page;
-  const { registry, engines } = project;
-
   async function render(value: unknown, key: string, view: Data): Promise<unknown> {
     if (typeof value === "string") {
       if (!engines.isTemplate(value, syntax)) return value;
@@ -32,7 +30,7 @@ export async function computeData(
       return await engines.renderValue(value, { template, syntax, data, key });
     }
     if (!Array.isArray(value) && !isPlainObject(value)) return value;
-    const rendered: Loose = Array.isArray(value) ? [] : {};
+    const rendered: Data = Array.isArray(value) ? [] : {};
     for (const [name, child] of Object.entries(value)) {
       rendered[name] = await render(child, key, view);
     }
@@ -57,11 +55,10 @@ export async function computeData(
 
   const location: Formula[] = [{
     path: ["page", "url"],
-    async compute(view) {
+    compute(view) {
       // As in Eleventy, only a permalink that is itself computed sees other computed values.
       void view.permalink?.build;
-      await locate(page, options);
-      return page.url;
+      return locate();
     },
   }, {
     path: ["page", "outputPath"],
@@ -89,10 +86,10 @@ export async function computeData(
 }
 
 /** The values of nested objects, each with its key. A list is one value. */
-function leavesOf(computed: Data, parents: string[] = []): [path: string[], value: Loose][] {
+function leavesOf(computed: Data, parents: string[] = []): [path: string[], value: unknown][] {
   return Object.entries(computed).flatMap(([key, value]) => {
     const path = [...parents, ...parseKeyPath(key)];
     if (isPlainObject(value)) return leavesOf(value, path);
-    return value === undefined || path.length === 0 ? [] : [[path, value] as [string[], Loose]];
+    return value === undefined || path.length === 0 ? [] : [[path, value] as [string[], unknown]];
   });
 }

@@ -1,19 +1,19 @@
 import { Buffer } from "node:buffer";
 import { extname, resolve } from "node:path";
-import { importModule } from "../base/import_module.ts";
-import type { Registry } from "../registry/registry.ts";
-import type { DataFormat } from "../registry/data_rules.ts";
 import type { Data } from "../base/data.ts";
+import { importModule } from "../base/import_module.ts";
 import { inFile } from "../base/site_error.ts";
+import type { Cascading, DataFormat } from "../registry/data_rules.ts";
+import type { Reading } from "../registry/reading.ts";
 import { parseJson } from "../source/parse_json.ts";
-import { readBytes, type Reading, readText } from "../source/text_file.ts";
+import { readBytes, readText } from "../source/text_file.ts";
 
 /** The extensions of data files that are modules, from the weakest to the strongest. */
 export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
 
 /** The value of a data file. A module that exports a function has it called with `argument`. */
 export async function readDataFile(
-  registry: Registry,
+  registry: Cascading,
   { inputPath, argument }: { inputPath: string; argument: Data },
 ): Promise<unknown> {
   const file = resolve(registry.root, inputPath);

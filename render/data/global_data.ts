@@ -1,5 +1,4 @@
 import { join, posix, resolve } from "node:path";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import {
   assignAtPath,
   type Data,
@@ -9,19 +8,19 @@ import {
   setAtPath,
 } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
-import { runModeOf } from "../eleventy/announce.ts";
-import { ELEVENTY_VERSION } from "../eleventy/version.ts";
+import { isJunk } from "../base/junk.ts";
+import { listFiles } from "../base/list_files.ts";
 import { toSiteError } from "../base/site_error.ts";
+import type { Cascading } from "../registry/data_rules.ts";
+import { folderOf } from "../registry/folders.ts";
 import { deepCopy } from "./clone.ts";
 import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
 import type { DataSource } from "./draft.ts";
-import { isJunk } from "../base/junk.ts";
-import { listFiles } from "../base/list_files.ts";
 import { endingTest } from "./local_data.ts";
 import { mergeInto, mergeValue } from "./merge.ts";
 
-/** The data that the config declared, with `eleventy`. Data files' functions are given this. */
-export async function configData(registry: Registry): Promise<Data> {
+/** The data that the config declared, with what is supplied. Data files' functions are given this. */
+export async function configData(registry: Cascading): Promise<Data> {
   const data: Data = {};
   try {
     for (const [key, value] of registry.globalData) {
@@ -31,25 +30,15 @@ export async function configData(registry: Registry): Promise<Data> {
   } catch (error) {
     throw toSiteError(error, registry.configFile ?? registry.root);
   }
-  data.eleventy = reserve(registry, {
-    ...data.eleventy,
-    version: ELEVENTY_VERSION,
-    generator: "Slinkit",
-    env: {
-      ...data.eleventy?.env,
-      source: "cli",
-      runMode: runModeOf(registry),
-      config: registry.configFile,
-      root: registry.root,
-    },
-    directories: { ...registry.dirs },
-  });
+  for (const [key, supply] of registry.suppliedData) {
+    data[key] = reserve(registry, supply(data[key]));
+  }
   return data;
 }
 
 /** The data that every page has: the data folder's files, under what the config declared. */
 export async function globalData(
-  registry: Registry,
+  registry: Cascading,
   declared: Data,
 ): Promise<{ data: Data; sources: DataSource[] }> {
   const files = listFiles(folderOf(registry, "data"))
@@ -78,13 +67,13 @@ export async function globalData(
     ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
     : {};
   const merged = mergeInto(data, declared);
-  merged.eleventy = reserve(registry, merged.eleventy);
+  for (const key of registry.suppliedData.keys()) merged[key] = reserve(registry, merged[key]);
   merged.pkg = reserve(registry, pkg);
   return { data: merged, sources };
 }
 
 /** From the weakest to the strongest. */
-function extensionsOf({ dataFormats }: Registry): string[] {
+function extensionsOf({ dataFormats }: Cascading): string[] {
   const builtIn = ["json", ...MODULE_EXTENSIONS];
   return [...[...dataFormats.keys()].filter((it) => !builtIn.includes(it)), ...builtIn];
 }
@@ -96,13 +85,13 @@ function ownAtPath(data: Data, keys: string[]): unknown {
 }
 
 /** A file's value, over that of any file that differs from it only in its extension. */
-function combine(registry: Registry, [weaker, stronger]: [unknown, unknown]): unknown {
+function combine(registry: Cascading, [weaker, stronger]: [unknown, unknown]): unknown {
   if (registry.deepMerge || !isPlainObject(weaker)) return mergeValue(weaker, stronger);
   return { ...weaker, ...stronger as Data };
 }
 
 /** A copy that pages can share, because none can change it. */
-function reserve<T>(registry: Registry, value: T): T {
+function reserve<T>(registry: Cascading, value: T): T {
   return registry.freezeReservedData ? freeze(deepCopy(value)) : value;
 }
 

@@ -1,9 +1,10 @@
 import { relative, resolve, sep } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Cascading } from "../registry/data_rules.ts";
+import { formatOf } from "../registry/templating.ts";
+import { placeOfKey, type Template, type Templates } from "../source/templates.ts";
 import { type Draft, placeOfData } from "./draft.ts";
-import { formatOf, placeOfKey, type Template, type Templates } from "../source/templates.ts";
 
 /** The most layouts around one page. */
 const MAX_DEPTH = 50;
@@ -23,7 +24,7 @@ export type ChainFinder = (layout: unknown, page: Draft) => Promise<Chain>;
 
 /** A finder that follows each `layout` value once. */
 export function createChainFinder(
-  registry: Registry,
+  registry: Cascading,
   { templates, files }: { templates: Templates; files: ReadonlySet<string> },
 ): ChainFinder {
   const { dirs } = registry;

@@ -1,7 +1,8 @@
 import { posix, resolve } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
+import type { Cascading } from "../registry/data_rules.ts";
+import type { Reading } from "../registry/reading.ts";
 import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
 import type { DataSource } from "./draft.ts";
 
@@ -22,7 +23,7 @@ interface Candidate {
 
 /** A reader of local data that reads each folder's files once. */
 export function createLocalData(
-  registry: Registry,
+  registry: Cascading,
   { files, argument }: { files: ReadonlySet<string>; argument: Data },
 ): LocalData {
   const { dataFileBaseName, dirs } = registry;
@@ -64,7 +65,7 @@ export function createLocalData(
 }
 
 /** A test for a data file's ending. Where files are tidied, `.JSON` is as good as `.json`. */
-export function endingTest({ tidyFiles }: Registry): (path: string, ending: string) => boolean {
+export function endingTest({ tidyFiles }: Reading): (path: string, ending: string) => boolean {
   return (path, ending) =>
     tidyFiles ? path.toLowerCase().endsWith(ending.toLowerCase()) : path.endsWith(ending);
 }
@@ -74,7 +75,7 @@ export function endingTest({ tidyFiles }: Registry): (path: string, ending: stri
  * names are composed, because two files may spell one accent differently.
  */
 function candidatesByName(
-  registry: Registry,
+  registry: Cascading,
   files: ReadonlySet<string>,
 ): Map<string, Candidate[]> {
   const { dataFileSuffixes, dataFormats } = registry;

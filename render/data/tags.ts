@@ -1,13 +1,13 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { DataSource } from "./draft.ts";
+import type { Behavior } from "../registry/behavior.ts";
 import { lineOfKey } from "../source/front_matter.ts";
 import { readText } from "../source/text_file.ts";
+import type { DataSource } from "./draft.ts";
 
 /** Makes a source's `tags` a list, so that a single tag joins those from other sources. */
-export function withTagList({ file, data }: DataSource, { isVersion2 }: Registry): Data {
+export function withTagList({ file, data }: DataSource, { splitsTagsAtCommas }: Behavior): Data {
   if (!("tags" in data)) return data;
   const { tags } = data;
   if (tags && typeof tags === "object" && !Array.isArray(tags)) {
@@ -17,8 +17,8 @@ export function withTagList({ file, data }: DataSource, { isVersion2 }: Registry
       hint: "Write it as `tags: news` or `tags: [news, travel]`.",
     });
   }
-  // Eleventy 2 takes text with commas for one tag.
-  return { ...data, tags: [...new Set(namesIn(isVersion2 && tags ? [tags].flat() : tags))] };
+  const given = splitsTagsAtCommas || !tags ? tags : [tags].flat();
+  return { ...data, tags: [...new Set(namesIn(given))] };
 }
 
 /** The tags whose collections a page belongs in. */

@@ -1,19 +1,35 @@
 import { join } from "node:path";
 import process from "node:process";
-import type { Config } from "../config/config.ts";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
-import { formatOf } from "../source/templates.ts";
+import type { Config } from "../config/config.ts";
+import type { Run } from "../registry/run.ts";
+import { formatOf, type Templating } from "../registry/templating.ts";
 import { ELEVENTY_VERSION } from "./version.ts";
 
 /** What Eleventy calls the command: to a site, our production server is a build. */
-export function runModeOf(registry: Registry): "serve" | "build" {
+export function runModeOf(registry: Run): "serve" | "build" {
   return registry.mode === "dev" ? "serve" : "build";
 }
 
+/** The `eleventy` of every page's data, over what the config declared there. */
+export function eleventyData(registry: Run, declared: Data | undefined): Data {
+  return {
+    ...declared,
+    version: ELEVENTY_VERSION,
+    generator: "Slinkit",
+    env: { ...declared?.env, ...environmentOf(registry) },
+    directories: { ...registry.dirs },
+  };
+}
+
+function environmentOf(registry: Run): Data {
+  const { configFile, root } = registry;
+  return { source: "cli", runMode: runModeOf(registry), config: configFile, root };
+}
+
 /** Sets the variables that a config and its plugins read, some of them as they are imported. */
-export function setEnvironment(registry: Registry): void {
+export function setEnvironment(registry: Run): void {
   Object.assign(process.env, {
     ELEVENTY_ROOT: registry.root,
     ELEVENTY_RUN_MODE: runModeOf(registry),
@@ -26,7 +42,7 @@ export function setEnvironment(registry: Registry): void {
  * Makes `process.argv` look like Eleventy's. Sites look in it for `--serve`, and Sass resolves
  * `pkg:` URLs from the script that it names, so that must be a file in the site.
  */
-export function setArguments({ root, configFile, mode }: Registry): void {
+export function setArguments({ root, configFile, mode }: Run): void {
   if (process.cwd() !== root || !configFile) return;
   const manifest = join(root, "package.json");
   const flags = process.argv.slice(2).filter((it) => it.startsWith("--") && it !== "--serve");
@@ -35,8 +51,8 @@ export function setArguments({ root, configFile, mode }: Registry): void {
 }
 
 /** Emits the events with which Eleventy hands plugins the finished config. */
-export async function announceConfig(registry: Registry, config: Config & Data): Promise<void> {
-  const { events, dirs, root, configFile } = registry;
+export async function announceConfig(registry: Templating, config: Config & Data): Promise<void> {
+  const { events, dirs } = registry;
   await events.emit("eleventy.config", {
     userConfig: config,
     config,
@@ -44,8 +60,7 @@ export async function announceConfig(registry: Registry, config: Config & Data):
     getConfig: () => config,
     getPathPrefix: () => registry.pathPrefix,
   });
-  const env = { source: "cli", runMode: runModeOf(registry), config: configFile, root };
-  await events.emit("eleventy.env", env);
+  await events.emit("eleventy.env", environmentOf(registry));
   await events.emit("eleventy.extensionmap", {
     getKey: (path: string) => formatOf(registry, path),
     hasEngine: (path: string) => formatOf(registry, `.${path}`) !== undefined,

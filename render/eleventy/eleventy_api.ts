@@ -1,30 +1,20 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import type { Plugin } from "../config/config.ts";
-import type { Events } from "../base/events.ts";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
-import { createLogger, type Logger } from "./logger.ts";
-import * as eleventy from "./mod.ts";
+import { type Config, createConfig, type OpenConfig, type Plugin } from "../config/config.ts";
+import type { HandedApi } from "../config/handed_api.ts";
+import type { Engines } from "../engines/engines.ts";
+import { standInFor } from "../plugins/bundles.ts";
+import { htmlBase } from "../plugins/html/html_base.ts";
+import { inputPathToUrl } from "../plugins/html/input_path_to_url.ts";
+import { i18n } from "../plugins/i18n/i18n.ts";
+import type { Registry } from "../registry/registry.ts";
+import { eleventyData } from "./announce.ts";
+import { createLogger } from "./logger.ts";
+import { eleventyProperties } from "./properties.ts";
 import { checkVersion } from "./version.ts";
-
-/** The parts of the config object that are there for Eleventy's plugins. */
-export interface EleventyApi {
-  /** Prints messages, unless the command is quiet. */
-  readonly logger: Logger;
-  /** The emitter behind `on`, `once` and `emit`. */
-  readonly events: Events;
-  /** The folders as the config gave them. Set once the config function has returned. */
-  dir?: Data;
-  /** Whether the site's package.json asks for Eleventy 2 or earlier. */
-  isEleventy2(): boolean;
-  /** Throws unless the Eleventy release that Slinkit matches is in a range, such as `>=3.0`. */
-  versionCheck(range: string): void;
-  /** One of Eleventy's own plugins, by a name such as `@11ty/eleventy/html-base-plugin`. */
-  resolvePlugin(name: string): Plugin;
-}
 
 /** These tune how Eleventy watches, caches and serves, and never change what it writes. */
 const WITHOUT_EFFECT = [
@@ -36,13 +26,33 @@ const WITHOUT_EFFECT = [
   "setWatchJavaScriptDependencies",
 ];
 
-/** Eleventy's own members of the config object, over a registry. */
-export function eleventyApi(registry: Registry): EleventyApi & Data {
+/** Which Eleventy a config stands in for. */
+export interface Standing {
+  /** The major version that the site was made for, if it was made for Eleventy. */
+  major?: number;
+  /** Handed in, because it makes configs of its own. */
+  renderPlugin: Plugin;
+}
+
+/** A config object with Eleventy's own members, and with its `eleventy` data. */
+export function openConfig(
+  { registry, engines }: { registry: Registry; engines: Engines },
+  standing: Standing,
+): OpenConfig {
+  registry.suppliedData.set("eleventy", (declared) => eleventyData(registry, declared));
+  const members = [eleventyProperties(registry), eleventyApi(registry, standing)];
+  return createConfig(registry, { engines, members, standInFor });
+}
+
+function eleventyApi(
+  registry: Registry,
+  { major = 3, renderPlugin }: Standing,
+): HandedApi<Config> & Data {
   const plugins: Record<string, Plugin> = {
-    "@11ty/eleventy/html-base-plugin": eleventy.HtmlBasePlugin,
-    "@11ty/eleventy/i18n-plugin": eleventy.I18nPlugin,
-    "@11ty/eleventy/inputpath-to-url-plugin": eleventy.InputPathToUrlTransformPlugin,
-    "@11ty/eleventy/render-plugin": eleventy.RenderPlugin,
+    "@11ty/eleventy/html-base-plugin": htmlBase,
+    "@11ty/eleventy/i18n-plugin": i18n,
+    "@11ty/eleventy/inputpath-to-url-plugin": inputPathToUrl,
+    "@11ty/eleventy/render-plugin": renderPlugin,
   };
   const timer = { before() {}, after() {}, incrementCount() {} };
   const timers = { get: () => timer, add: (_: string, timed: unknown) => timed };
@@ -50,7 +60,7 @@ export function eleventyApi(registry: Registry): EleventyApi & Data {
     ...Object.fromEntries(WITHOUT_EFFECT.map((name) => [name, () => {}])),
     logger: createLogger(registry),
     events: registry.events,
-    isEleventy2: () => registry.isVersion2 === true,
+    isEleventy2: () => major < 3,
     versionCheck: checkVersion,
     resolvePlugin(name) {
       if (Object.hasOwn(plugins, name)) return plugins[name]!;

@@ -1,9 +1,9 @@
 import { relative } from "node:path";
-import type { Body, Registry } from "../registry/registry.ts";
-import { type Data, parseKeyPath, setAtPath } from "../base/data.ts";
-import { runModeOf } from "./announce.ts";
-import type { Page } from "../routes/page.ts";
+import { type Body, type Data, parseKeyPath, setAtPath } from "../base/data.ts";
 import { toSiteError } from "../base/site_error.ts";
+import type { Registry } from "../registry/registry.ts";
+import type { Page } from "../routes/page.ts";
+import { runModeOf } from "./announce.ts";
 
 /** Each event under its present name, and the one that Eleventy had before. */
 const [BEFORE, AFTER] = [["beforeBuild", "eleventy.before"], ["afterBuild", "eleventy.after"]];

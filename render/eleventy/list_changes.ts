@@ -1,10 +1,8 @@
 import { type Data, isPlainObject } from "../base/data.ts";
+import type { Changes } from "../page/contents.ts";
 import type { Page } from "../routes/page.ts";
 
 const METHODS = ["reverse", "sort", "shift", "unshift", "pop", "push", "splice"] as const;
-
-/** By list, what it held before a render first changed it. */
-export type Changes = Map<unknown[], unknown[]>;
 
 /**
  * Makes a site's lists of items note their changes in `current()`. A render that lacked some
@@ -19,7 +17,7 @@ export function noteChanges(
     writable: true,
     value(this: unknown[], ...args: unknown[]): unknown {
       const changes = current();
-      if (changes && !changes.has(this)) changes.set(this, [...this]);
+      if (changes && !changes.has(this)) changes.set(this, restorer(this));
       return Reflect.apply(Array.prototype[name], this, args);
     },
   }]));
@@ -34,12 +32,13 @@ export function noteChanges(
   }
 }
 
-/** Puts each list back as it was. */
-export function undo(changes: Changes): void {
-  for (const [list, before] of changes) {
+/** A function that puts a list back as it is now. */
+function restorer(list: unknown[]): () => void {
+  const before = [...list];
+  return () => {
     list.length = before.length;
     for (const [index, entry] of before.entries()) list[index] = entry;
-  }
+  };
 }
 
 /** Without calling getters: that of a collection which failed would throw. */

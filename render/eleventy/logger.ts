@@ -1,19 +1,9 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
-
-/** How plugins print. Only warnings, errors and forced messages get through `--quiet`. */
-export interface Logger {
-  log(message: string): void;
-  info(message: string): void;
-  forceLog(message: string): void;
-  warn(message: string): void;
-  error(message: string): void;
-  message(message: string, type?: string, color?: string, force?: boolean, prefix?: string): void;
-  logWithOptions(options: Data): void;
-}
+import type { Logger } from "../config/handed_api.ts";
+import type { Run } from "../registry/run.ts";
 
 /** A logger that follows a site's quiet mode. */
-export function createLogger(registry: Registry): Logger {
+export function createLogger(registry: Run): Logger {
   function print({ message, type, force, prefix }: Data): void {
     const text = prefix ? `${prefix} ${message}` : message;
     if (type === "warn" || type === "error") console.error(text);

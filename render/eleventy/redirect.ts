@@ -1,16 +1,16 @@
 import Module from "node:module";
-import type { Loose } from "../base/data.ts";
+import type { Untyped } from "../base/untyped.ts";
 import * as eleventy from "./mod.ts";
 
 const NAME = "@11ty/eleventy";
 const DONE = Symbol.for("slinkit.redirect");
 
 // For running.js.
-(globalThis as Loose)[Symbol.for("slinkit.eleventy")] ??= eleventy;
+(globalThis as Untyped)[Symbol.for("slinkit.eleventy")] ??= eleventy;
 
 /** Makes `@11ty/eleventy` resolve to our own module, for `import` and `require`, from any file. */
 export async function redirectEleventy(): Promise<void> {
-  const loader: Loose = Module;
+  const loader: Untyped = Module;
   if (loader[DONE]) return;
   loader[DONE] = true;
 
@@ -18,7 +18,7 @@ export async function redirectEleventy(): Promise<void> {
   // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
   const hookImports = (): { deregister(): void } | undefined =>
     loader.registerHooks?.({
-      resolve: (specifier: string, context: unknown, next: Loose) =>
+      resolve: (specifier: string, context: unknown, next: Untyped) =>
         specifier === NAME ? { url, shortCircuit: true } : next(specifier, context),
     });
   let hook = hookImports();

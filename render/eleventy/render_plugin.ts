@@ -1,16 +1,18 @@
 /** Eleventy's `RenderPlugin`, with the members that render outside any page. */
 
 import process from "node:process";
-import { type Config, createConfig } from "../config/config.ts";
-import { createRegistry, type Registry } from "../registry/registry.ts";
 import type { Data, Loose } from "../base/data.ts";
-import { createEngines } from "../engines/engines.ts";
-import { addBuiltInLanguages } from "../config/built_in_languages.ts";
 import { once } from "../base/memo.ts";
+import { addBuiltInLanguages } from "../config/built_in_languages.ts";
+import type { Config } from "../config/config.ts";
 import { configData } from "../data/global_data.ts";
 import { merge } from "../data/merge.ts";
+import { createEngines } from "../engines/engines.ts";
 import { filters } from "../plugins/filters.ts";
 import { renderHelpers, type RenderOptions } from "../plugins/render.ts";
+import type { Cascading } from "../registry/data_rules.ts";
+import { createRegistry } from "../registry/registry.ts";
+import { openConfig } from "./eleventy_api.ts";
 
 type Compiled = (data?: Data) => Promise<string>;
 
@@ -79,10 +81,12 @@ async function configOf({ templateConfig, config: configure }: Borrowing): Promi
   return config;
 }
 
-function emptySite(): { registry: Registry; config: Config; runPlugins(): Promise<void> } {
+function emptySite(): { registry: Cascading; config: Config; runPlugins(): Promise<void> } {
   // The caller names no site, and its own relative paths start at the working directory.
   const registry = createRegistry(process.cwd(), { mode: "export", warn: console.warn });
-  const { config, runPlugins } = createConfig(registry, createEngines(registry));
+  const { config, runPlugins } = openConfig({ registry, engines: createEngines(registry) }, {
+    renderPlugin,
+  });
   addBuiltInLanguages(registry);
   filters(config);
   renderHelpers(config, { accessGlobalData: true });

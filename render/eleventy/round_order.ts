@@ -1,31 +1,15 @@
-/** Where a site that was made for Eleventy 2 needs other behaviour than Eleventy 3's. */
-
-import type { Registry } from "../registry/registry.ts";
+import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
-import type { Draft } from "../data/draft.ts";
 import { collectionsOf } from "../data/tags.ts";
-import { SiteError } from "../base/site_error.ts";
-
-/** Sets Eleventy 2's defaults: more languages built in, and fewer things refused. */
-export function useVersion2(registry: Registry): void {
-  registry.isVersion2 = true;
-  registry.allowMissingExtensions = true;
-  registry.freezeReservedData = false;
-  for (const format of ["ejs", "hbs", "mustache", "haml", "pug"]) {
-    registry.templateFormats.add(format);
-    if (registry.languages.has(format)) continue;
-    const hint = `Install @11ty/eleventy-plugin-${format}, and add it with addPlugin.`;
-    const load = () =>
-      Promise.reject(new SiteError(`Slinkit has no ${format} built in.`, { hint }));
-    registry.languages.set(format, { load });
-  }
-}
 
 /**
  * The order in which Eleventy 2 makes pages and collections. It has four rounds, and ends each by
  * making `all` anew, so `all` is among the first keys of `collections` and not the last.
  */
-export function version2Order(drafts: Draft[], declared: ReadonlySet<string>): (Draft | string)[] {
+export function roundOrder<Draft extends { data: Data }>(
+  drafts: Draft[],
+  declared: ReadonlySet<string>,
+): (Draft | string)[] {
   const roundOf = (draft: Draft): number => {
     const source = paginatedCollection(draft);
     if (draft.data.pagination?.data === "collections") return 2;
@@ -39,7 +23,7 @@ export function version2Order(drafts: Draft[], declared: ReadonlySet<string>): (
   });
 }
 
-function orderRound(
+function orderRound<Draft extends { data: Data }>(
   drafts: Draft[],
   { round, names }: { round: number; names: string[] },
 ): (Draft | string)[] {
@@ -72,7 +56,7 @@ function orderRound(
   return order;
 }
 
-function paginatedCollection({ data }: Draft): string | undefined {
+function paginatedCollection({ data }: { data: Data }): string | undefined {
   const match = /^collections(?:\.(.+)|\[["'](.+)["']\])$/.exec(data.pagination?.data);
   return match?.[1] ?? match?.[2];
 }

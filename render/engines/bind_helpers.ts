@@ -1,6 +1,6 @@
-import type { Helper } from "../registry/templating.ts";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import type { Helper } from "../registry/helpers.ts";
 import { unknownHelper } from "./faults.ts";
 import { callHelper, helperThis } from "./helpers.ts";
 import type { Await } from "./replay.ts";

@@ -1,8 +1,6 @@
-import type { Callback, Registry } from "../registry/registry.ts";
-import type { Data, Loose } from "../base/data.ts";
+import type { Callback, Data, Loose } from "../base/data.ts";
 import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
-import type { Language, Render, Source } from "./engine.ts";
-import type { Engines } from "./engines.ts";
+import type { Compiler, Language, Render, Source, Templating } from "../registry/templating.ts";
 import { placeError } from "./faults.ts";
 import { javascriptFunctions, javascriptThis } from "./helpers.ts";
 import { exportedData, instanceOf, javascript } from "./javascript.ts";
@@ -39,7 +37,7 @@ export interface ExtensionOptions {
 /** The language that `addExtension` declares. */
 export function customLanguage(
   options: ExtensionOptions,
-  { extension, registry }: { extension: string; registry: Registry },
+  { extension, registry }: { extension: string; registry: Templating },
 ): Language {
   const { key = extension, compileOptions = {} } = options;
   const base = registry.languages.get(key);
@@ -71,7 +69,7 @@ export function customLanguage(
     });
   }
 
-  async function compile(source: Source, engines: Engines): Promise<Render> {
+  async function compile(source: Source, engines: Compiler): Promise<Render> {
     await start();
     const first = source.writtenIn ?? (extension === "html" && registry.htmlTemplateEngine);
     const defaultRenderer: Render | undefined = base &&
@@ -128,7 +126,7 @@ export function customLanguage(
 }
 
 /** What an extension's functions know as `this.config`. */
-function configView(registry: Registry): Data {
+function configView(registry: Templating): Data {
   const { dirs, pathPrefix, events } = registry;
   const functions = javascriptFunctions(registry);
   return { dir: dirs, directories: dirs, pathPrefix, events, javascriptFunctions: functions };

@@ -1,22 +1,24 @@
 import { dirname, extname, join, resolve } from "node:path";
 import ejs from "ejs";
-import { folderOf, type Registry } from "../registry/registry.ts";
-import type { Data, Loose } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
-import { readText } from "../source/text_file.ts";
 import { messageOf, placeAt, SiteError } from "../base/site_error.ts";
+import type { Untyped } from "../base/untyped.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Engine, Source, Templating } from "../registry/templating.ts";
+import { readText } from "../source/text_file.ts";
 import { binderFor, explainCall } from "./bind_helpers.ts";
-import { amendLibrary, type Engine, type Source } from "./engine.ts";
 import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep } from "./faults.ts";
 import { findFile } from "./find_file.ts";
 import { helpersFor } from "./helpers.ts";
+import { amendLibrary } from "./libraries.ts";
 import { type Await, replay } from "./replay.ts";
 
 type Place = Pick<Source, "text" | "file" | "lineOffset">;
 type Template = (data: Data, run: { awaited: Await; depth: number }) => string | Promise<string>;
 
 /** The EJS engine. Filters and shortcodes are functions, by their own names and on `filters`. */
-export async function createEjs(registry: Registry): Promise<Engine> {
+export async function createEjs(registry: Templating): Promise<Engine> {
   const library: typeof ejs = registry.libraries.get("ejs") ?? ejs;
   await amendLibrary(registry, { language: "ejs", library });
   const options = registry.engineOptions.ejs ?? {};
@@ -34,7 +36,7 @@ export async function createEjs(registry: Registry): Promise<Engine> {
     return compile({ text: readText(file, registry), file, lineOffset: 0 });
   }
 
-  function translate(place: Place): Loose {
+  function translate(place: Place): Untyped {
     try {
       // A client function takes its `include`, and what to do with an error, as arguments.
       return library.compile(place.text, { ...options, client: true, compileDebug: true });

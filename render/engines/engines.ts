@@ -1,14 +1,19 @@
-import type { Registry } from "../registry/registry.ts";
 import { remember } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { Engine, Language, Render, Source } from "./engine.ts";
+import type {
+  Compiler,
+  Engine,
+  Language,
+  Languages,
+  Render,
+  Source,
+  Templating,
+} from "../registry/templating.ts";
 import { sassText } from "./sass.ts";
 import { createValues, type Values } from "./values.ts";
 
 /** A site's template languages, each loaded on first use. */
-export interface Engines extends Values {
-  /** Compiles text that goes through these languages in turn, such as `liquid` and then `md`. */
-  compile(source: Source, syntax: readonly (string | Language)[]): Promise<Render>;
+export interface Engines extends Compiler, Values {
   /** The same, kept for as long as the source object is, or until `reset`. */
   compileOnce(source: Source, syntax: readonly string[]): Promise<Render>;
   /** Says that text will probably be compiled, so that work on it can start on another thread. */
@@ -18,7 +23,7 @@ export interface Engines extends Values {
 }
 
 /** The engines for a registry. */
-export function createEngines(registry: Registry): Engines {
+export function createEngines(registry: Templating): Engines {
   const loading = new Map<Language, Promise<Engine>>();
   const loaded = new Set<Engine>();
   let kept = new WeakMap<Source, Map<string, Promise<Render>>>();
@@ -90,7 +95,7 @@ export function createEngines(registry: Registry): Engines {
 }
 
 /** The languages that a file goes through, given its extension and any `templateEngineOverride`. */
-export function syntaxOf(registry: Registry, format: string, override?: string | false): string[] {
+export function syntaxOf(registry: Languages, format: string, override?: string | false): string[] {
   const resolve = (name: string): string => registry.languages.get(name)?.aliasOf ?? name;
   if (override !== undefined) {
     const names = String(override || "").split(",").map((it) => resolve(it.trim().toLowerCase()));

@@ -1,15 +1,17 @@
 import { join } from "node:path";
 import Handlebars from "handlebars";
-import { folderOf, type Registry } from "../registry/registry.ts";
-import type { Helper } from "../registry/templating.ts";
-import type { Data, Loose } from "../base/data.ts";
-import { once } from "../base/memo.ts";
+import type { Data } from "../base/data.ts";
 import { listFiles } from "../base/list_files.ts";
-import { readText } from "../source/text_file.ts";
+import { once } from "../base/memo.ts";
 import { messageOf, placeAt, SiteError } from "../base/site_error.ts";
-import { amendLibrary, type Engine, type Source } from "./engine.ts";
+import type { Untyped } from "../base/untyped.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Helper } from "../registry/helpers.ts";
+import type { Engine, Source, Templating } from "../registry/templating.ts";
+import { readText } from "../source/text_file.ts";
 import { MAX_INCLUDE_DEPTH, missingInclude, placeError, tooDeep, unknownHelper } from "./faults.ts";
 import { callHelper, helpersFor, helperThis } from "./helpers.ts";
+import { amendLibrary } from "./libraries.ts";
 import { type Await, replay } from "./replay.ts";
 
 type Place = Pick<Source, "text" | "file" | "lineOffset">;
@@ -23,9 +25,9 @@ interface Run {
 }
 
 /** The Handlebars engine. Each `.hbs` file in the includes folder is a partial. */
-export async function createHandlebars(registry: Registry): Promise<Engine> {
+export async function createHandlebars(registry: Templating): Promise<Engine> {
   const library: typeof Handlebars = registry.libraries.get("hbs") ?? Handlebars.create();
-  library.registerHelper("helperMissing", (...args: Loose[]) => {
+  library.registerHelper("helperMissing", (...args: Untyped[]) => {
     const { name, hash, loc } = args.pop();
     if (args.length === 0 && Object.keys(hash).length === 0) return undefined;
     const known = Object.keys(library.helpers);
@@ -92,9 +94,9 @@ export async function createHandlebars(registry: Registry): Promise<Engine> {
   };
 }
 
-function adapt(helper: Helper): Loose {
+function adapt(helper: Helper): Untyped {
   const { name, kind } = helper;
-  return function (this: Data, ...given: Loose[]): unknown {
+  return function (this: Data, ...given: Untyped[]): unknown {
     const { hash, fn, loc, data: { slinkitRun: run } = {} as Data } = given.at(-1);
     try {
       if (kind === "tag") return callHelper(helper, this, given);
@@ -113,7 +115,7 @@ function adapt(helper: Helper): Loose {
   };
 }
 
-function locate(error: Loose, { text, file, lineOffset }: Place): SiteError {
+function locate(error: Untyped, { text, file, lineOffset }: Place): SiteError {
   const message = messageOf(error);
   const partial = /^The partial (.*) could not be found/.exec(message)?.[1];
   const unparsed = /^(?:Parse|Lexical) error on line (\d+)[^]*?\n?(.*)$/.exec(message);

@@ -1,7 +1,6 @@
-import type { Callback, Registry } from "../registry/registry.ts";
-import type { Helper } from "../registry/templating.ts";
-import type { Data, Loose } from "../base/data.ts";
+import type { Callback, Data, Loose } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import type { Helper, Helpers } from "../registry/helpers.ts";
 
 const KIND_NAMES = {
   filter: "filter",
@@ -12,7 +11,7 @@ const KIND_NAMES = {
 };
 
 /** The helpers that a language can call. Filters have names of their own; the rest share theirs. */
-export function helpersFor(registry: Registry, language: string): Helper[] {
+export function helpersFor(registry: Helpers, language: string): Helper[] {
   const latest = new Map<string, Helper>();
   for (const helper of registry.helpers) {
     if ((helper.language ?? language) !== language) continue;
@@ -44,7 +43,7 @@ export function callHelper(helper: Helper, self: unknown, args: unknown[]): Loos
 }
 
 /** By name, the functions that JavaScript templates can call. */
-export function javascriptFunctions(registry: Registry): Record<string, Callback> {
+export function javascriptFunctions(registry: Helpers): Record<string, Callback> {
   const functions: Record<string, Callback> = {};
   for (const { name, call, language = "11ty.js" } of registry.helpers) {
     if (language === "11ty.js") functions[name] = call;
@@ -53,7 +52,7 @@ export function javascriptFunctions(registry: Registry): Record<string, Callback
 }
 
 /** Makes `self` the `this` of a JavaScript template or of a function in data: it has the helpers. */
-export function javascriptThis(registry: Registry, data: Data, self: Data = {}): Data {
+export function javascriptThis(registry: Helpers, data: Data, self: Data = {}): Data {
   for (const { name, call, language = "11ty.js" } of registry.helpers) {
     if (language === "11ty.js") self[name] = call.bind(self);
   }

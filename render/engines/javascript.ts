@@ -1,9 +1,8 @@
-import { addExportedCode } from "../bundles/page_code.ts";
-import { importModule } from "../base/import_module.ts";
-import type { Registry } from "../registry/registry.ts";
 import { type Data, isPlainObject, type Loose } from "../base/data.ts";
+import { importModule } from "../base/import_module.ts";
 import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
-import type { Language, Render, Source } from "./engine.ts";
+import { addExportedCode } from "../bundles/page_code.ts";
+import type { Language, Render, Source, Templating } from "../registry/templating.ts";
 import { placeError, unknownHelper } from "./faults.ts";
 import { isThenable, javascriptFunctions, javascriptThis, textOf } from "./helpers.ts";
 
@@ -29,7 +28,7 @@ export async function instanceOf(source: Source): Promise<Data> {
 /** A member of a template that holds data: a value, a getter, or a method that may be async. */
 export async function exportedData(
   instance: Data,
-  { key, registry }: { key: string; registry: Registry },
+  { key, registry }: { key: string; registry: Templating },
 ): Promise<Data | undefined> {
   const member = instance[key];
   const data =
@@ -42,7 +41,7 @@ export async function exportedData(
   });
 }
 
-async function compile(source: Source, registry: Registry): Promise<Render> {
+async function compile(source: Source, registry: Templating): Promise<Render> {
   const make = await makerOf(source);
   return async (data) => {
     try {
@@ -100,7 +99,7 @@ function reused(instance: Data): Data {
 
 function locate(
   error: unknown,
-  { source: { file }, registry }: { source: Source; registry: Registry },
+  { source: { file }, registry }: { source: Source; registry: Templating },
 ): SiteError {
   if (error instanceof SiteError && error.file) return placeError(error, { file });
   const located = toSiteError(error, file);

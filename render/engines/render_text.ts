@@ -1,11 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { extname, resolve } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
-import { formatOf } from "../source/templates.ts";
-import { readText } from "../source/text_file.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { Source } from "./engine.ts";
+import { formatOf, type Source, type Templating } from "../registry/templating.ts";
+import { readText } from "../source/text_file.ts";
 import { type Engines, syntaxOf } from "./engines.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "./faults.ts";
 import { findFile } from "./find_file.ts";
@@ -20,7 +18,7 @@ export interface RenderApi {
 }
 
 /** The render methods over a site's engines. */
-export function renderApi(registry: Registry, engines: Engines): RenderApi {
+export function renderApi(registry: Templating, engines: Engines): RenderApi {
   const depth = new AsyncLocalStorage<number>();
 
   function render(source: Source, syntax: string[], data: Data): Promise<string> {

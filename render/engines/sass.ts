@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { folderOf } from "../registry/registry.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { Language } from "./engine.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Language } from "../registry/templating.ts";
 
 /** Sass as a language for text inside a page. It is no file's language: those are scoped sheets. */
 export const sassText: Language = {

@@ -1,11 +1,9 @@
 import { dirname } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
-import { placeOfKey, type Template } from "../source/templates.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
-import type { Render } from "./engine.ts";
-import type { Engines } from "./engines.ts";
+import type { Compiler, Render, Templating } from "../registry/templating.ts";
+import { placeOfKey, type Template } from "../source/templates.ts";
 import { fillVariables } from "./fill_variables.ts";
 import { javascriptThis, textOf } from "./helpers.ts";
 
@@ -28,8 +26,8 @@ export interface Values {
 
 /** The value methods, and the function that drops what they have compiled. */
 export function createValues(
-  registry: Registry,
-  compile: Engines["compile"],
+  registry: Templating,
+  compile: Compiler["compile"],
 ): { values: Values; forgetValues: () => void } {
   const compiled = new Map<string, Promise<Render>>();
 

@@ -1,6 +1,15 @@
 import { SiteError } from "../base/site_error.ts";
-import type { Opening } from "../page/apply_layouts.ts";
+import type { Template } from "../source/templates.ts";
 import type { Container } from "./outline.ts";
+
+/** A layout that read `slinkit.page`, and so should have written a container. */
+export interface Opening {
+  layout: Template;
+  /** The value that it read. */
+  id: string;
+  /** The markup that the container should hold. */
+  content: string;
+}
 
 /** The warning for a layout whose container is missing or doesn't hold `content`, if it needs one. */
 export function checkContainer(

@@ -6,14 +6,15 @@ import {
   PROTOCOL,
 } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
-import type { Registry } from "../registry/registry.ts";
 import { escapeHtml } from "../base/escape_html.ts";
-import { isDynamic, type Page } from "../routes/page.ts";
 import { encodePath } from "../base/url_path.ts";
-import type { Opening } from "../page/apply_layouts.ts";
-import { checkContainer } from "./check_containers.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
+import type { Hosting } from "../registry/serving.ts";
+import { isDynamic, type Page } from "../routes/page.ts";
+import { checkContainer, type Opening } from "./check_containers.ts";
+import { outline } from "./find_outline.ts";
 import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
-import { outline } from "./outline.ts";
 
 // Minifying transforms may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
@@ -27,7 +28,7 @@ export interface Finishing {
   page: Page;
   openings: Opening[];
   status: number;
-  registry: Registry;
+  registry: Run & Output & Hosting;
   assets: Assets;
   /** The layers of the page that was finished before, which this one is likely to share. */
   lastLayers?: Layer[];

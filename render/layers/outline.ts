@@ -1,5 +1,3 @@
-import { scanOutline } from "./scan_outline.ts";
-
 /** A stretch of a document, as offsets into its text. */
 export interface Span {
   start: number;
@@ -23,9 +21,4 @@ export interface Outline {
   body: Span;
   /** The containers inside the body, in document order. */
   containers: Container[];
-}
-
-/** Finds a document's head, body and containers. Every page is parsed through this function. */
-export async function outline(text: string): Promise<Outline> {
-  return scanOutline(text) ?? (await import("./parse_outline.ts")).parseOutline(text);
 }

@@ -1,25 +1,16 @@
-import type { Body } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
-import type { Render } from "../engines/engine.ts";
+import type { Body, Data } from "../base/data.ts";
+import { toSiteError } from "../base/site_error.ts";
 import { ledToBy } from "../engines/faults.ts";
+import type { Opening } from "../layers/check_containers.ts";
+import type { Render } from "../registry/templating.ts";
 import type { Page } from "../routes/page.ts";
 import type { Template } from "../source/templates.ts";
-import { toSiteError } from "../base/site_error.ts";
 
 /** Where a layout asked for the styles. An element, because minifying transforms drop comments. */
 export const STYLES_SLOT = "<template data-slinkit-styles></template>";
 
 /** Where a layout asked for the shell. */
 export const SCRIPTS_SLOT = "<template data-slinkit-scripts></template>";
-
-/** A layout that read `slinkit.page`, and so should have written a container. */
-export interface Opening {
-  layout: Template;
-  /** The value that it read. */
-  id: string;
-  /** The markup that the container should hold. */
-  content: string;
-}
 
 /** A page inside its layouts. */
 export interface Wrapped {
@@ -31,12 +22,12 @@ export interface Wrapped {
 /** Renders each of a page's layouts around `content`, from the innermost outward. */
 export async function applyLayouts(
   page: Page,
-  { content, data, compile, isVersion2 }: {
+  { content, data, compile, contentAlias }: {
     content: Body | undefined;
     data: Data;
     compile: (layout: Template) => Promise<Render>;
-    /** Whether the site was written for Eleventy 2, where `content` is also `layoutContent`. */
-    isVersion2?: boolean;
+    /** A second name for `content`. */
+    contentAlias?: string;
   },
 ): Promise<Wrapped> {
   const openings: Opening[] = [];
@@ -52,7 +43,7 @@ export async function applyLayouts(
       },
     });
     try {
-      const alias = isVersion2 && { layoutContent: text };
+      const alias = contentAlias && { [contentAlias]: text };
       content = await (await compile(layout))({ ...data, ...alias, content: text, slinkit });
     } catch (error) {
       const way = page.layouts.slice(0, page.layouts.indexOf(layout) + 1);

@@ -1,11 +1,16 @@
-import { type Addition, collectCode } from "../bundles/page_code.ts";
 import type { Data } from "../base/data.ts";
-import type { Render } from "../engines/engine.ts";
-import type { Project } from "../project.ts";
+import { collectCode } from "../bundles/page_code.ts";
+import type { Engines } from "../engines/engines.ts";
+import type { Addition } from "../registry/bundles.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
+import type { Render } from "../registry/templating.ts";
 import type { Page } from "../routes/page.ts";
 
 /** Gives the function that compiles a page's own content. */
-export function contentCompiler({ registry, engines }: Project): (page: Page) => Promise<Render> {
+export function contentCompiler(
+  { registry, engines }: { registry: Run & Output; engines: Engines },
+): (page: Page) => Promise<Render> {
   return async (page) => {
     // Outside dev a page's content is rendered once, and to keep every template would cost memory.
     const recurs = registry.mode === "dev" || page.data.pagination || page.data.dynamic;

@@ -1,13 +1,10 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Body } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
-import type { Render } from "../engines/engine.ts";
+import type { Body, Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
-import type { Index } from "../routes/index_site.ts";
+import { SiteError, toSiteError } from "../base/site_error.ts";
+import type { Render } from "../registry/templating.ts";
 import type { PeekContent } from "../routes/item.ts";
 import type { Page } from "../routes/page.ts";
-import { SiteError, toSiteError } from "../base/site_error.ts";
-import { type Changes, noteChanges, undo } from "../eleventy/list_changes.ts";
 
 /**
  * Pages' own output, without layouts. A template reads another page's through a synchronous
@@ -21,8 +18,13 @@ export interface Contents {
   /** Runs a render until it has had all the content that it asks for. */
   settle<T>(render: () => T | Promise<T>): Promise<T>;
   /** Hands over the site's pages, once they are indexed. */
-  open(index: Pick<Index, "pages" | "collections">): void;
+  open(pages: Page[]): void;
+  /** Where to note the changes of the render in progress, if there is one. */
+  changes(): Changes | undefined;
 }
+
+/** By what a render has changed, the way to undo that before the render runs again. */
+export type Changes = Map<object, () => void>;
 
 /** One run of a render. */
 interface Pass {
@@ -64,7 +66,7 @@ export function createContents(
       // An empty stand-in may be what made it fail.
       if (pass.missing.size === 0) throw error;
     }
-    undo(pass.changes);
+    for (const undo of pass.changes.values()) undo();
     return pass.missing;
   }
 
@@ -138,12 +140,13 @@ export function createContents(
     return "";
   }
 
-  function open(index: Pick<Index, "pages" | "collections">): void {
-    untried = index.pages.filter(({ data }) => !data.dynamic);
-    noteChanges(index, () => passes.getStore()?.changes);
-  }
-
-  return { of, peek, settle, open };
+  return {
+    of,
+    peek,
+    settle,
+    open: (pages) => void (untried = pages.filter(({ data }) => !data.dynamic)),
+    changes: () => passes.getStore()?.changes,
+  };
 }
 
 /** Text that was joined from many pieces keeps them, at several times its size, until searched. */

@@ -1,19 +1,20 @@
 import type { Layer, Partial } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
-import { type Addition, collectCode } from "../bundles/page_code.ts";
-import type { Body } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
-import type { Render } from "../engines/engine.ts";
-import { syntaxOf } from "../engines/engines.ts";
-import { ledToBy } from "../engines/faults.ts";
-import type { Project } from "../project.ts";
-import type { Page } from "../routes/page.ts";
-import type { Template } from "../source/templates.ts";
+import type { Body, Data } from "../base/data.ts";
 import { toSiteError } from "../base/site_error.ts";
+import { collectCode } from "../bundles/page_code.ts";
+import { type Engines, syntaxOf } from "../engines/engines.ts";
+import { ledToBy } from "../engines/faults.ts";
+import { finishDocument } from "../layers/document.ts";
+import type { Addition } from "../registry/bundles.ts";
+import type { Render } from "../registry/templating.ts";
+import type { Rendering } from "../registry/transforms.ts";
+import type { Page } from "../routes/page.ts";
+import { NOT_FOUND_PATHS } from "../routes/routes.ts";
+import type { Template } from "../source/templates.ts";
 import { applyLayouts } from "./apply_layouts.ts";
 import { contentKey } from "./compile_content.ts";
 import type { Contents } from "./contents.ts";
-import { finishDocument } from "../layers/document.ts";
 import { runLinters, runTransforms } from "./transforms.ts";
 
 /** A finished page. */
@@ -28,12 +29,9 @@ export interface Rendered {
 /** Renders a page. `extra` is data for this render alone, such as the request. */
 export type Renderer = (page: Page, extra?: Data) => Promise<Rendered>;
 
-/** The output paths of the page for a URL that doesn't exist, in order of preference. */
-export const NOT_FOUND_PATHS = ["404.html", "404/index.html"];
-
 /** The one render path: content, layouts, transforms, and then the cut into layers. */
 export function createRenderer(
-  { registry, engines }: Project,
+  { registry, engines }: { registry: Rendering; engines: Engines },
   { contents, assets }: { contents: Contents; assets: Assets },
 ): Renderer {
   const compile = (layout: Template): Promise<Render> =>
@@ -57,7 +55,7 @@ export function createRenderer(
       const content = await contents.of(page, extra && data);
       const [{ output, openings }, additions] = await step(
         registry.bundles.ofContent.get(contentKey(page, data)) ?? [],
-        () => applyLayouts(page, { content, data, compile, isVersion2: registry.isVersion2 }),
+        () => applyLayouts(page, { content, data, compile, contentAlias: registry.contentAlias }),
       );
       if (output === undefined) return { body: undefined, status };
       if (registry.linters.size > 0) await contents.settle(() => runLinters(output, subject));

@@ -1,12 +1,14 @@
-import { collectCode } from "../bundles/page_code.ts";
-import type { Body, Registry } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
-import { isThenable } from "../engines/helpers.ts";
+import type { Body, Data } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import { collectCode } from "../bundles/page_code.ts";
+import { isThenable } from "../engines/helpers.ts";
+import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
+import type { Transforms } from "../registry/transforms.ts";
 
 /** Whose output is being transformed. */
 export interface Transforming {
-  registry: Registry;
+  registry: Transforms & Run & Output;
   /** The `page` of its data. */
   page: Data;
   /** The base to make its links absolute against, as for a feed. */

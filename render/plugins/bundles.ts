@@ -1,9 +1,9 @@
-import type { BundleManager } from "../config/bundle_api.ts";
-import type { BundleOptions } from "../bundles/page_code.ts";
-import { SLOT_START } from "../bundles/slots.ts";
-import type { Config, Plugin } from "../config/config.ts";
-import type { Data, Loose } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import { SLOT_START } from "../bundles/slots.ts";
+import type { BundleManager } from "../config/bundle_api.ts";
+import type { Config, Plugin } from "../config/config.ts";
+import type { BundleOptions } from "../registry/bundles.ts";
 
 const PRUNE_STEP = "11ty/eleventy-bundle/prune-empty";
 const PRUNED = 'style,script,link[rel="stylesheet"]';
@@ -67,7 +67,7 @@ export const bundlePlugin = Object.assign(
  * Ours, where a site adds the bundle plugin from npm, which keeps each page's code for ever and
  * writes files while a page renders. Its first release, which WebC brings, removes no empty element.
  */
-export function standInFor(plugin: Loose): Plugin | undefined {
+export function standInFor(plugin: Data): Plugin | undefined {
   if (plugin?.eleventyPackage !== bundlePlugin.eleventyPackage) return undefined;
   return (config, options) => {
     const prunes = !plugin.normalizeOptions || Object.keys(config.getBundleManagers()).length > 0;
@@ -112,6 +112,6 @@ function takeAttribute({ attrs }: Data, name: string): boolean {
 }
 
 async function match(tree: Data, selector: string, change: (node: Data) => unknown): Promise<void> {
-  const { default: matcher }: Loose = await import("posthtml-match-helper");
+  const { default: matcher } = await import("posthtml-match-helper");
   tree.match(matcher(selector), change);
 }

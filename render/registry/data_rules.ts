@@ -1,5 +1,6 @@
-import type { Data, Loose } from "../base/data.ts";
-import type { Callback } from "./registry.ts";
+import type { Callback, Data, Loose } from "../base/data.ts";
+import type { Behavior } from "./behavior.ts";
+import type { Sources } from "./sources.ts";
 
 /** How to read data files with one extension. */
 export interface DataFormat {
@@ -11,44 +12,37 @@ export interface DataFormat {
   encoding?: string | null;
 }
 
-/** What the config declared about layouts, data, URLs and collections. */
-export interface DataRegistry {
-  layoutAliases: Map<string, string>;
-  /** The layout, if it exists, for HTML pages and for layouts that name none. */
-  rootLayout?: string;
-
+/** What the config declared about data and layouts. */
+export interface DataRules {
   globalData: Map<string, Loose>;
+  /** By key, reserved global data. Each function is given what the config declared at its key. */
+  suppliedData: Map<string, (declared: Data | undefined) => Data>;
   /** By extension, in the order declared. */
   dataFormats: Map<string, DataFormat>;
   dataFileSuffixes: string[];
   dataFileBaseName?: string;
   deepMerge: boolean;
   freezeReservedData: boolean;
-  dateParsers: Callback[];
-  urlTransforms: Callback[];
-  dynamicPermalinks: boolean;
-  /** Whether output paths are in Unicode's composed form, whatever their sources are in. */
-  composePaths: boolean;
-  allowMissingExtensions: boolean;
-  collections: Map<string, Callback>;
-  precompiledCollections: Data;
+  layoutAliases: Map<string, string>;
+  /** Whether `layout` may leave out the file's extension. */
+  layoutResolution: boolean;
+  /** The layout, if it exists, for HTML pages and for layouts that name none. */
+  rootLayout?: string;
 }
 
+/** What the cascade takes. */
+export type Cascading = DataRules & Sources & Behavior;
+
 /** Eleventy's defaults for those. */
-export function dataDefaults(): DataRegistry {
+export function dataDefaults(): DataRules {
   return {
-    layoutAliases: new Map(),
     globalData: new Map(),
+    suppliedData: new Map(),
     dataFormats: new Map(),
     dataFileSuffixes: [".11tydata", ""],
     deepMerge: true,
     freezeReservedData: true,
-    dateParsers: [],
-    urlTransforms: [],
-    dynamicPermalinks: true,
-    composePaths: false,
-    allowMissingExtensions: false,
-    collections: new Map(),
-    precompiledCollections: {},
+    layoutAliases: new Map(),
+    layoutResolution: true,
   };
 }

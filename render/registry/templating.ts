@@ -1,35 +1,78 @@
-import { type Bundles, createBundles } from "../bundles/page_code.ts";
-import type { Data, Loose } from "../base/data.ts";
-import type { Language } from "../engines/engine.ts";
-import type { MarkdownFeatures } from "../engines/markdown/library.ts";
-import type { Callback } from "./registry.ts";
+import type { Body, Callback, Data, Loose } from "../base/data.ts";
+import type { Helpers } from "./helpers.ts";
+import type { MarkdownFeatures } from "./markdown_features.ts";
+import type { Output } from "./output.ts";
+import type { Reading } from "./reading.ts";
+import type { Run } from "./run.ts";
 
-/** A function that templates can call. */
-export interface Helper {
-  /** A `tag` is written in one library's own terms. */
-  kind: "filter" | "shortcode" | "paired" | "function" | "tag";
-  name: string;
-  call: Callback;
-  /** The one language that it is for, such as `njk`. Without it, it is for all. */
-  language?: string;
-  /** Whether it is declared to return a promise. */
-  async: boolean;
-  /** Whether it hands its result to a last argument, as Nunjucks' async filters do. */
-  takesCallback?: boolean;
-  /** Whether a paired shortcode gets its body as source, not rendered. */
-  verbatim?: boolean;
+/** Text to compile, and where it came from. */
+export interface Source {
+  text: string;
+  /** The absolute path of the file that holds the text. */
+  file: string;
+  /** The same file as templates see it: `./src/about.md`. */
+  inputPath: string;
+  /** How many lines of the file stand above the text, such as those of its front matter. */
+  lineOffset: number;
+  /** The language that it is written in first, where a site's own Markdown decides on that. */
+  writtenIn?: string | Language;
+  /** Whether Markdown is to come out without a paragraph around it. */
+  inline?: boolean;
+  /** What a JavaScript template that is not on disk would have exported. */
+  exports?: Loose;
 }
 
-/** What the config declared about languages, helpers and transforms. */
-export interface TemplateRegistry {
-  /** The extensions that make a file a page, such as `md` and `11ty.js`. */
-  templateFormats: Set<string>;
+/** A compiled template. It gives undefined where the page is to have no output. */
+export type Render = (data: Data) => Body | undefined | Promise<Body | undefined>;
+
+/** A language's library, set up for one site. It throws a `SiteError` for a template's fault. */
+export interface Engine {
+  compile(source: Source): Render | Promise<Render>;
+  /** Drops the includes that it has read. */
+  reset?(): void;
+}
+
+/** What is known of a template language before its library is loaded. */
+export interface Language {
+  load(site: Templating, compiler: Compiler): Promise<Engine>;
+  /** Whether text would come out unchanged, so that the library need not be loaded for it. */
+  isPlain?(text: string, site: Templating): boolean;
+  /** Whether `{{ name }}` is sure to print a variable, whatever the config has done. */
+  printsVariables?(site: Templating): boolean;
+  /** Hears of text that will probably be compiled, and may start on it. */
+  expect?(source: Source): void;
+  /** How to render a string in a page's data. Default: as a template in this language. */
+  inline?(text: string): { text: string; language: string };
+  /** Takes over permalinks. It is given undefined for a page that names none. */
+  permalink?(permalink: unknown, page: { source: Source; data: Data }): Promise<unknown>;
+  /** Data that a file holds other than as front matter. */
+  dataOf?(source: Source, site: Templating): Promise<Data | undefined>;
+  /** Whether its files are read as text, with front matter. Default: true. */
+  readsText?: boolean;
+  /** Whether its pages get layouts. Default: true. */
+  usesLayouts?: boolean;
+  /** Whether a compiled template may render several pages. Default: true. */
+  reusable?: boolean;
+  /** The extension of the output where a page names no permalink. Default: `html`. */
+  outputExtension?: string;
+  /** The language that this extension is another name for. */
+  aliasOf?: string;
+  /** Whether it comes from `addExtension`. */
+  custom?: boolean;
+}
+
+/** Compiles text in any of a site's languages. */
+export interface Compiler {
+  /** Compiles text that goes through these languages in turn, such as `liquid` and then `md`. */
+  compile(source: Source, syntax: readonly (string | Language)[]): Promise<Render>;
+}
+
+/** What the config declared about template languages. */
+export interface Languages extends Helpers {
   /** The template languages, by extension. */
   languages: Map<string, Language>;
   markdownTemplateEngine: string | false;
   htmlTemplateEngine: string | false;
-  /** In the order declared: a later one replaces an earlier one of its name. */
-  helpers: Helper[];
   /** By language, an instance of its library to use in place of ours. */
   libraries: Map<string, Loose>;
   /** Functions to call with a language's library once it is loaded. */
@@ -43,25 +86,18 @@ export interface TemplateRegistry {
   markdownHighlighter?: Callback;
   /** Whether one compiled template may render several pages. */
   templateCache: boolean;
-  /** Whether `layout` may leave out the file's extension. */
-  layoutResolution: boolean;
-  /** By path below the input folder, templates that are not on disk. */
-  virtualTemplates: Map<string, { content: Loose; data: Data }>;
-  preprocessors: Map<string, { extensions: string[]; call: Callback }>;
-  transforms: Map<string, Callback>;
-  linters: Map<string, Callback>;
-  bundles: Bundles;
-  frontMatterOptions: Data;
 }
 
+/** What an engine is given of a site. */
+export type Templating = Languages & Run & Reading & Output;
+
 /** Eleventy's defaults for those, with no language yet. */
-export function templateDefaults(): TemplateRegistry {
+export function languageDefaults(): Languages {
   return {
-    templateFormats: new Set(["liquid", "md", "njk", "html", "11ty.js"]),
+    helpers: [],
     languages: new Map(),
     markdownTemplateEngine: "liquid",
     htmlTemplateEngine: "liquid",
-    helpers: [],
     libraries: new Map(),
     libraryAmendments: [],
     engineOptions: {},
@@ -70,12 +106,14 @@ export function templateDefaults(): TemplateRegistry {
     nunjucksPrecompiled: new Map(),
     markdownFeatures: {},
     templateCache: true,
-    layoutResolution: true,
-    virtualTemplates: new Map(),
-    preprocessors: new Map(),
-    transforms: new Map(),
-    linters: new Map(),
-    bundles: createBundles(),
-    frontMatterOptions: {},
   };
+}
+
+/** The extension that picks a file's language, if it has one. */
+export function formatOf({ languages }: Languages, path: string): string | undefined {
+  for (let dot = path.lastIndexOf("/"); (dot = path.indexOf(".", dot + 1)) >= 0;) {
+    const extension = path.slice(dot + 1).toLowerCase();
+    if (languages.has(extension)) return extension;
+  }
+  return undefined;
 }

@@ -1,13 +1,13 @@
+import { relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { folderOf } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
-import type { Site } from "../load_site.ts";
 import { remember } from "../base/memo.ts";
-import type { Project } from "../project.ts";
+import { folderOf } from "../registry/folders.ts";
+import { pageDate } from "../source/page_date.ts";
+import type { Indexing } from "./indexing.ts";
 import type { Item } from "./item.ts";
 import type { Page } from "./page.ts";
-import { pageDate } from "../source/page_date.ts";
-import { fromRoot } from "../../server/dev/globs.ts";
+import type { Routes } from "./routes.ts";
 
 /**
  * Puts a file's new text into an index that nothing has been rendered from. It gives false where
@@ -16,10 +16,13 @@ import { fromRoot } from "../../server/dev/globs.ts";
 export type EditBody = (file: string) => Promise<boolean>;
 
 /** An editor of an index's pages, unless their data may have been worked out from their bodies. */
-export function bodyEditor(site: Site, { registry, templates }: Project): EditBody | undefined {
+export function bodyEditor(
+  routes: Routes,
+  { registry, templates }: Indexing,
+): EditBody | undefined {
   const pages = new Map<string, Page[]>();
   const layouts = new Set<string>();
-  for (const route of site.routes.values()) {
+  for (const route of routes.values()) {
     if (route.kind !== "page") continue;
     remember(pages, route.page.template.file, () => []).push(route.page);
     for (const { file } of route.page.layouts) layouts.add(file);
@@ -35,7 +38,9 @@ export function bodyEditor(site: Site, { registry, templates }: Project): EditBo
     const { data } = page;
     const item = items.get(data);
     if (!item && data.eleventyExcludeFromCollections !== true) return false;
-    const template = await templates.read(fromRoot(folderOf(registry, "input"), file));
+    const template = await templates.read(
+      relative(folderOf(registry, "input"), file).replaceAll(sep, "/"),
+    );
     if (!isDeepStrictEqual(template.data, page.template.data)) return false;
     // A date may come from the file's own times.
     if (Number(pageDate(registry, { template, data })) !== Number(data.page.date)) return false;

@@ -1,11 +1,11 @@
-import type { Registry } from "../registry/registry.ts";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
+import { tagsOf } from "../data/tags.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import { byDateAndPath, createCollectionApi } from "./collection_api.ts";
 import { Item, type PeekContent } from "./item.ts";
 import type { Page } from "./page.ts";
-import { tagsOf } from "../data/tags.ts";
 
 /** A site's collections, while they are being built. */
 export interface Collections {
@@ -19,7 +19,7 @@ export interface Collections {
 }
 
 /** Collections with no pages yet. */
-export function createCollections(registry: Registry, peek: PeekContent): Collections {
+export function createCollections(registry: Routing, peek: PeekContent): Collections {
   const values: Data = {};
   const errors: SiteError[] = [];
   const items: Item[] = [];

@@ -1,12 +1,13 @@
 import { posix, relative, resolve, sep } from "node:path";
-import { type Copy, folderOf, type Registry } from "../registry/registry.ts";
 import { statOf } from "../base/disk.ts";
-import { SiteError } from "../base/site_error.ts";
-import { createCopyGuard, isSecret } from "./copy_guard.ts";
-import { copyFilter, transformedBytes } from "./copy_options.ts";
-import { discoverPlainFormats } from "../source/discover.ts";
 import { globBase, globMatcher, isGlob } from "../base/globs.ts";
 import { listFiles } from "../base/list_files.ts";
+import { SiteError } from "../base/site_error.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Copy, Routing } from "../registry/route_rules.ts";
+import { discoverPlainFormats } from "../source/discover.ts";
+import { createCopyGuard, isSecret } from "./copy_guard.ts";
+import { copyFilter, transformedBytes } from "./copy_options.ts";
 
 /** One file of a copy. */
 interface Match {
@@ -21,7 +22,7 @@ interface Match {
 }
 
 /** The files that are served as they are: from output path to absolute source path. */
-export function listCopies(registry: Registry): Map<string, string> {
+export function listCopies(registry: Routing): Map<string, string> {
   const { root, dirs } = registry;
   const copies = new Map<string, string>();
   const mayPublish = createCopyGuard(registry);
@@ -65,7 +66,7 @@ function moveIntoFolder(copies: Map<string, string>, path: string): void {
   copies.set(`${path}/${file.split(sep).at(-1)}`, file);
 }
 
-function outputPath(registry: Registry, to: string): string {
+function outputPath(registry: Routing, to: string): string {
   const path = posix.join(".", to);
   if (path !== ".." && !path.startsWith("../")) return path;
   throw new SiteError(`A copy's target, ${to}, is outside the output folder.`, {
@@ -74,7 +75,7 @@ function outputPath(registry: Registry, to: string): string {
   });
 }
 
-function expand(registry: Registry, { from, to }: Copy): Match[] {
+function expand(registry: Routing, { from, to }: Copy): Match[] {
   const { root } = registry;
   const input = posix.normalize(registry.dirs.input);
   const inPlace = (path: string): string =>
@@ -110,7 +111,7 @@ function expand(registry: Registry, { from, to }: Copy): Match[] {
     }));
 }
 
-function listBelow(registry: Registry, folder: string, enter: { packages: boolean }): string[] {
+function listBelow(registry: Routing, folder: string, enter: { packages: boolean }): string[] {
   const output = folderOf(registry, "output");
   return listFiles(folder, (path) =>
     isSecret(path) || resolve(folder, path) === output ||

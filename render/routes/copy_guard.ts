@@ -1,8 +1,9 @@
 import { basename, relative, resolve, sep } from "node:path";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import { isInside } from "../base/is_inside.ts";
 import { SiteError } from "../base/site_error.ts";
-import { formatOf } from "../source/templates.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Routing } from "../registry/route_rules.ts";
+import { formatOf } from "../registry/templating.ts";
 
 const SECRET = /(^|[\\/])(\.env[^\\/]*|\.git|\.slinkit)([\\/]|$)/i;
 const CODE_OR_DATA = /\.([cm]?[jt]sx?|json[c5]?|ya?ml|toml|lock)$/i;
@@ -17,7 +18,7 @@ export function isSecret(path: string): boolean {
  * reach it. That name is trusted wherever it is. A link on the way is not: a copied folder often
  * holds what others put there.
  */
-export function createCopyGuard(registry: Registry): (file: string, named: string) => boolean {
+export function createCopyGuard(registry: Routing): (file: string, named: string) => boolean {
   const { root } = registry;
   const realRoot = Deno.realPathSync(root);
   const inPackage = (path: string): boolean =>

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import type { Body } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
+import type { Body, Data } from "../base/data.ts";
 import { globMatcher } from "../base/globs.ts";
 import { isJunk } from "../base/junk.ts";
 

@@ -1,19 +1,19 @@
 /** What is left to do to a site's pages once its collections are complete. */
 
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
-import { syntaxOf } from "../engines/engines.ts";
 import { once } from "../base/memo.ts";
 import { toSiteError } from "../base/site_error.ts";
 import { callError } from "../data/draft.ts";
 import type { ChainFinder } from "../data/layout_chain.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import type { Entry } from "./make_pages.ts";
 import type { Page } from "./page.ts";
 
 /** Completes the pages' computed data, checks it, and settles their layouts. A fault breaks one. */
 export async function finishPages(
   entries: Entry[],
-  { registry, findChain }: { registry: Registry; findChain: ChainFinder },
+  { registry, findChain }: { registry: Routing; findChain: ChainFinder },
 ): Promise<void> {
   await finishComputing(entries);
   await registry.events.emit("eleventy.contentMap", contentMap(entries.map(({ page }) => page)));

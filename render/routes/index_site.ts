@@ -1,24 +1,23 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
-import { version2Order } from "../eleventy/round_order.ts";
-import { syntaxOf } from "../engines/engines.ts";
-import type { Project } from "../project.ts";
 import { type SiteError, toSiteError } from "../base/site_error.ts";
 import { createCascade } from "../data/cascade.ts";
+import type { Draft } from "../data/draft.ts";
+import { createChainFinder } from "../data/layout_chain.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import type { Routing } from "../registry/route_rules.ts";
+import { discover } from "../source/discover.ts";
+import { pathsOf, type TemplatePaths } from "../source/templates.ts";
 import { createCollections } from "./collections.ts";
 import { listCopies } from "./copies.ts";
-import { discover } from "../source/discover.ts";
-import type { Draft } from "../data/draft.ts";
 import { finishPages } from "./finish_pages.ts";
 import { indexOrder } from "./index_order.ts";
+import type { Indexing } from "./indexing.ts";
 import type { PeekContent } from "./item.ts";
-import { createChainFinder } from "../data/layout_chain.ts";
 import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
 import type { Page } from "./page.ts";
 import { defaultPath, pathOfLink } from "./permalink.ts";
 import { addRedirectRoutes } from "./redirects.ts";
 import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
-import { pathsOf, type TemplatePaths } from "../source/templates.ts";
 
 /** All that is known of a site before any page is rendered. */
 export interface Index {
@@ -31,7 +30,7 @@ export interface Index {
 }
 
 /** Reads front matter and data, and builds the route table and the collections. */
-export async function indexSite(project: Project, peek: PeekContent): Promise<Index> {
+export async function indexSite(project: Indexing, peek: PeekContent): Promise<Index> {
   const { registry, templates, engines } = project;
   const { files, pages: paths } = discover(registry);
   const findChain = createChainFinder(registry, { templates, files });
@@ -63,7 +62,7 @@ export async function indexSite(project: Project, peek: PeekContent): Promise<In
   }
 
   const entries: Entry[] = [];
-  const order = registry.isVersion2 ? version2Order : indexOrder;
+  const order = registry.indexOrder ?? indexOrder;
   for (const step of order(drafts, new Set(registry.collections.keys()))) {
     if (typeof step === "string") {
       await collections.build(step);
@@ -103,7 +102,7 @@ function joinsCollections(data: Data, index: number): boolean {
 }
 
 /** Where the author will look for a page that failed before it had a URL. */
-function likelyPath(registry: Registry, template: TemplatePaths & { data?: Data }): string {
+function likelyPath(registry: Routing, template: TemplatePaths & { data?: Data }): string {
   const link = template.data?.permalink;
   const isPlain = typeof link === "string" && !/[{<]/.test(link);
   return isPlain && pathOfLink(registry, link) ||

@@ -1,5 +1,4 @@
-import type { Body } from "../registry/registry.ts";
-import type { Data } from "../base/data.ts";
+import type { Body, Data } from "../base/data.ts";
 import type { Page } from "./page.ts";
 
 /** Gives a page's content at once, or arranges for the render that asked to run again with it. */

@@ -1,16 +1,16 @@
-import type { Registry } from "../registry/registry.ts";
 import { type Data, isPlainObject } from "../base/data.ts";
-import { syntaxOf } from "../engines/engines.ts";
-import type { Project } from "../project.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
 import { computeData } from "../data/computed.ts";
 import { callError, type Draft } from "../data/draft.ts";
-import type { Page } from "./page.ts";
+import type { Solver } from "../data/solver.ts";
+import { syntaxOf } from "../engines/engines.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import { pageDate } from "../source/page_date.ts";
+import type { Template } from "../source/templates.ts";
+import type { Indexing } from "./indexing.ts";
+import type { Page } from "./page.ts";
 import { linkPages, paginate, type Sheet } from "./pagination.ts";
 import { locate } from "./permalink.ts";
-import type { Solver } from "../data/solver.ts";
-import type { Template } from "../source/templates.ts";
 
 /** A page while the site is being indexed. */
 export interface Entry {
@@ -23,7 +23,7 @@ export interface Entry {
 }
 
 /** Adds what `page` can say of a template before it has a URL. */
-export function addPageFacts({ template, data }: Draft, registry: Registry): void {
+export function addPageFacts({ template, data }: Draft, registry: Routing): void {
   const { id, inputPath, format } = template;
   const undated = (name = ""): string => name.replace(/^.*?\d{4}-\d{2}-\d{2}-/, "");
   const folders = id.split("/");
@@ -40,7 +40,7 @@ export function addPageFacts({ template, data }: Draft, registry: Registry): voi
 }
 
 /** The pages of one template: none where a preprocessor drops it, and many where it paginates. */
-export async function makePages(draft: Draft, project: Project): Promise<Entry[]> {
+export async function makePages(draft: Draft, project: Indexing): Promise<Entry[]> {
   const { registry } = project;
   const { data } = draft;
   const text = await preprocess(draft, registry);
@@ -60,13 +60,15 @@ export async function makePages(draft: Draft, project: Project): Promise<Entry[]
 /** Gives a page its location and its computed data, or else its error. */
 async function place(
   entry: Entry,
-  { project, subfolder }: { project: Project; subfolder: string },
+  { project, subfolder }: { project: Indexing; subfolder: string },
 ): Promise<Entry> {
   const { page, draft } = entry;
   const options = { draft, project, subfolder };
   try {
-    if (isPlainObject(page.data.eleventyComputed)) entry.solver = await computeData(page, options);
-    else await locate(page, options);
+    if (isPlainObject(page.data.eleventyComputed)) {
+      const locateIt = (): Promise<string | false> => locate(page, options).then(() => page.url);
+      entry.solver = await computeData(page, { ...project, draft, locate: locateIt });
+    } else await locate(page, options);
     if (entry.solver?.unsolved().length === 0) entry.solver = undefined;
   } catch (error) {
     entry.error = callError(draft, { key: "permalink", error });
@@ -76,7 +78,7 @@ async function place(
 
 async function placeAll(
   groups: Sheet[][],
-  { blank, draft, project }: { blank: Page; draft: Draft; project: Project },
+  { blank, draft, project }: { blank: Page; draft: Draft; project: Indexing },
 ): Promise<Entry[]> {
   const runs = groups.map((sheets) =>
     sheets.map(({ subfolder, ...own }) => ({ page: { ...blank, ...own }, subfolder }))
@@ -101,7 +103,7 @@ async function placeAll(
 
 async function preprocess(
   { template: { inputPath, text }, data }: { template: Template; data: Data },
-  registry: Registry,
+  registry: Routing,
 ): Promise<string | false> {
   for (const [name, { extensions, call }] of registry.preprocessors) {
     const applies = extensions.some((it) =>

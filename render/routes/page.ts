@@ -1,5 +1,5 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
+import type { Hosting } from "../registry/serving.ts";
 import type { Template } from "../source/templates.ts";
 
 /** One output of a template. A paginated template has many. */
@@ -23,6 +23,6 @@ export interface Page {
 }
 
 /** Whether a page is rendered anew for each request, and so is never cached or exported. */
-export function isDynamic(page: Page, registry: Registry): boolean {
-  return registry.hosting && page.data.dynamic === true;
+export function isDynamic(page: Page, { hosting }: Hosting): boolean {
+  return hosting && page.data.dynamic === true;
 }

@@ -1,8 +1,8 @@
-import type { Registry } from "../registry/registry.ts";
-import { assignAtPath, type Data, isPlainObject, type Loose, parseKeyPath } from "../base/data.ts";
-import { javascriptThis } from "../engines/helpers.ts";
+import { assignAtPath, type Data, isPlainObject, parseKeyPath } from "../base/data.ts";
 import { createCopier } from "../data/clone.ts";
 import type { Draft } from "../data/draft.ts";
+import { javascriptThis } from "../engines/helpers.ts";
+import type { Helpers } from "../registry/helpers.ts";
 import type { Page } from "./page.ts";
 import { type Group, paginationGroups } from "./pagination_groups.ts";
 
@@ -13,12 +13,12 @@ export interface Sheet extends Pick<Page, "data" | "pageNumber" | "groupNumber">
 }
 
 /** The data for each page of a paginated template, by group. It lacks the links between them. */
-export async function paginate(draft: Draft, registry: Registry): Promise<Sheet[][]> {
+export async function paginate(draft: Draft, registry: Helpers): Promise<Sheet[][]> {
   const groups = await paginationGroups(draft, registry);
   const { collections, pagination: options, ...shared } = draft.data;
   const { data: key, size, alias } = options;
   const copy = createCopier();
-  const shown = (chunk?: Loose[]): Loose => chunk ? size === 1 ? chunk[0] : chunk : null;
+  const shown = (chunk?: unknown[]): unknown => chunk ? size === 1 ? chunk[0] : chunk : null;
   const hasLink = Boolean(shared.permalink || shared.eleventyComputed?.permalink);
   const slugOf = (name: string): string => javascriptThis(registry, shared).slugify(name) || name;
 
@@ -35,7 +35,7 @@ export async function paginate(draft: Draft, registry: Registry): Promise<Sheet[
       return {
         data,
         pageNumber,
-        groupNumber: items[0]?.eleventyPaginationGroupNumber ?? index,
+        groupNumber: (items[0] as Data | undefined)?.eleventyPaginationGroupNumber ?? index,
         subfolder: hasLink ? "" : folder + (pageNumber || ""),
       };
     });

@@ -1,11 +1,11 @@
 /** What a template's `pagination` key asks for: which entries, in which groups, how many a page. */
 
-import { type Data, getAtPath, isPlainObject, type Loose, parseKeyPath } from "../base/data.ts";
-import { javascriptThis } from "../engines/helpers.ts";
-import type { Registry } from "../registry/registry.ts";
-import { groupItems } from "./group_items.ts";
+import { type Data, getAtPath, isPlainObject, parseKeyPath } from "../base/data.ts";
 import { callError, dataError, type Draft } from "../data/draft.ts";
 import { tagsOf } from "../data/tags.ts";
+import { javascriptThis } from "../engines/helpers.ts";
+import type { Helpers } from "../registry/helpers.ts";
+import { groupItems } from "./group_items.ts";
 
 /** The most pages that one template may be paginated into. */
 const MAX_PAGES = 250_000;
@@ -14,18 +14,18 @@ const MAX_PAGES = 250_000;
 export interface Group {
   name?: string;
   /** The entries of each page. */
-  chunks: Loose[][];
+  chunks: unknown[][];
 }
 
 /** Splits the data that a template paginates over. */
-export async function paginationGroups(draft: Draft, registry: Registry): Promise<Group[]> {
+export async function paginationGroups(draft: Draft, registry: Helpers): Promise<Group[]> {
   const { groupBy, filter, generatePageOnEmptyData } = checkOptions(draft);
   // A size of Infinity puts everything on one page.
   const size = Math.min(Math.trunc(draft.data.pagination.size), Number.MAX_SAFE_INTEGER);
   const source = sourceOf(draft);
   const leftOut = new Set(filter ? [filter].flat() : []);
 
-  let lists: [name: string | undefined, entries: Loose[]][];
+  let lists: [name: string | undefined, entries: unknown[]][];
   if (!groupBy) {
     const entries = await arrange(entriesOf(source, draft), { draft, registry });
     lists = [[undefined, entries.filter((entry) => !leftOut.has(entry))]];
@@ -34,7 +34,7 @@ export async function paginationGroups(draft: Draft, registry: Registry): Promis
     lists = (await groupsOf(source, { draft, registry })).filter(([name]) => !names.has(name));
   }
 
-  const countOf = ({ length }: Loose[]): number =>
+  const countOf = ({ length }: unknown[]): number =>
     Math.ceil(length / size) || (generatePageOnEmptyData ? 1 : 0);
   const total = lists.reduce((sum, [, entries]) => sum + countOf(entries), 0);
   if (total > MAX_PAGES) {
@@ -82,7 +82,7 @@ function checkOptions(draft: Draft): Data {
   return pagination;
 }
 
-function sourceOf(draft: Draft): Loose[] | Data {
+function sourceOf(draft: Draft): unknown[] | Data {
   const { data } = draft;
   const key: string = data.pagination.data;
   const source = Object.hasOwn(data, key) ? data[key] : getAtPath(data, parseKeyPath(key));
@@ -104,16 +104,16 @@ function sourceOf(draft: Draft): Loose[] | Data {
   });
 }
 
-function entriesOf(source: Loose[] | Data, { data }: Draft): Loose[] {
+function entriesOf(source: unknown[] | Data, { data }: Draft): unknown[] {
   if (Array.isArray(source)) return source;
   return data.pagination.resolve === "values" ? Object.values(source) : Object.keys(source);
 }
 
 /** Applies `before` and `reverse` to a copy of the entries. */
 async function arrange(
-  entries: Loose[],
-  { draft, registry }: { draft: Draft; registry: Registry },
-): Promise<Loose[]> {
+  entries: unknown[],
+  { draft, registry }: { draft: Draft; registry: Helpers },
+): Promise<unknown[]> {
   const { data } = draft;
   const { before, reverse } = data.pagination;
   try {
@@ -128,13 +128,13 @@ async function arrange(
 }
 
 async function groupsOf(
-  source: Loose[] | Data,
-  options: { draft: Draft; registry: Registry },
-): Promise<[name: string, entries: Loose[]][]> {
+  source: unknown[] | Data,
+  options: { draft: Draft; registry: Helpers },
+): Promise<[name: string, entries: unknown[]][]> {
   const { draft } = options;
   const { groupBy } = draft.data.pagination;
   if (groupBy === true && !Array.isArray(source)) {
-    const groups: [string, Loose[]][] = [];
+    const groups: [string, unknown[]][] = [];
     for (const [name, list] of Object.entries(source)) {
       if (Array.isArray(list)) groups.push([name, await arrange(list, options)]);
     }

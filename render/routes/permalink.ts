@@ -1,10 +1,11 @@
 import { posix, relative, resolve, sep } from "node:path";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import { isPlainObject } from "../base/data.ts";
-import type { Project } from "../project.ts";
 import { dataError, type Draft } from "../data/draft.ts";
-import type { Page } from "./page.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import type { TemplatePaths } from "../source/templates.ts";
+import type { Indexing } from "./indexing.ts";
+import type { Page } from "./page.ts";
 
 /** Files that hosts read, and that have no extension for a reason. */
 const HOST_FILE = /(^|\/)(_redirects|_headers|\.htaccess)$/;
@@ -12,13 +13,13 @@ const HOST_FILE = /(^|\/)(_redirects|_headers|\.htaccess)$/;
 /** What decides where a page goes, beside its data. */
 export interface Locating {
   draft: Draft;
-  project: Project;
+  project: Indexing;
   /** The folder below the default one for a later page of a pagination, such as `2`, or empty. */
   subfolder: string;
 }
 
 /** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
-export function defaultPath(registry: Registry, { id, format }: TemplatePaths): string {
+export function defaultPath(registry: Routing, { id, format }: TemplatePaths): string {
   const extension = registry.languages.get(format)?.outputExtension ?? "html";
   if (extension !== "html") return `${id}.${extension}`;
   const isIndex = /(?:^|\/)(?:index|([^/]+)\/\1)$/.test(id);
@@ -26,7 +27,7 @@ export function defaultPath(registry: Registry, { id, format }: TemplatePaths): 
 }
 
 /** The output path that a permalink names, unless it names none inside the output folder. */
-export function pathOfLink(registry: Registry, link: string): string | undefined {
+export function pathOfLink(registry: Routing, link: string): string | undefined {
   const file = link.replace(/\/$/, "/index.html").replace(/^\/+/, "");
   const path = /(^|\/)\.{0,2}(\/|$)/.test(file) ? posix.normalize(file) : file;
   if (/^\.\.?(\/|$)/.test(path)) return undefined;
@@ -102,12 +103,12 @@ function isAwaited(link: unknown): boolean {
 }
 
 /** The output path for a path from the site's folder, if it is inside the output folder. */
-function fromRoot(registry: Registry, path: string): string | undefined {
+function fromRoot(registry: Routing, path: string): string | undefined {
   const inside = relative(folderOf(registry, "output"), resolve(registry.root, path));
   return pathOfLink(registry, inside.replaceAll(sep, "/"));
 }
 
-function transformUrl({ urlTransforms }: Registry, original: string): string {
+function transformUrl({ urlTransforms }: Routing, original: string): string {
   const url = withoutIndex(original);
   const transformed = urlTransforms.reduce(
     (latest, transform) =>

@@ -1,6 +1,12 @@
 import { SiteError } from "../base/site_error.ts";
-import type { Page } from "./page.ts";
 import { placeOfKey } from "../source/templates.ts";
+import type { Page } from "./page.ts";
+
+// server/ comes to this floor by this file alone.
+export { isDynamic, type Page } from "./page.ts";
+
+/** The output paths of the page for a URL that doesn't exist, in order of preference. */
+export const NOT_FOUND_PATHS = ["404.html", "404/index.html"];
 
 /** What answers for one output path. */
 export type Route =

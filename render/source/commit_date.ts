@@ -1,14 +1,14 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import type { ReadingRegistry } from "../config/reading_api.ts";
 import { exists } from "../base/disk.ts";
 import { remember } from "../base/memo.ts";
+import type { Reading } from "../registry/reading.ts";
 
 const FILTERS = { first: ["--diff-filter=A", "--follow"], last: [] };
 
 /** When a file's first or last commit was written. Without one, it is now. */
 export function commitDate(
-  registry: ReadingRegistry,
+  registry: Reading,
   { file, which }: { file: string; which: keyof typeof FILTERS },
 ): Date {
   function ask(): number {

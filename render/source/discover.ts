@@ -1,11 +1,12 @@
 import { posix, resolve } from "node:path";
-import { folderOf, type Registry } from "../registry/registry.ts";
 import { exists } from "../base/disk.ts";
-import { SiteError } from "../base/site_error.ts";
 import { globMatcher, isGlob } from "../base/globs.ts";
 import { isJunk } from "../base/junk.ts";
 import { listFiles } from "../base/list_files.ts";
-import { formatOf } from "./templates.ts";
+import { SiteError } from "../base/site_error.ts";
+import { folderOf } from "../registry/folders.ts";
+import type { Sources } from "../registry/sources.ts";
+import { formatOf } from "../registry/templating.ts";
 import { readText } from "./text_file.ts";
 
 const NODE_MODULES = "**/node_modules/**";
@@ -19,7 +20,7 @@ export interface Inventory {
 }
 
 /** Lists the input folder, and picks out the pages. */
-export function discover(registry: Registry): Inventory {
+export function discover(registry: Sources): Inventory {
   const files = listInput(registry);
   const hasFormat = (path: string): boolean =>
     registry.templateFormats.has(formatOf(registry, path) ?? "");
@@ -40,7 +41,7 @@ export function discover(registry: Registry): Inventory {
 }
 
 /** The input files whose extension is a template format with no language. They are copied. */
-export function discoverPlainFormats(registry: Registry): string[] {
+export function discoverPlainFormats(registry: Sources): string[] {
   const endings = [...registry.templateFormats]
     .filter((format) => !registry.languages.has(format))
     .map((format) => `.${format.toLowerCase()}`);
@@ -51,7 +52,7 @@ export function discoverPlainFormats(registry: Registry): string[] {
   return withoutIgnored(registry, listInput(registry).filter(isPlain));
 }
 
-function listInput(registry: Registry): string[] {
+function listInput(registry: Sources): string[] {
   const input = folderOf(registry, "input");
   if (!exists(input)) {
     throw new SiteError(`The input folder ${registry.dirs.input} does not exist.`, {
@@ -72,13 +73,13 @@ function isExport(folder: string): boolean {
   return [".nojekyll", "_headers", "_redirects"].every((name) => exists(resolve(folder, name)));
 }
 
-function reservedTest({ dirs }: Registry): (path: string) => boolean {
+function reservedTest({ dirs }: Sources): (path: string) => boolean {
   const reserved = [dirs.includes, dirs.layouts, dirs.data]
     .filter((folder) => folder !== undefined && !dirs.input.startsWith(folder)) as string[];
   return (path) => reserved.some((folder) => (dirs.input + path).startsWith(folder));
 }
 
-function withoutIgnored(registry: Registry, paths: string[]): string[] {
+function withoutIgnored(registry: Sources, paths: string[]): string[] {
   const { dirs, inputGlob } = registry;
   const isReserved = reservedTest(registry);
   const isIgnored = ignoredTest(ignoreGlobs(registry));
@@ -100,7 +101,7 @@ function ignoredTest(entries: string[]): (path: string) => boolean {
   };
 }
 
-function ignoreGlobs(registry: Registry): string[] {
+function ignoreGlobs(registry: Sources): string[] {
   const lists = [".eleventyignore", `${registry.dirs.input}.eleventyignore`];
   if (registry.useGitIgnore) lists.push(".gitignore");
   const listed = lists.filter((list) => exists(resolve(registry.root, list))).flatMap((list) =>

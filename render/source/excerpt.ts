@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { type Data, parseKeyPath, setAtPath } from "../base/data.ts";
-import type { Parts } from "./front_matter.ts";
+import type { Parts } from "./parts.ts";
 
 /** Sets a page's excerpt, as `setFrontMatterParsingOptions` asked, and drops its separator. */
 export function takeExcerpt(

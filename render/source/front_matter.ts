@@ -1,22 +1,15 @@
-import type { Registry } from "../registry/registry.ts";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { inFile, messageOf, SiteError } from "../base/site_error.ts";
+import type { Reading } from "../registry/reading.ts";
+import type { Sources } from "../registry/sources.ts";
 import { takeExcerpt } from "./excerpt.ts";
 import { parseJson } from "./parse_json.ts";
 import { parseScript } from "./parse_script.ts";
 import { parseYaml } from "./parse_yaml.ts";
-import { doubt, type Reading } from "./text_file.ts";
+import type { Parts } from "./parts.ts";
+import { doubt } from "./text_file.ts";
 
 const ALIASES = new Map([["js", "javascript"], ["yml", "yaml"]]);
-
-/** A file, split at the end of its front matter. */
-export interface Parts {
-  data: Data;
-  /** What follows the front matter. */
-  text: string;
-  /** How many lines stand above `text`. */
-  lineOffset: number;
-}
 
 /** Whose front matter it is. */
 export interface Origin {
@@ -24,7 +17,7 @@ export interface Origin {
   file: string;
   /** The path as templates see it. */
   inputPath: string;
-  registry: Reading & Pick<Registry, "root" | "frontMatterOptions">;
+  registry: Reading & Pick<Sources, "root" | "frontMatterOptions">;
 }
 
 /** Front matter that has been found, and not yet parsed. */

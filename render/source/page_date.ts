@@ -1,6 +1,7 @@
-import type { Registry } from "../registry/registry.ts";
 import type { Data, Loose } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Reading } from "../registry/reading.ts";
+import type { Sources } from "../registry/sources.ts";
 import { commitDate } from "./commit_date.ts";
 import { parseDate } from "./parse_date.ts";
 import { placeOfKey, type Template } from "./templates.ts";
@@ -8,7 +9,7 @@ import { doubt } from "./text_file.ts";
 import { momentOf } from "./wall_clock.ts";
 
 /** The words that stand for a date in a file's history. */
-const HISTORY = new Map<string, (file: string, registry: Registry) => Date>([
+const HISTORY = new Map<string, (file: string, registry: Reading) => Date>([
   ["created", (file) => fileDate(file, "created")],
   ["last modified", (file) => fileDate(file, "changed")],
   ["git created", (file, registry) => commitDate(registry, { file, which: "first" })],
@@ -20,7 +21,7 @@ const HISTORY = new Map<string, (file: string, registry: Registry) => Date>([
  * text becomes a date in the data too, unless Eleventy would have read it and left it text.
  */
 export function pageDate(
-  registry: Registry,
+  registry: Sources,
   { template, data }: { template: Template; data: Data },
 ): Date {
   const value: Loose = registry.dateParsers.reduce(
@@ -52,7 +53,7 @@ export function pageDate(
   }
 }
 
-function dateInPath({ inputPath, file }: Template, registry: Registry): Date | undefined {
+function dateInPath({ inputPath, file }: Template, registry: Reading): Date | undefined {
   const [written, year, month, day] = /(\d{4})-(\d\d)-(\d\d)/.exec(inputPath) ?? [];
   if (!written) return undefined;
   const date = momentOf([Number(year), Number(month), Number(day)], registry.timeZone);

@@ -1,5 +1,5 @@
-import type { ReadingRegistry } from "../config/reading_api.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Reading } from "../registry/reading.ts";
 import { luxon, momentOf } from "./wall_clock.ts";
 
 const MONTHS =
@@ -13,7 +13,7 @@ const TIME =
 type Day = [year: number, month: number, day: number];
 
 /** Reads a date as people write it. It throws, with no place, for one that is unclear or unreal. */
-export function parseDate(written: string, { timeZone, dateOrder }: ReadingRegistry): Date {
+export function parseDate(written: string, { timeZone, dateOrder }: Reading): Date {
   const text = written.trim().replace(/\s+/g, " ").replace(WEEKDAY, "");
   const time = TIME.exec(text);
   const day = readDay(text.slice(0, time?.index), dateOrder);
@@ -40,13 +40,13 @@ export function parseDate(written: string, { timeZone, dateOrder }: ReadingRegis
 }
 
 /** A date in figures with no offset, read as the site reads dates. Any other value stays as it is. */
-export function inSiteZone(value: unknown, reading: ReadingRegistry): unknown {
+export function inSiteZone(value: unknown, reading: Reading): unknown {
   const isBare = typeof value === "string" &&
     /^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})([T ][\d:.]+)?$/.test(value);
   return isBare && reading.timeZone ? parseDate(value, reading) : value;
 }
 
-function readDay(text: string, order: ReadingRegistry["dateOrder"]): Day | undefined {
+function readDay(text: string, order: Reading["dateOrder"]): Day | undefined {
   const yearFirst = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/.exec(text);
   if (yearFirst) return [Number(yearFirst[1]), Number(yearFirst[3]), Number(yearFirst[4])];
 

@@ -1,7 +1,8 @@
 import { createRequire, Module } from "node:module";
 import { join } from "node:path";
-import type { Data, Loose } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import type { Untyped } from "../base/untyped.ts";
 
 /**
  * Runs JavaScript front matter: an object literal, or statements whose top-level names are the
@@ -50,7 +51,7 @@ function withSiteImports(code: string): string {
 
 /** `import()` as a module at this path would have it. The library's own starts from the library. */
 function importerAt(path: string): (name: string, options?: Data) => Promise<unknown> {
-  const module: Loose = new Module(path);
+  const module: Untyped = new Module(path);
   module._compile("module.exports = (name, options) => import(name, options);", path);
   return module.exports;
 }

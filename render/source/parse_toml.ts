@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import type { Data, Loose } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Reading } from "../registry/reading.ts";
 import { parseDate } from "./parse_date.ts";
-import type { Reading } from "./text_file.ts";
 
 /** Parses TOML. The error for a fault has its line within `text`, and no file. */
 export function parseToml(text: string, reading: Reading = {}): Data {

@@ -1,14 +1,15 @@
 import yaml from "js-yaml";
-import type { Loose } from "../base/data.ts";
 import { placeAt, SiteError } from "../base/site_error.ts";
+import type { Untyped } from "../base/untyped.ts";
+import type { Reading } from "../registry/reading.ts";
 import { parseDate } from "./parse_date.ts";
-import { doubt, type Reading } from "./text_file.ts";
+import { doubt } from "./text_file.ts";
 import { explainYamlFault } from "./yaml_fault.ts";
 
 /** How many values a document's aliases may stand for, in all. */
 const MAX_ALIASED = 1_000_000;
 
-const { timestamp } = (yaml as Loose).types;
+const { timestamp } = (yaml as Untyped).types;
 
 /** Parses YAML. The error for a fault has its line within `text`, and no file. */
 export function parseYaml(text: string, reading: Reading = {}): unknown {

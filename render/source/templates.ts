@@ -1,10 +1,10 @@
 import { posix, resolve } from "node:path";
-import type { Registry } from "../registry/registry.ts";
 import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
-import type { Source } from "../engines/engine.ts";
 import { remember } from "../base/memo.ts";
 import type { Fault } from "../base/site_error.ts";
+import type { Sources } from "../registry/sources.ts";
+import { formatOf, type Source } from "../registry/templating.ts";
 import { lineOfKey, readFrontMatter } from "./front_matter.ts";
 import { readText } from "./text_file.ts";
 
@@ -35,17 +35,8 @@ export interface Templates {
   forget(file: string): void;
 }
 
-/** The extension that picks a file's language, if it has one. */
-export function formatOf(registry: Registry, path: string): string | undefined {
-  for (let dot = path.lastIndexOf("/"); (dot = path.indexOf(".", dot + 1)) >= 0;) {
-    const extension = path.slice(dot + 1).toLowerCase();
-    if (registry.languages.has(extension)) return extension;
-  }
-  return undefined;
-}
-
 /** The names of the template at a path below the input folder. */
-export function pathsOf(registry: Registry, path: string): TemplatePaths {
+export function pathsOf(registry: Sources, path: string): TemplatePaths {
   const format = formatOf(registry, path) ?? posix.extname(path).slice(1);
   const id = format ? path.slice(0, -format.length - 1) : path;
   return {
@@ -62,7 +53,7 @@ export function placeOfKey({ file }: Pick<TemplatePaths, "file">, key: string): 
 }
 
 /** An empty store of templates. */
-export function createTemplates(registry: Registry): Templates {
+export function createTemplates(registry: Sources): Templates {
   const byPath = new Map<string, { file: string; template: Promise<Template> }>();
 
   async function load(path: string, paths: TemplatePaths): Promise<Template> {

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import type { ReadingRegistry } from "../config/reading_api.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Reading } from "../registry/reading.ts";
 import { decodeText } from "./decode_text.ts";
 
 /** The largest page, layout, include or data file, in megabytes. */
@@ -8,12 +8,6 @@ const MAX_MEGABYTES = 128;
 
 /** Room for one read. Most files fit, and so need no second and no look at their size. */
 const FIRST_READ = Buffer.alloc(64 * 1024);
-
-/** What reading a file needs of the registry. */
-export interface Reading extends ReadingRegistry {
-  /** Reports a probable mistake. Without it, one is an error. */
-  warn?: (warning: SiteError) => void;
-}
 
 /** Reads one of the site's text files. Every page, layout, include and data file comes this way. */
 export function readText(file: string, reading: Reading = {}): string {

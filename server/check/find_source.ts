@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { escapeHtml } from "../../render/base/escape_html.ts";
-import { once, remember } from "../../render/base/memo.ts";
 import { listFiles } from "../../render/base/list_files.ts";
+import { once, remember } from "../../render/base/memo.ts";
 import type { Fault } from "../../render/base/site_error.ts";
+import { folderOf, type Routing } from "../../render/registry/registry.ts";
 import type { OutputFile } from "./read_output.ts";
 
 /** Finds the file and line in which a URL of the output was typed. */
@@ -15,7 +15,7 @@ export type SourceFinder = (url: string, from: OutputFile) => Fault;
  * Looks for the URL in the page's own file, then its layouts, then the includes and the data. One
  * that a template put together is in none of them, and is blamed on the page.
  */
-export function createSourceFinder(registry: Registry): SourceFinder {
+export function createSourceFinder(registry: Routing): SourceFinder {
   const texts = new Map<string, string>();
   const textOf = (file: string): string =>
     remember(texts, file, () => existsSync(file) ? readFileSync(file, "utf8") : "");

@@ -1,9 +1,9 @@
 import { unescape } from "node:querystring";
 import { Hono } from "hono";
-import type { Registry } from "../../render/registry/registry.ts";
 import type { Site } from "../../render/load_site.ts";
-import { findPluginOutput } from "../output/plugin_output.ts";
+import type { Serving } from "../../render/registry/registry.ts";
 import { findTarget } from "../http/target.ts";
+import { findPluginOutput } from "../output/plugin_output.ts";
 import type { Output } from "./read_output.ts";
 
 /** Says what is wrong with one of the site's URLs, if anything is. */
@@ -40,7 +40,7 @@ export function createJudge(site: Site, { files, empty }: Output): Judge {
 }
 
 /** Whether `amendServer` has a route for a path. None is run: a request could set something off. */
-function customRoutes({ serverAmendments }: Registry): (path: string) => boolean {
+function customRoutes({ serverAmendments }: Serving): (path: string) => boolean {
   const app = new Hono();
   // Only a handler would render a page.
   for (const amend of serverAmendments) amend(app, { renderPage: () => Promise.resolve("") });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import type { Body } from "../../render/registry/registry.ts";
-import type { Site } from "../../render/load_site.ts";
-import { isDynamic, type Page } from "../../render/routes/page.ts";
+import type { Body } from "../../render/base/data.ts";
 import { type SiteError, toSiteError } from "../../render/base/site_error.ts";
+import type { Site } from "../../render/load_site.ts";
+import { isDynamic, type Page } from "../../render/routes/routes.ts";
 import { cssReferences, htmlReferences, type References } from "./references.ts";
 
 /** A page or a sheet of the output. */

@@ -1,9 +1,8 @@
-import { worksAfterExport } from "../../render/eleventy/lifecycle.ts";
-import { loadSite } from "../../render/load_site.ts";
-import { isDynamic } from "../../render/routes/page.ts";
-import { forEachRoute } from "../output/each_route.ts";
+import { loadSite, worksAfterExport } from "../../render/load_site.ts";
+import { isDynamic } from "../../render/routes/routes.ts";
 import { runExport } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
+import { forEachRoute } from "../output/each_route.ts";
 import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 

@@ -1,9 +1,9 @@
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { findConfigFile } from "../../render/config_file.ts";
 import { exists, statOf } from "../../render/base/disk.ts";
-import type { SiteOptions } from "../../render/project.ts";
 import { SiteError } from "../../render/base/site_error.ts";
+import { findConfigFile } from "../../render/config_file.ts";
+import type { SiteOptions } from "../../render/load_site.ts";
 
 const SITE_FLAGS = ["input", "config", "pathprefix", "formats", "output", "quiet", "trace"];
 const FLAGS = {

@@ -1,5 +1,5 @@
-import { loadSite } from "../../render/load_site.ts";
 import { formatError } from "../../render/base/site_error.ts";
+import { loadSite } from "../../render/load_site.ts";
 import { createApp } from "../app.ts";
 import { listen, untilSignal } from "../listen.ts";
 import type { Command } from "./parse_command.ts";

@@ -1,5 +1,3 @@
-import type { Loose } from "../../render/base/data.ts";
-
 /** One end of the line between two threads. */
 export interface Port {
   postMessage(message: unknown): void;
@@ -32,7 +30,7 @@ export function connect<T>(port: Port, local: object): Line<T> {
       return void waiting.delete(id);
     }
     try {
-      port.postMessage({ id, value: await (local as Loose)[method](...args) });
+      port.postMessage({ id, value: await Reflect.get(local, method).apply(local, args) });
     } catch (error) {
       port.postMessage({ id, error: error instanceof Error ? error : new Error(String(error)) });
     }

@@ -1,6 +1,10 @@
-import { type Site, siteOf } from "../../render/load_site.ts";
-import type { Project } from "../../render/project.ts";
-import { bodyEditor, type EditBody } from "../../render/routes/body_edit.ts";
+import {
+  bodyEditor,
+  type EditBody,
+  type Project,
+  type Site,
+  siteOf,
+} from "../../render/load_site.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";
 
@@ -34,7 +38,7 @@ export function createIndexer(project: Project, modules: ModuleGraph): Indexer {
 
   async function buildSpare(): Promise<{ site: Site; edit?: EditBody }> {
     const site = await siteOf(project);
-    const edit = bodyEditor(site, project);
+    const edit = bodyEditor(site.routes, project);
     if (!edit) isPredictable = false;
     return { site, edit };
   }

@@ -1,12 +1,11 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { isHashed } from "../../render/registry/is_hashed.ts";
-import { folderOf } from "../../render/registry/registry.ts";
-import { isInside } from "../../render/base/is_inside.ts";
-import type { Project } from "../../render/project.ts";
 import { globBase } from "../../render/base/globs.ts";
-import type { Routes } from "../../render/routes/routes.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import type { SiteError } from "../../render/base/site_error.ts";
+import type { Project } from "../../render/load_site.ts";
+import { folderOf, isHashed } from "../../render/registry/registry.ts";
+import type { Routes } from "../../render/routes/routes.ts";
 import { createApp } from "../app.ts";
 import { describe, problemText, type Reporting } from "../report/report.ts";
 import { errorPage } from "./error_page.ts";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import type { Registry } from "../../render/registry/registry.ts";
 import { SiteError } from "../../render/base/site_error.ts";
+import type { Run } from "../../render/registry/registry.ts";
 import type { Change } from "./scanner.ts";
 
 const EVENTS = ["eleventy.before", "eleventy.after", "beforeBuild", "afterBuild"];
@@ -19,7 +19,7 @@ export interface OwnWrites {
 }
 
 /** A record of a site's own writes, with none yet. */
-export function trackOwnWrites({ events, warn }: Registry): OwnWrites {
+export function trackOwnWrites({ events, warn }: Run): OwnWrites {
   /** By path, how often it changed during a run. One that ever changed outside a run never counts. */
   const echoes = new Map<string, number>();
   let [start, end] = [0, 0];

@@ -1,9 +1,8 @@
 import { basename, dirname, extname } from "node:path";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
-import { findConfigFile } from "../../render/project.ts";
+import { findConfigFile } from "../../render/config_file.ts";
+import { folderOf, formatOf, type Routing, type Serving } from "../../render/registry/registry.ts";
 import type { Routes } from "../../render/routes/routes.ts";
-import { formatOf } from "../../render/source/templates.ts";
 import { fromRoot, matcher } from "./globs.ts";
 import { CODE, type ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";
@@ -15,7 +14,7 @@ const PROJECT_FILES = /^(\.env(\..+)?|package(-lock)?\.json|(deno|yarn)\.lock|pn
 
 /** What the running site is known to have used. */
 export interface Usage {
-  registry: Registry;
+  registry: Routing & Serving;
   routes: Routes;
   modules: ModuleGraph;
   /** By absolute path, how often a file has been read as a page, a layout or an include. */

@@ -1,14 +1,19 @@
 import { posix } from "node:path";
-import type { Registry } from "../../render/registry/registry.ts";
-import type { Loose } from "../../render/base/data.ts";
+import type { Callback } from "../../render/base/data.ts";
+import type { Output, Serving } from "../../render/registry/registry.ts";
 
 /** Answers a request. */
 export type Fetch = (request: Request, env: unknown) => Response | Promise<Response>;
 
 /** Puts the `onRequest` handlers and `headers` of `setServerOptions` around a site's app. */
-export function withServerOptions(app: Fetch, { serverOptions, pathPrefix }: Registry): Fetch {
+export function withServerOptions(
+  app: Fetch,
+  { serverOptions, pathPrefix }: Serving & Output,
+): Fetch {
   const headers = Object.entries<string>(serverOptions.headers ?? {});
-  const handlers = Object.entries<Loose>(serverOptions.onRequest ?? {}).map(([path, handle]) => ({
+  const handlers = Object.entries<Callback>(serverOptions.onRequest ?? {}).map((
+    [path, handle],
+  ) => ({
     pattern: new URLPattern({ pathname: posix.join(pathPrefix, path) }),
     handle,
   }));

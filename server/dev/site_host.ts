@@ -1,13 +1,13 @@
 /** What dev's worker does: it holds one site, and answers the main thread's calls. */
 
 import childProcess from "node:child_process";
-import { folderOf } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
-import { openProject, type SiteOptions } from "../../render/project.ts";
+import { openProject, type SiteOptions } from "../../render/load_site.ts";
+import { folderOf } from "../../render/registry/registry.ts";
 import { describe, type Problem, report, type Reporting } from "../report/report.ts";
 import { connect, type Line, type Port } from "./calls.ts";
-import { createLiveSite, type Effect, type LiveSite } from "./live_site.ts";
 import { fromRoot } from "./globs.ts";
+import { createLiveSite, type Effect, type LiveSite } from "./live_site.ts";
 import type { Change } from "./scanner.ts";
 
 /** Which site to open. */

@@ -1,11 +1,11 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { SiteError } from "../../render/base/site_error.ts";
+import { folderOf, type Routing } from "../../render/registry/registry.ts";
 
 /** Refuses an output folder that is, or holds, any of the site's source. */
-export function checkOutputFolder(registry: Registry): void {
+export function checkOutputFolder(registry: Routing): void {
   const output = real(folderOf(registry, "output"));
   const hint = "Export to a folder of its own, with --output or `dir.output`.";
   const folders = (["input", "data", "includes", "layouts"] as const)

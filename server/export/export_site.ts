@@ -1,19 +1,18 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderOf } from "../../render/registry/registry.ts";
 import { contentHash } from "../../render/base/hash.ts";
-import { announceEnd } from "../../render/eleventy/lifecycle.ts";
-import type { Site } from "../../render/load_site.ts";
-import { isDynamic, type Page } from "../../render/routes/page.ts";
 import { SiteError } from "../../render/base/site_error.ts";
 import { stateFolder } from "../../render/base/state_folder.ts";
-import { forEachRoute } from "../output/each_route.ts";
-import { checkOutputFolder, checkPaths } from "./check_output.ts";
+import { announceEnd, type Site } from "../../render/load_site.ts";
+import { folderOf } from "../../render/registry/registry.ts";
+import { isDynamic, type Page } from "../../render/routes/routes.ts";
 import { makeCopyFolders } from "../output/copy_folders.ts";
+import { forEachRoute } from "../output/each_route.ts";
+import { writeRecord } from "../output/record.ts";
+import { checkOutputFolder, checkPaths } from "./check_output.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { createPartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
-import { writeRecord } from "../output/record.ts";
 import { createStage, type Stage } from "./stage.ts";
 
 /** How to export. */

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { folderOf } from "../../render/registry/registry.ts";
-import { escapeHtml } from "../../render/base/escape_html.ts";
-import type { Site } from "../../render/load_site.ts";
 import { partialPath, RESERVED } from "../../client/protocol.ts";
-import { IMMUTABLE } from "../output/caching.ts";
-import { plainPage } from "../output/plain_page.ts";
+import { escapeHtml } from "../../render/base/escape_html.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
+import type { Site } from "../../render/load_site.ts";
+import { folderOf } from "../../render/registry/registry.ts";
+import { IMMUTABLE } from "../output/caching.ts";
 import { movedJson } from "../output/partial_json.ts";
+import { plainPage } from "../output/plain_page.ts";
 import type { Stage } from "./stage.ts";
 
 /** Writes what static hosts read: `404.html`, `_headers`, `_redirects` and `.nojekyll`. */

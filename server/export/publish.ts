@@ -1,15 +1,15 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { listFiles } from "../../render/base/list_files.ts";
 import { SiteError } from "../../render/base/site_error.ts";
+import { folderOf, type Folders } from "../../render/registry/registry.ts";
 import { readRecord, writeRecord } from "../output/record.ts";
 import type { Stage } from "./stage.ts";
 
 /** Moves a finished stage into the output folder, and removes what only the last export had. */
-export function publish(stage: Stage, registry: Registry): void {
+export function publish(stage: Stage, registry: Folders): void {
   const output = folderOf(registry, "output");
   const last = readRecord(registry);
   const stale = last.files.filter((path) => {

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Body } from "../../render/registry/registry.ts";
+import type { Body } from "../../render/base/data.ts";
 import { SiteError } from "../../render/base/site_error.ts";
 import { createWriteQueue, type WriteQueue } from "./write_queue.ts";
 

@@ -1,6 +1,6 @@
 /** Only Deno's own file calls are used here: a worker starts faster without Node's. */
 
-import type { Body } from "../../render/registry/registry.ts";
+import type { Body } from "../../render/base/data.ts";
 import { statOf } from "../../render/base/disk.ts";
 
 /** One file of an export: its bytes, or the absolute path of the file that it is a copy of. */

@@ -1,17 +1,15 @@
 import { PREFETCH_HEADER } from "../../client/protocol.ts";
-import { isHashed } from "../../render/registry/is_hashed.ts";
-import type { Site } from "../../render/load_site.ts";
-import { NOT_FOUND_PATHS } from "../../render/page/renderer.ts";
-import { isDynamic, type Page } from "../../render/routes/page.ts";
-import { createPluginFiles } from "../plugin_files.ts";
-import { movedJson } from "../output/partial_json.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
-import { createBoundedCache } from "./bounded_cache.ts";
+import type { Site } from "../../render/load_site.ts";
+import { isHashed } from "../../render/registry/registry.ts";
+import { isDynamic, NOT_FOUND_PATHS, type Page } from "../../render/routes/routes.ts";
 import { cachingHeaders, type Lifetime } from "../output/caching.ts";
+import { movedJson } from "../output/partial_json.ts";
+import { plainPage } from "../output/plain_page.ts";
+import { createBoundedCache } from "./bounded_cache.ts";
 import { contentType } from "./content_type.ts";
 import { type PagePayloads, partialPayload, renderPayloads } from "./page_payloads.ts";
 import { type Payload, sendPayload, toPayload } from "./payload.ts";
-import { plainPage } from "../output/plain_page.ts";
 import { sendFile } from "./send_file.ts";
 import { asPageRequest, type Target } from "./target.ts";
 
@@ -28,11 +26,19 @@ export interface Question {
 /** Answers a request from the site's routes. It throws where a page is broken. */
 export type Answer = (question: Question) => Response | Promise<Response>;
 
+/** How to answer. */
+export interface AnswerOptions {
+  /** Whether to tell Deno Deploy's CDN to keep pages until the next deploy. */
+  cdn: boolean;
+  /** Finds the file that the site's own code made at an output path. */
+  pluginFile: (path: string) => Promise<string | undefined>;
+}
+
 /** The answer function for a site, with its caches. */
-export function createAnswer(site: Site, { cdn }: { cdn: boolean }): Answer {
+export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): Answer {
   const { registry, routes } = site;
   const headersFor = cachingHeaders(cdn);
-  const pluginFile = createPluginFiles(site);
+
   const pages = createBoundedCache<PagePayloads>({
     capacity: 128 * MEGABYTE,
     // With its layers, partials and compressed forms, a page takes several times its own size.

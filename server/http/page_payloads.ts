@@ -1,9 +1,9 @@
 import { parse as parseCookies } from "hono/utils/cookie";
 import type { Partial } from "../../client/protocol.ts";
 import type { Data } from "../../render/base/data.ts";
-import type { Site } from "../../render/load_site.ts";
 import { remember } from "../../render/base/memo.ts";
-import type { Page } from "../../render/routes/page.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Page } from "../../render/routes/routes.ts";
 import { partialJson } from "../output/partial_json.ts";
 import { contentType } from "./content_type.ts";
 import { type Payload, toPayload } from "./payload.ts";

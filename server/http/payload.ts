@@ -1,5 +1,5 @@
 import process from "node:process";
-import type { Body } from "../../render/registry/registry.ts";
+import type { Body } from "../../render/base/data.ts";
 import { contentHash } from "../../render/base/hash.ts";
 import { remember } from "../../render/base/memo.ts";
 import { isCompressible } from "./content_type.ts";

@@ -1,8 +1,8 @@
 import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
-import type { Registry } from "../../render/registry/registry.ts";
-import type { Site } from "../../render/load_site.ts";
-import type { Route, Routes } from "../../render/routes/routes.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Output } from "../../render/registry/registry.ts";
+import type { Route, Routes } from "../../render/routes/routes.ts";
 
 const ONLY_HASHES = new RegExp(`^\\?${HAVE}=([\\da-f,]*)$`);
 
@@ -55,7 +55,7 @@ export function findTarget({ routes, registry }: Site, url: string): Target | un
 /** A request under its route's one URL, whether it came for a partial or by another spelling. */
 export function asPageRequest(
   request: Request,
-  { registry, target }: { registry: Registry; target: Target | undefined },
+  { registry, target }: { registry: Output; target: Target | undefined },
 ): Request {
   if (!target) return request;
   const path = target.route && !target.lacksSlash ? servedAt(target.route.path) : target.path;

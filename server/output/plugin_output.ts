@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { exists } from "../../render/base/disk.ts";
 import { isInside } from "../../render/base/is_inside.ts";
+import { folderOf, type Folders } from "../../render/registry/registry.ts";
 import { readRecord } from "./record.ts";
 
 /**
  * The file that a plugin wrote straight into the output folder, as eleventy-img does, if there is
  * one at this path. What an export left there is never served: its source may be gone.
  */
-export function findPluginOutput(registry: Registry, path: string): string | undefined {
+export function findPluginOutput(registry: Folders, path: string): string | undefined {
   if (path.startsWith(RESERVED) || /(^|\/)(\.|$)|\.html?$/i.test(path)) return undefined;
   const output = folderOf(registry, "output");
   const file = join(output, path);

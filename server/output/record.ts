@@ -1,8 +1,8 @@
 import { join, relative } from "node:path";
-import { folderOf, type Registry } from "../../render/registry/registry.ts";
 import { exists, replaceFile } from "../../render/base/disk.ts";
 import { contentHash } from "../../render/base/hash.ts";
 import { stateFolder } from "../../render/base/state_folder.ts";
+import { folderOf, type Folders } from "../../render/registry/registry.ts";
 
 const VERSION = 1;
 
@@ -13,12 +13,12 @@ export interface ExportRecord {
   ended?: number;
 }
 
-function recordName(registry: Registry): string {
+function recordName(registry: Folders): string {
   return `export-${contentHash(relative(registry.root, folderOf(registry, "output")))}.json`;
 }
 
 /** The record for the site's output folder. One that is missing or can't be read lists nothing. */
-export function readRecord(registry: Registry): ExportRecord {
+export function readRecord(registry: Folders): ExportRecord {
   const file = join(registry.root, ".slinkit", recordName(registry));
   if (!exists(file)) return { files: [] };
   try {
@@ -31,7 +31,7 @@ export function readRecord(registry: Registry): ExportRecord {
 }
 
 /** Replaces the record for the site's output folder. */
-export function writeRecord(registry: Registry, record: ExportRecord): void {
+export function writeRecord(registry: Folders, record: ExportRecord): void {
   const file = join(stateFolder(registry.root), recordName(registry));
   replaceFile(file, JSON.stringify({ version: VERSION, ...record }));
 }

@@ -29,7 +29,10 @@ const USES: Record<string, Use | undefined> = {
   serve: { saves: false, bytecode: "serve" },
 };
 
-type Parts = typeof import("../cli/parts.ts");
+/** The exports of cli/parts.ts. */
+interface Parts {
+  parts: Record<string, () => Promise<unknown>>;
+}
 
 interface Use {
   saves: boolean;
@@ -52,7 +55,7 @@ export async function importPart(
   const { parts }: Parts = program
     ? run(program, use)
     : await importSource("./server/cli/parts.ts");
-  return await parts[path as keyof typeof parts]();
+  return await parts[path]!();
 }
 
 /** By a path that is no literal, or Deno would read the module and its imports at every start. */

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
-import { readText } from "../../render/source/text_file.ts";
 import { messageOf, SiteError } from "../../render/base/site_error.ts";
+import { readText } from "../../render/source/text_file.ts";
 
 /** How many lines are shown on each side of a fault, and how much of each. */
 const [CONTEXT, WIDTH] = [2, 160];

@@ -11,7 +11,7 @@
 
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { findConfigFile } from "../../render/project.ts";
+import { findConfigFile } from "../../render/config_file.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
 
 export const FIXTURES = join(CHECKOUT, "tests/fixtures/eleventy");

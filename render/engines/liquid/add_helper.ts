@@ -7,9 +7,10 @@ import {
   Tokenizer,
   type TopLevelToken,
 } from "liquidjs";
-import type { Helper } from "../../registry/templating.ts";
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
 import { SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import type { Helper } from "../../registry/helpers.ts";
 import { callHelper } from "../helpers.ts";
 import { runOf } from "./run.ts";
 
@@ -29,7 +30,7 @@ export function addHelper(
     });
   }
   // A class, because for any other tag Liquid parses the arguments again on each render.
-  const Shortcode: Loose = class {
+  const Shortcode: Untyped = class {
     readonly name = name;
     readonly args: Argument[];
     readonly body: Template[] | string | undefined;

@@ -1,19 +1,20 @@
 import { resolve } from "node:path";
 import { defaultOptions, Liquid, LiquidError, type LiquidOptions, type Template } from "liquidjs";
-import { type Callback, folderOf, type Registry } from "../../registry/registry.ts";
-import type { Data } from "../../base/data.ts";
+import type { Callback, Data } from "../../base/data.ts";
+import { messageOf, SiteError } from "../../base/site_error.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Engine, Source, Templating } from "../../registry/templating.ts";
 import { inSiteZone } from "../../source/parse_date.ts";
 import { readText } from "../../source/text_file.ts";
-import { messageOf, SiteError } from "../../base/site_error.ts";
-import { amendLibrary, type Engine, type Source } from "../engine.ts";
 import { ledToBy, missingInclude, placeError, unknownHelper } from "../faults.ts";
 import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
+import { amendLibrary } from "../libraries.ts";
 import { addHelper } from "./add_helper.ts";
 import { RUN, type Run, watchIncludes } from "./run.ts";
 
 /** The Liquid engine. */
-export async function createLiquid(registry: Registry): Promise<Engine> {
+export async function createLiquid(registry: Templating): Promise<Engine> {
   const library: Liquid = registry.libraries.get("liquid") ?? new Liquid(optionsOf(registry));
   watchIncludes(library);
   if (registry.timeZone && !registry.libraries.has("liquid")) readDatesInZone(library, registry);
@@ -46,7 +47,7 @@ export async function createLiquid(registry: Registry): Promise<Engine> {
   };
 }
 
-function optionsOf(registry: Registry): LiquidOptions {
+function optionsOf(registry: Templating): LiquidOptions {
   const read = (file: string): string => readText(file, registry);
   const { timeZone } = registry;
   const options: Data = {
@@ -74,7 +75,7 @@ function optionsOf(registry: Registry): LiquidOptions {
 }
 
 /** Liquid reads a date that is text as UTC, and would then show the day before in the west. */
-function readDatesInZone(library: Liquid, registry: Registry): void {
+function readDatesInZone(library: Liquid, registry: Templating): void {
   for (const name of Object.keys(library.filters).filter((name) => /^date(_to_|$)/.test(name))) {
     const format = library.filters[name] as Callback;
     library.registerFilter(name, function (value, ...args) {

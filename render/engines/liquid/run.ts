@@ -1,5 +1,6 @@
 import type { Context, Emitter, Liquid } from "liquidjs";
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "../faults.ts";
 
 /** The key of a `Run` among the globals, which are all that reaches a `{% render %}` partial. */
@@ -22,8 +23,8 @@ export function runOf(context: Context): Run | undefined {
 /** Makes the tags that read other files keep to the depth limit, and note the way to a fault. */
 export function watchIncludes(library: Liquid): void {
   for (const name of ["include", "render", "layout"]) {
-    const Original: Loose = library.tags[name];
-    const Watched: Loose = class extends Original {
+    const Original: Untyped = library.tags[name];
+    const Watched: Untyped = class extends Original {
       *render(context: Context, emitter: Emitter): Generator<unknown, unknown> {
         const run = runOf(context) ?? { depth: 0, includers: [] as string[] };
         if (run.depth >= MAX_INCLUDE_DEPTH) throw tooDeep();

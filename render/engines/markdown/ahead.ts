@@ -1,5 +1,5 @@
-import type { Source } from "../engine.ts";
-import type { MarkdownFeatures } from "./library.ts";
+import type { MarkdownFeatures } from "../../registry/markdown_features.ts";
+import type { Source } from "../../registry/templating.ts";
 
 /** Fewer texts than this are rendered in less time than a thread takes to start. */
 const FIRST_BATCH = 256;

@@ -1,7 +1,8 @@
 /** The thread that renders a large site's Markdown. It answers each batch of texts in turn. */
 
 import type MarkdownIt from "markdown-it";
-import { addFeatures, createLibrary, type MarkdownFeatures } from "./library.ts";
+import type { MarkdownFeatures } from "../../registry/markdown_features.ts";
+import { addFeatures, createLibrary } from "./library.ts";
 
 interface Batch {
   features: MarkdownFeatures;

@@ -1,5 +1,6 @@
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
 import { once, remember } from "../../base/memo.ts";
+import type { Untyped } from "../../base/untyped.ts";
 import { readPackageScript, runPackageScript } from "./package_script.ts";
 
 /** The grammars of Prism's default build, which others embed without saying so. */
@@ -21,7 +22,7 @@ export function createHighlighter(): (code: string, language: string) => string 
    * Loading a grammar changes others, so with one Prism a page's markup would depend on which pages
    * came first. Each language gets its own, which also keeps Prism off the global object.
    */
-  function createPrism(id: string): Loose {
+  function createPrism(id: string): Untyped {
     const core = new Function("window", "module", "global", `${sourceOf("core")};return Prism`);
     const prism = core({});
     runPackageScript("prismjs/dependencies.js")(components(), [...BASICS, id])
@@ -29,7 +30,7 @@ export function createHighlighter(): (code: string, language: string) => string 
     return prism;
   }
 
-  const prisms = new Map<string, Loose>();
+  const prisms = new Map<string, Untyped>();
   return (code, written) => {
     const language = written.toLowerCase();
     const id = language && ids().get(language);

@@ -1,10 +1,10 @@
-import type { Registry } from "../../registry/registry.ts";
 import { once } from "../../base/memo.ts";
-import { type Engine, isStock, type Language } from "../engine.ts";
+import type { Engine, Language, Templating } from "../../registry/templating.ts";
+import { isStock } from "../libraries.ts";
 import { createMarkdownAhead } from "./ahead.ts";
 
 /** Markdown, for one site. Text in which none of the site's code has a part can be rendered ahead. */
-export function markdownLanguage(registry: Registry): Language {
+export function markdownLanguage(registry: Templating): Language {
   const ahead = once(() => createMarkdownAhead(registry.markdownFeatures));
   let loading: Promise<Engine> | undefined;
   const here = (): Promise<Engine> =>

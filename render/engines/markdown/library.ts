@@ -1,18 +1,9 @@
 import type MarkdownIt from "markdown-it";
 import type { Data } from "../../base/data.ts";
+import type { MarkdownFeatures } from "../../registry/markdown_features.ts";
 import { headingAnchors } from "./heading_anchors.ts";
 import { createHighlighter } from "./highlight.ts";
 import { runPackageScript } from "./package_script.ts";
-
-/** What Slinkit's own markdown-it does beyond Eleventy's. The preset turns each on. */
-export interface MarkdownFeatures {
-  /** Reads `[^note]` and `^[inline notes]`. */
-  footnotes?: boolean;
-  /** Gives headings below the first level an `id`. With `link`, each also links to itself. */
-  anchors?: boolean | "link";
-  /** Marks up fenced code with Prism's class names. */
-  highlight?: boolean;
-}
 
 /** markdown-it as Eleventy sets it up: with raw HTML on, and indented code blocks off. */
 export function createLibrary(): MarkdownIt {

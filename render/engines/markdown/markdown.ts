@@ -1,13 +1,13 @@
-import type { Registry } from "../../registry/registry.ts";
 import type { Data } from "../../base/data.ts";
-import { amendLibrary, type Engine, isStock } from "../engine.ts";
+import type { Engine, Templating } from "../../registry/templating.ts";
+import { amendLibrary, isStock } from "../libraries.ts";
 import { addFeatures, createLibrary } from "./library.ts";
 
 /** Where markdown-it and its footnote plugin keep their notes. Pages may have such data too. */
 const PARSER_STATE = ["footnotes", "references"];
 
 /** The Markdown engine: our markdown-it or the site's own, with the site's amendments. */
-export async function createMarkdown(registry: Registry): Promise<Engine> {
+export async function createMarkdown(registry: Templating): Promise<Engine> {
   const own = registry.libraries.get("md");
   const library = own ?? createLibrary();
   if (registry.markdownHighlighter) library.set?.({ highlight: registry.markdownHighlighter });

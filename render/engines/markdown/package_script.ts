@@ -1,4 +1,4 @@
-import type { Loose } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
 
 /** The text of a file in one of Slinkit's own packages. */
 export function readPackageScript(specifier: string): string {
@@ -9,7 +9,7 @@ export function readPackageScript(specifier: string): string {
  * The exports of a CommonJS file that requires no other. To import it would start Node's loader,
  * which takes a thread longer than the thread's own start.
  */
-export function runPackageScript(specifier: string): Loose {
+export function runPackageScript(specifier: string): Untyped {
   const module = { exports: {} };
   new Function("module", "exports", readPackageScript(specifier))(module, module.exports);
   return module.exports;

@@ -1,5 +1,6 @@
-import type { Helper } from "../../registry/templating.ts";
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import type { Helper } from "../../registry/helpers.ts";
 import { callHelper, isThenable } from "../helpers.ts";
 
 type Done = (error: unknown, result?: unknown) => void;
@@ -10,7 +11,7 @@ type Done = (error: unknown, result?: unknown) => void;
  */
 export function addHelper(
   helper: Helper,
-  { nunjucks, environment }: { nunjucks: Loose; environment: Loose },
+  { nunjucks, environment }: { nunjucks: Untyped; environment: Untyped },
 ): void {
   const { kind, name } = helper;
   if (kind === "filter") {
@@ -24,7 +25,7 @@ export function addHelper(
   }
 }
 
-function filterOf(helper: Helper): Loose {
+function filterOf(helper: Helper): Untyped {
   return function (this: Data, ...args: unknown[]): unknown {
     const self = Object.assign(this, pageFacts(this));
     if (!helper.async) return callHelper(helper, self, args);
@@ -37,11 +38,11 @@ function filterOf(helper: Helper): Loose {
   };
 }
 
-function tagOf(helper: Helper, nunjucks: Loose): Data {
+function tagOf(helper: Helper, nunjucks: Untyped): Data {
   const { name, kind, verbatim } = helper;
   return {
     tags: [name],
-    parse(parser: Loose, nodes: Loose): unknown {
+    parse(parser: Untyped, nodes: Untyped): unknown {
       const { lineno, colno } = parser.nextToken();
       const args = parser.parseSignature(true, true);
       // Sites rely on a shortcode without arguments being given one empty string, as in Eleventy.
@@ -60,7 +61,7 @@ function tagOf(helper: Helper, nunjucks: Loose): Data {
       }
       return new nodes.CallExtensionAsync(this, "run", args, bodies);
     },
-    run(context: Data, ...args: Loose[]): void {
+    run(context: Data, ...args: Untyped[]): void {
       const done: Done = args.pop();
       const self = { ...pageFacts(context), ctx: context.ctx, env: context.env };
       const call = (values: unknown[]): void =>
@@ -92,7 +93,7 @@ function finish(make: () => unknown, done: Done): void {
 }
 
 /** Takes the source up to the matching end tag, without reading it as Nunjucks. */
-function readVerbatim(parser: Loose, name: string): string {
+function readVerbatim(parser: Untyped, name: string): string {
   const { tokens } = parser;
   const rest: string = tokens.str.slice(tokens.index);
   let open = 1;
@@ -108,7 +109,7 @@ function readVerbatim(parser: Loose, name: string): string {
   return neverClosed(parser, name);
 }
 
-function neverClosed(parser: Loose, name: string): never {
+function neverClosed(parser: Untyped, name: string): never {
   parser.tokens.index = parser.tokens.len;
   throw parser.error(`The shortcode "${name}" is never closed. Add {% end${name} %}.`);
 }

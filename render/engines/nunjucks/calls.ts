@@ -1,5 +1,6 @@
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
 import { SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
 import { unknownHelper } from "../faults.ts";
 import { drive, fromCallback, type Steps } from "./drive.ts";
 
@@ -30,7 +31,7 @@ export function callTag(
     return context.env.getExtension(name)[prop](context, ...args, ...renders, ...last);
   };
   if (!async) return run(() => {});
-  return fromCallback((done) => (run(done, done) as Loose)?.catch?.(done));
+  return fromCallback((done) => (run(done, done) as Untyped)?.catch?.(done));
 }
 
 function renderBody(

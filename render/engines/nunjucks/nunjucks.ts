@@ -1,17 +1,19 @@
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { folderOf, type Registry } from "../../registry/registry.ts";
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
 import { isInside } from "../../base/is_inside.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Engine, Templating } from "../../registry/templating.ts";
 import { readText } from "../../source/text_file.ts";
-import { amendLibrary, type Engine } from "../engine.ts";
 import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
+import { amendLibrary } from "../libraries.ts";
 import { addHelper } from "./add_helper.ts";
 import { createRunner } from "./runner.ts";
 
 /** The Nunjucks engine. */
-export async function createNunjucks(registry: Registry): Promise<Engine> {
+export async function createNunjucks(registry: Templating): Promise<Engine> {
   const nunjucks = await findNunjucks(registry);
   const environment = registry.libraries.get("njk") ??
     new nunjucks.Environment(createLoader(nunjucks, registry), {
@@ -40,7 +42,7 @@ export async function createNunjucks(registry: Registry): Promise<Engine> {
 }
 
 /** The site's own copy where it has one, because one copy escapes another's safe strings. */
-async function findNunjucks({ root }: Registry): Promise<Loose> {
+async function findNunjucks({ root }: Templating): Promise<Untyped> {
   const require = createRequire(join(root, "package.json"));
   try {
     if (/^3\.2\./.test(require("nunjucks/package.json").version)) return require("nunjucks");
@@ -51,7 +53,7 @@ async function findNunjucks({ root }: Registry): Promise<Loose> {
 }
 
 /** Finds includes in the includes folder, and then from the site's. */
-function createLoader(nunjucks: Loose, registry: Registry): Loose {
+function createLoader(nunjucks: Untyped, registry: Templating): Untyped {
   const folders = [folderOf(registry, "includes"), registry.root, folderOf(registry, "input")];
   const loader = new nunjucks.FileSystemLoader(folders.slice(0, 2));
   loader.getSource = (name: string): Data | null => {

@@ -1,7 +1,8 @@
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
 
 /** Nunjucks' parser class, extended so that statements and errors all have a place. */
-export function placingParser({ parser }: Loose): Loose {
+export function placingParser({ parser }: Untyped): Untyped {
   return class extends parser.Parser {
     parseAll(): unknown {
       return this.placing(this.tokens, () => this.parseAsRoot());
@@ -14,7 +15,7 @@ export function placingParser({ parser }: Loose): Loose {
       return node;
     }
 
-    placing(token: Data, parse: () => Loose): Loose {
+    placing(token: Data, parse: () => Untyped): Untyped {
       try {
         return parse();
       } catch (error) {

@@ -1,6 +1,7 @@
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
 import { messageOf, SiteError } from "../../base/site_error.ts";
-import type { Render, Source } from "../engine.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import type { Render, Source } from "../../registry/templating.ts";
 import {
   MAX_INCLUDE_DEPTH,
   missingInclude,
@@ -13,7 +14,7 @@ import { drive, fromCallback, type Steps } from "./drive.ts";
 import { createTranslator } from "./translate.ts";
 
 type Place = Pick<Source, "text" | "file" | "lineOffset">;
-type Part = (environment: Loose, context: Data, frame: Data, runtime: Data) => Steps;
+type Part = (environment: Untyped, context: Data, frame: Data, runtime: Data) => Steps;
 
 /** A translated template. */
 interface Program {
@@ -25,7 +26,7 @@ interface Program {
 export type Compile = (source: Source, code?: Data) => Render;
 
 /** Compiles and runs templates in an environment. */
-export function createRunner(nunjucks: Loose, environment: Loose): Compile {
+export function createRunner(nunjucks: Untyped, environment: Untyped): Compile {
   const { runtime } = nunjucks;
   const translate = createTranslator(nunjucks);
   const Context = contextClass(nunjucks, environment);
@@ -142,8 +143,8 @@ function adapt(template: Data): Program {
 }
 
 /** Nunjucks doesn't export the class of its contexts, but hands one to every template. */
-function contextClass(nunjucks: Loose, environment: Loose): Loose {
-  const root = (_: unknown, context: Data, _frame: Data, _runtime: Data, done: Loose): void =>
+function contextClass(nunjucks: Untyped, environment: Untyped): Untyped {
+  const root = (_: unknown, context: Data, _frame: Data, _runtime: Data, done: Untyped): void =>
     done(null, context.constructor);
   return new nunjucks.Template({ type: "code", obj: { root } }, environment).render({});
 }

@@ -5,14 +5,15 @@
  * statement. Parsing, expressions, scopes and loops stay the library's. `$` is a `Support`.
  */
 
-import type { Data, Loose } from "../../base/data.ts";
+import type { Data } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
 import { placingParser } from "./parser.ts";
 
 /** Turns a template into the body of a function of `$`, which returns its root and its blocks. */
-export type Translate = (text: string, environment: Loose) => string;
+export type Translate = (text: string, environment: Untyped) => string;
 
 /** The translator for a copy of Nunjucks. */
-export function createTranslator(nunjucks: Loose): Translate {
+export function createTranslator(nunjucks: Untyped): Translate {
   const Parser = placingParser(nunjucks);
   const Compiler = generatorCompiler(nunjucks);
   return (text, { extensionsList, opts }) => {
@@ -38,7 +39,7 @@ const OPEN = 'var lineno = 0, colno = 0, output = ""; try {';
 const CLOSE = "return output; } catch (error) { throw $.locate(error, lineno, colno); } }";
 const quote = JSON.stringify;
 
-function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Loose): Loose {
+function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Untyped): Untyped {
   return class extends compiler.Compiler {
     /** The variable that output is added to. Each function has its own. */
     buffer = "output";

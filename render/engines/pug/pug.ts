@@ -1,17 +1,15 @@
 import { relative, resolve } from "node:path";
-import type { Registry } from "../../registry/registry.ts";
 import type { Data } from "../../base/data.ts";
 import { contentHash } from "../../base/hash.ts";
+import type { Compiler, Engine, Source, Templating } from "../../registry/templating.ts";
 import { binderFor, explainCall } from "../bind_helpers.ts";
-import type { Engine, Source } from "../engine.ts";
-import type { Engines } from "../engines.ts";
 import { ledToBy, placeError } from "../faults.ts";
 import { helpersFor } from "../helpers.ts";
 import { replay } from "../replay.ts";
-import type { Translation } from "./translate.ts";
+import { type Translation, wayTo } from "./translation.ts";
 
 /** The Pug engine. Filters and shortcodes are functions, by their own names and on `filters`. */
-export function createPug(registry: Registry, engines: Engines): Engine {
+export function createPug(registry: Templating, engines: Compiler): Engine {
   const { root } = registry;
   const helpers = helpersFor(registry, "pug");
   const options = registry.engineOptions.pug ?? {};
@@ -53,11 +51,4 @@ export function createPug(registry: Registry, engines: Engines): Engine {
       return (data) => replay((awaited) => template(bind(data, awaited)));
     },
   };
-}
-
-/** The files that lead to an included one, outermost first. */
-export function wayTo(path: string, includers: Translation["includers"]): string[] {
-  const way: string[] = [];
-  for (let at = includers[path]; at && !way.includes(at); at = includers[at]) way.unshift(at);
-  return way;
 }

@@ -1,32 +1,22 @@
 import { dirname, join, relative, resolve } from "node:path";
 import pug from "pug";
 import type { Build } from "../../base/build_cache.ts";
-import { folderOf, type Registry } from "../../registry/registry.ts";
-import type { Data, Loose } from "../../base/data.ts";
-import { readText } from "../../source/text_file.ts";
+import type { Callback, Data } from "../../base/data.ts";
 import { SiteError } from "../../base/site_error.ts";
-import type { Source } from "../engine.ts";
-import type { Engines } from "../engines.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Compiler, Source, Templating } from "../../registry/templating.ts";
+import { readText } from "../../source/text_file.ts";
 import { ledToBy, missingInclude, placeError, tooDeep, unknownHelper } from "../faults.ts";
 import { findFile } from "../find_file.ts";
 import { callHelper, helpersFor } from "../helpers.ts";
 import { type Await, replay } from "../replay.ts";
-import { wayTo } from "./pug.ts";
-
-/** A Pug template as JavaScript. Its paths are relative to the site's folder, which may move. */
-export interface Translation {
-  /** Declares `template`, which reports an error to `pug_fail` with the file and line. */
-  code: string;
-  /** By included file, the one that included it. */
-  includers: Record<string, string>;
-  /** Whether a `:filter` had a part in the code. */
-  usesFilters: boolean;
-}
+import { type Translation, wayTo } from "./translation.ts";
 
 /** Compiles a Pug template with its includes. */
 export async function translate(
   source: Source,
-  { registry, engines }: { registry: Registry; engines: Engines },
+  { registry, engines }: { registry: Templating; engines: Compiler },
 ): Promise<Build<Translation>> {
   const { root } = registry;
   const options = registry.engineOptions.pug ?? {};
@@ -64,7 +54,7 @@ export async function translate(
         callHelper(helper, {}, Object.keys(given).length > 0 ? [text, given] : [text]);
     }
     return Object.fromEntries(
-      Object.entries<Loose>({ ...filters, ...options.filters }).map(([name, filter]) => [
+      Object.entries<Callback>({ ...filters, ...options.filters }).map(([name, filter]) => [
         name,
         (...args: unknown[]) => {
           value.usesFilters = true;
@@ -105,7 +95,7 @@ export async function translate(
 }
 
 function explain(
-  error: Loose,
+  error: Untyped,
   known: string[],
 ): { fault: unknown; path?: string; line?: number; column?: number } {
   if (String(error?.code).startsWith("PUG:")) {

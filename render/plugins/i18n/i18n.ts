@@ -1,7 +1,7 @@
-import type { Config } from "../../config/config.ts";
 import type { Data } from "../../base/data.ts";
 import { remember } from "../../base/memo.ts";
 import { SiteError } from "../../base/site_error.ts";
+import { behaviorOf, type Config } from "../../config/config.ts";
 import { type LanguageCodes, languageCodes } from "./language_codes.ts";
 
 /** How a site is translated. */
@@ -41,9 +41,9 @@ export function i18n(config: Config, options: I18nOptions): void {
 
   config.on("eleventy.contentMap", ({ inputPathToUrl, urlToInputPath }) => {
     sources = inputPathToUrl;
-    // In Eleventy 2, only the first page of a pagination has translations.
+
     const isAlone = (url: string, inputPath: string): boolean =>
-      config.isEleventy2() && `${sources[inputPath][0]}` !== url;
+      !behaviorOf(config).translatesLaterPages && `${sources[inputPath][0]}` !== url;
     versions = groupVersions(urlToInputPath, { codes, defaultLanguage, isAlone });
   });
   config.addGlobalData("eleventyComputed.page.lang", () => (data: Data) => languageOf(data.page));

@@ -1,8 +1,8 @@
 import type { FormatEnum } from "sharp";
-import type { Body } from "../../registry/registry.ts";
+import type { Body } from "../../base/data.ts";
+import type { DiskCache } from "../../base/disk_cache.ts";
 import { contentHash } from "../../base/hash.ts";
 import { messageOf } from "../../base/site_error.ts";
-import type { DiskCache } from "../../base/disk_cache.ts";
 import type { SourceImage } from "./source_image.ts";
 
 /** Part of every name, so that a change to how files are encoded outdates all that are cached. */

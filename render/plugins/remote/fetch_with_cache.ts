@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import type { Config } from "../../config/config.ts";
 import type { Loose } from "../../base/data.ts";
-import { SiteError } from "../../base/site_error.ts";
 import { diskCache } from "../../base/disk_cache.ts";
+import { SiteError } from "../../base/site_error.ts";
+import type { Config } from "../../config/config.ts";
+import type { FetchOptions } from "./fetch_options.ts";
 import { fetchWithRetries } from "./fetch_with_retries.ts";
-import type { FetchOptions } from "./remote_data.ts";
 
 const VERSION = 1;
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { HOLE } from "../../../client/protocol.ts";
 import { cutLayers, nestedContainers } from "../../../render/layers/layers.ts";
-import { outline } from "../../../render/layers/outline.ts";
+import { outline } from "../../../render/layers/find_outline.ts";
 import { parseOutline } from "../../../render/layers/parse_outline.ts";
 import { scanOutline } from "../../../render/layers/scan_outline.ts";
 import { seeded } from "../../support/random.ts";

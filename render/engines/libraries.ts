@@ -1,0 +1,22 @@
+import type { Languages } from "../registry/templating.ts";
+
+/** Runs the site's `amendLibrary` functions on a library. */
+export async function amendLibrary(
+  registry: Languages,
+  { language, library }: { language: string; library: unknown },
+): Promise<void> {
+  for (const amendment of registry.libraryAmendments) {
+    if (amendment.language === language) await amendment.amend(library);
+  }
+}
+
+/** Whether a language's library is ours and unamended: as far as one text goes, or else at all. */
+export function isStock(
+  { libraries, libraryAmendments }: Languages,
+  { language, text }: { language: string; text?: string },
+): boolean {
+  return !libraries.has(language) &&
+    !libraryAmendments.some((it) =>
+      it.language === language && (text === undefined || it.affects(text))
+    );
+}

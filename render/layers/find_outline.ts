@@ -1,0 +1,7 @@
+import type { Outline } from "./outline.ts";
+import { scanOutline } from "./scan_outline.ts";
+
+/** Finds a document's head, body and containers. Every page is parsed through this function. */
+export async function outline(text: string): Promise<Outline> {
+  return scanOutline(text) ?? (await import("./parse_outline.ts")).parseOutline(text);
+}

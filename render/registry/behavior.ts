@@ -1,0 +1,46 @@
+import type { Data } from "../base/data.ts";
+
+/** Orders the steps of indexing: templates to make the pages of, and collections by name. */
+export type IndexOrder = <T extends { data: Data }>(
+  drafts: T[],
+  declared: ReadonlySet<string>,
+) => (T | string)[];
+
+/**
+ * What a site may count on from the tool that it was made for. No config method sets these: each
+ * version of Eleventy has a table of them, in eleventy/versions.ts.
+ */
+export interface Behavior {
+  /** Whether `tags: a,b` is two tags. */
+  splitsTagsAtCommas: boolean;
+  /** Another order of indexing than that of routes/index_order.ts. */
+  indexOrder?: IndexOrder;
+  /** A second name for `content` in a layout. */
+  contentAlias?: string;
+  /** Whether to read content that isn't rendered yet throws, for code that caches what it reads. */
+  unreadyContentThrows: boolean;
+  /** Whether an export then renders every page's content in order, for code that keeps state. */
+  rendersContentInOrder: boolean;
+  /** Whether the PostHTML pass follows the site's transforms, and doesn't lead them. */
+  htmlPassIsLast: boolean;
+  /** Whether `config.pathPrefix` is as the site wrote it, with no slash added. */
+  showsPrefixAsWritten: boolean;
+  /** Whether the later pages of a pagination have translations too. */
+  translatesLaterPages: boolean;
+  /** Whether the output folders of copies exist before any page renders, for code to write in. */
+  makesCopyFolders: boolean;
+  /** Whether a command waits for work that the site's code started and didn't wait for. */
+  awaitsStrayWork: boolean;
+}
+
+/** Slinkit's own behaviour. */
+export const OWN_BEHAVIOR: Readonly<Behavior> = {
+  splitsTagsAtCommas: true,
+  unreadyContentThrows: false,
+  rendersContentInOrder: false,
+  htmlPassIsLast: false,
+  showsPrefixAsWritten: false,
+  translatesLaterPages: true,
+  makesCopyFolders: false,
+  awaitsStrayWork: false,
+};

@@ -1,0 +1,38 @@
+import type { Callback, Data } from "../base/data.ts";
+import type { Cascading } from "./data_rules.ts";
+
+/** Files to serve and export as they are. */
+export interface Copy {
+  /** A file, folder or glob, relative to the root. */
+  from: string;
+  /** Where they go in the output. Without it, they keep their place below the input folder. */
+  to?: string;
+  options: Data;
+}
+
+/** What the config declared about pages, their URLs, collections and copies. */
+export interface RouteRules {
+  preprocessors: Map<string, { extensions: string[]; call: Callback }>;
+  urlTransforms: Callback[];
+  dynamicPermalinks: boolean;
+  allowMissingExtensions: boolean;
+  collections: Map<string, Callback>;
+  precompiledCollections: Data;
+  copies: Copy[];
+}
+
+/** What building the route table takes. */
+export type Routing = RouteRules & Cascading;
+
+/** Eleventy's defaults for those. */
+export function routeDefaults(): RouteRules {
+  return {
+    preprocessors: new Map(),
+    urlTransforms: [],
+    dynamicPermalinks: true,
+    allowMissingExtensions: false,
+    collections: new Map(),
+    precompiledCollections: {},
+    copies: [],
+  };
+}

@@ -1,0 +1,12 @@
+import type { Callback } from "../base/data.ts";
+import type { Behavior } from "./behavior.ts";
+import type { Sources } from "./sources.ts";
+
+/** What the config declared for a page's finished output. */
+export interface Transforms {
+  transforms: Map<string, Callback>;
+  linters: Map<string, Callback>;
+}
+
+/** What rendering a page takes. */
+export type Rendering = Transforms & Sources & Behavior;
