@@ -1,8 +1,8 @@
 /** The Chromium that is installed. Without one a test fails, and never skips. */
 
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { findBrowser } from "./find_browser.ts";
+import { playwrightCommand } from "./playwright_command.ts";
 
 // The headless shell comes first, since tests run faster in it.
 const NAMES = [
@@ -32,22 +32,25 @@ const FLAGS = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ];
 
-function findChromium() {
-  const chosen = Deno.env.get("CHROME_PATH");
-  if (chosen) return chosen;
-  const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
-  const installed = [...NAMES.flatMap((name) => folders.map((it) => join(it, name))), ...PLACES]
-    .find((path) => existsSync(path));
-  if (installed) return installed;
-  throw new Error(
-    "The browser tests need Chrome or Chromium. Install one, such as Debian's " +
-      "chromium-headless-shell, or set CHROME_PATH.",
-  );
-}
+/** Where to look for Chromium, and how to get it: see `ensureBrowser`. */
+export const CHROMIUM = {
+  name: "Chromium",
+  variable: "CHROME_PATH",
+  programs: NAMES,
+  places: [...PLACES, chromium.executablePath()],
+  packages: ["chromium-headless-shell", "fonts-liberation"],
+  download: playwrightCommand("install", "--no-shell", "chromium"),
+  libraries: playwrightCommand("install-deps", "chromium"),
+  tryOut: async (executablePath) => await (await launchChromium({ executablePath })).close(),
+};
 
 /** Starts a headless browser. Hold it with `await using`, or close it. */
 export async function launchChromium(options = {}) {
-  return await chromium.launch({ executablePath: findChromium(), args: FLAGS, ...options });
+  const executablePath = findBrowser(CHROMIUM, Deno.env.toObject());
+  if (!executablePath) {
+    throw new Error("The browser tests need Chrome or Chromium. Run: deno task test:setup");
+  }
+  return await chromium.launch({ executablePath, args: FLAGS, ...options });
 }
 
 /**
