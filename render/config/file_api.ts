@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Body, Data } from "../base/data.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
+import type { Derive } from "../registry/output.ts";
 import type { Routing } from "../registry/route_rules.ts";
 import type { HtmlTransformer } from "./html_transformer.ts";
 import { copyLinkedFiles } from "./linked_copies.ts";
@@ -42,6 +43,8 @@ export interface FileApi<Config> {
   addGeneratedFolder(folder: string): void;
   /** Adds a file to the output while a page renders. `make` runs when the file is first needed. */
   emitFile(path: string, make: () => Body | Promise<Body>): void;
+  /** Declares an output folder whose files are made from all public pages, as a search index is. */
+  addDerivedFolder(folder: string, derive: Derive): void;
 }
 
 /** The file methods over a registry. */
@@ -79,6 +82,9 @@ export function fileApi<Config>(
     },
     addGeneratedFolder(folder) {
       registry.generatedFolders.add(posix.join("/", folder, "/").slice(1));
+    },
+    addDerivedFolder(folder, derive) {
+      registry.derivedFolders.set(posix.join("/", folder, "/").slice(1), derive);
     },
     emitFile(path, make) {
       const key = posix.join("/", path).slice(1);

@@ -1,6 +1,17 @@
 import { posix } from "node:path";
-import type { Body } from "../base/data.ts";
+import type { Body, Data } from "../base/data.ts";
 import { BUNDLE_NAME_LENGTH, bundlePath, type Bundles, createBundles } from "./bundles.ts";
+
+/** A page that anyone may see, as it is sent. */
+export interface FinishedPage {
+  /** Its URL path, without the path prefix. */
+  url: string;
+  data: Data;
+  html: string;
+}
+
+/** Makes a folder's files, by their paths in it, from all of a site's public pages. */
+export type Derive = (pages: FinishedPage[]) => Map<string, Body> | Promise<Map<string, Body>>;
 
 /** Where a site is published, and the files that rendering adds to it. */
 export interface Output {
@@ -12,6 +23,8 @@ export interface Output {
   generatedFolders: Set<string>;
   /** Whether a page may give rise to a file outside those folders. */
   generatesAnywhere?: boolean;
+  /** By output folder, with a trailing slash: what makes its files from the finished pages. */
+  derivedFolders: Map<string, Derive>;
   bundles: Bundles;
 }
 
@@ -21,6 +34,7 @@ export function outputDefaults(): Output {
     pathPrefix: "/",
     generated: new Map(),
     generatedFolders: new Set(),
+    derivedFolders: new Map(),
     bundles: createBundles(),
   };
 }
