@@ -16,6 +16,7 @@ export type { CachedFetch } from "./plugins/remote/remote_data.ts";
 export { navigation, type NavigationOptions } from "./plugins/navigation/navigation.ts";
 export { feed, type FeedOptions } from "./plugins/feeds/feed.ts";
 export { sitemap, type SitemapOptions } from "./plugins/feeds/sitemap.ts";
+export { search, type SearchOptions } from "./plugins/search/search.ts";
 export { preset } from "./plugins/preset.ts";
 export type { SiteOptions } from "./project.ts";
 export type { CollectionApi } from "./routes/collection_api.ts";

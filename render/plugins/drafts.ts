@@ -7,7 +7,10 @@ const YES: unknown[] = [true, "true", "yes"];
 /** Leaves pages with `draft: true` out of everything but the dev server. */
 export function drafts(config: Config): void {
   if (config.mode === "dev") return;
-  config.addPreprocessor("drafts", "*", ({ draft }: Data) => {
-    return YES.includes(draft) ? false : undefined;
-  });
+  config.addPreprocessor("drafts", "*", (data: Data) => isDraft(data) ? false : undefined);
+}
+
+/** Whether a page's data makes it a draft. */
+export function isDraft({ draft }: Data): boolean {
+  return YES.includes(draft);
 }

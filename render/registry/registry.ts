@@ -12,7 +12,7 @@ import type { Transforms } from "./transforms.ts";
 // server/ comes to this floor by this file alone.
 export type { Behavior } from "./behavior.ts";
 export { folderOf, type Folders } from "./folders.ts";
-export { isHashed, type Output } from "./output.ts";
+export { type FinishedPage, isHashed, type Output } from "./output.ts";
 export type { Routing } from "./route_rules.ts";
 export type { Run } from "./run.ts";
 export type { Serving } from "./serving.ts";

@@ -2,6 +2,7 @@ import { loadSite, worksAfterExport } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/routes/routes.ts";
 import { runExport } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
+import { deriveFiles } from "../output/derived_files.ts";
 import { forEachRoute } from "../output/each_route.ts";
 import { type Ending, endingFor } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
@@ -20,6 +21,10 @@ export async function run({ root, site: options }: Command): Promise<Ending> {
   });
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
+  await deriveFiles(site, {
+    isPublic: () => true,
+    read: async (page) => (await site.render(page)).body,
+  });
   // The files that such a site makes in `eleventy.after` are served from the output folder.
   if (worksAfterExport(registry)) await runExport(site);
   registry.builds.save();

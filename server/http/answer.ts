@@ -4,6 +4,7 @@ import type { Site } from "../../render/load_site.ts";
 import { isHashed } from "../../render/registry/registry.ts";
 import { isDynamic, NOT_FOUND_PATHS, type Page } from "../../render/routes/routes.ts";
 import { cachingHeaders, type Lifetime } from "../output/caching.ts";
+import { createDerivedFiles } from "../output/derived_files.ts";
 import { movedJson } from "../output/partial_json.ts";
 import { plainPage } from "../output/plain_page.ts";
 import { createBoundedCache } from "./bounded_cache.ts";
@@ -38,6 +39,7 @@ export interface AnswerOptions {
 export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): Answer {
   const { registry, routes } = site;
   const headersFor = cachingHeaders(cdn);
+  const derived = createDerivedFiles(site, () => true);
 
   const pages = createBoundedCache<PagePayloads>({
     capacity: 128 * MEGABYTE,
@@ -84,7 +86,7 @@ export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): An
   }
 
   async function answerGenerated(question: Question, path: string): Promise<Response> {
-    const body = await site.generated(path);
+    const body = await derived(path) ?? await site.generated(path);
     if (body === undefined) return answerFile(question, await pluginFile(path));
     const type = contentType(path);
     const payload = await files(path, () => Promise.resolve(toPayload(body, { type })));

@@ -18,6 +18,7 @@ export const {
   loadSite,
   navigation,
   preset,
+  search,
   SiteError,
   sitemap,
 } = globalThis[Symbol.for("slinkit.library")] ??

@@ -1,0 +1,137 @@
+import type { Hit } from "./results.ts";
+
+/** What the dialog says. `%s` stands for what was typed, or for a number. */
+export type SearchWords = Record<
+  "search" | "close" | "loading" | "none" | "one" | "many" | "more" | "failed",
+  string
+>;
+
+/** What the dialog is told of its site. */
+export interface DialogSettings {
+  /** The URL of Pagefind's folder. */
+  index: string;
+  /** The path prefix. */
+  base: string;
+  markup: string;
+  words: SearchWords;
+}
+
+type Match = { data(): Promise<Hit> };
+type Pagefind = { search(term: string): Promise<{ results: Match[] }> };
+
+/**
+ * Makes the dialog, and gives the function that opens it. Runs in the browser, sent as this
+ * function's text: it can use nothing from outside itself.
+ */
+export function createDialog(
+  { index, base, markup, words }: DialogSettings,
+  itemsOf: (hit: Hit) => HTMLElement[],
+): () => void {
+  const PAGES_AT_ONCE = 8;
+  const dialog = document.createRange().createContextualFragment(markup).querySelector("dialog")!;
+  const input = dialog.querySelector("input")!;
+  const status = dialog.querySelector("[role=status]")!;
+  const list = dialog.querySelector("[role=listbox]")!;
+  const more = Object.assign(document.createElement("a"), { className: "more" });
+  more.textContent = words.more;
+  let loaded: { language: string; pagefind: Promise<Pagefind> } | undefined;
+  let failures = 0;
+  /** The matches that are not listed yet. A new query makes a new array. */
+  let unlisted: Match[] = [];
+  let working = Promise.resolve();
+  let selected: Element | undefined;
+
+  /** Pagefind has an index for each language, and a visit may have changed the page's. */
+  function load(): Promise<Pagefind> {
+    const language = document.documentElement.lang;
+    if (loaded?.language === language) return loaded.pagefind;
+    // A module that failed to load stays failed under its URL.
+    const url = `${index}pagefind.js${failures ? `?${failures}` : ""}`;
+    const pagefind = import(url).then((it) =>
+      it.createInstance({ basePath: index, baseUrl: base, excerptLength: 22 })
+    );
+    return (loaded = { language, pagefind }).pagefind;
+  }
+
+  function select(option: Element | undefined): void {
+    selected?.removeAttribute("aria-selected");
+    selected = option;
+    option?.setAttribute("aria-selected", "true");
+    input.setAttribute("aria-activedescendant", option?.id ?? "");
+    input.setAttribute("aria-expanded", String(Boolean(option)));
+  }
+
+  /** Lists the next few matches after the `kept` options, unless the query changes meanwhile. */
+  async function showNext(kept: Element[]): Promise<void> {
+    const matches = unlisted;
+    const hits = await Promise.all(matches.slice(0, PAGES_AT_ONCE).map((it) => it.data()));
+    if (matches !== unlisted) return;
+    unlisted = matches.slice(PAGES_AT_ONCE);
+    const options = [...kept, ...hits.flatMap(itemsOf), ...unlisted[0] ? [more] : []];
+    options.forEach((option, at) => {
+      Object.assign(option, { id: `${list.id}-${at}`, tabIndex: -1 });
+      option.setAttribute("role", "option");
+    });
+    list.replaceChildren(...options);
+    select(options[kept.length]);
+    selected?.scrollIntoView({ block: "nearest" });
+  }
+
+  async function find(term: string): Promise<void> {
+    const query = unlisted = [];
+    if (term && !selected) status.textContent = words.loading;
+    const results = term ? (await (await load()).search(term)).results : [];
+    if (query !== unlisted) return;
+    unlisted = results;
+    const { length } = results;
+    const summary = length > 1 ? words.many : length ? words.one : words.none;
+    status.textContent = term && summary.replace("%s", () => String(length || term));
+    await showNext([]);
+  }
+
+  function fail(error: unknown): void {
+    console.error(error);
+    failures++;
+    loaded = undefined;
+    list.replaceChildren();
+    select(undefined);
+    status.textContent = words.failed;
+  }
+
+  input.addEventListener("input", () => working = find(input.value.trim()).catch(fail));
+  dialog.addEventListener("keydown", (event) => {
+    if (event.isComposing || event.target !== input) return;
+    const options = [...list.children];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) {
+      select(options.at((options.indexOf(selected!) + step) % options.length));
+      selected?.scrollIntoView({ block: "nearest" });
+    } else if (event.key === "Enter") {
+      // A fast typist means the results of all that was typed.
+      working.then(() => dialog.open && (selected as HTMLElement | undefined)?.click());
+    } else if (event.key === "Escape") dialog.close();
+    else return;
+    event.preventDefault();
+  });
+  list.addEventListener("pointermove", ({ target }) => {
+    select((target as Element).closest("a") ?? selected);
+  });
+  dialog.addEventListener("click", (event) => {
+    const target = event.target as Element;
+    if (target === more) {
+      working = showNext([...list.children].slice(0, -1)).catch(fail);
+      return input.focus();
+    }
+    const isForNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (target === dialog || target.closest("a,button") && !isForNewTab) dialog.close();
+  });
+  addEventListener("popstate", () => dialog.close());
+
+  return () => {
+    // A visit that replaces the whole body takes the dialog with it.
+    if (!dialog.isConnected) document.body.append(dialog);
+    if (!dialog.open) dialog.showModal();
+    input.select();
+    load().catch(fail);
+  };
+}

@@ -1,0 +1,36 @@
+/** What Pagefind tells of a page that matches. Each excerpt is HTML, with its text escaped. */
+export interface Hit {
+  url: string;
+  excerpt: string;
+  meta: { title?: string };
+  sub_results: {
+    url: string;
+    title: string;
+    excerpt: string;
+    anchor?: { element: string };
+    locations: number[];
+  }[];
+}
+
+/**
+ * The links for a page: its own, and then those of its best sections. Runs in the browser, sent as
+ * this function's text: it can use nothing from outside itself.
+ */
+export function resultItems({ url, excerpt, meta, sub_results: parts }: Hit): HTMLElement[] {
+  const MAX_SECTIONS = 3;
+  const sections = parts.filter(({ anchor }) => anchor && anchor.element !== "h1");
+  const best = sections.toSorted((a, b) => b.locations.length - a.locations.length)
+    .slice(0, MAX_SECTIONS);
+  // Where only its sections match, the page's own excerpt would repeat one of theirs.
+  const top = parts.find((it) => !sections.includes(it));
+  const page = { url, title: meta.title || url, excerpt: top?.excerpt ?? (best[0] ? "" : excerpt) };
+
+  return [page, ...sections.filter((it) => best.includes(it))].map((item) => {
+    const link = document.createElement("a");
+    link.href = item.url;
+    if (item !== page) link.className = "section";
+    link.appendChild(document.createElement("strong")).textContent = item.title;
+    link.appendChild(document.createElement("span")).innerHTML = item.excerpt;
+    return link;
+  });
+}
