@@ -1,3 +1,4 @@
+import process from "node:process";
 import { setTimeout } from "node:timers/promises";
 import { savedBuildOf } from "../render/base/build_cache.ts";
 import { exists, statOf } from "../render/base/disk.ts";
@@ -5,31 +6,44 @@ import { once } from "../render/base/memo.ts";
 import { messageOf, SiteError } from "../render/base/site_error.ts";
 import { type Site, worksAfterExport } from "../render/load_site.ts";
 import { makeCopyFolders } from "./output/copy_folders.ts";
+import { devFolders } from "./output/dev_output.ts";
 import { findPluginOutput } from "./output/plugin_output.ts";
 
-/** How long a listener that returned early is given to finish, and how often to look, in ms. */
-const [GRACE, POLL] = [10_000, 50];
+/** How long a listener that returned early is given, at most and once it seems idle, in ms. */
+const [GRACE, IDLE] = [10_000, 400];
+
+/** How often to look for its file, in ms. */
+const POLL = 50;
 
 const UNASKED = /^(favicon\.ico$|apple-touch-icon|\.well-known\/)/;
 
 /**
  * A function that finds the file that the site's own code made at an output path. Such code often
  * runs in `eleventy.after` and reads the exported pages, as a search index does, so for a site that
- * listens for it the first request for an unknown file sets off one real export.
+ * listens for it the first request for an unknown file sets off one real export. Dev's has
+ * the drafts, and so goes to a folder of its own.
  */
 export function createPluginFiles(site: Site): (path: string) => Promise<string | undefined> {
   const { registry } = site;
   if (registry.mode === "dev") makeCopyFolders(site);
   const wasBuilt = registry.mode === "serve" &&
     exists(savedBuildOf(registry.root));
-  const exported = once(async (): Promise<number> => {
+  let pausing: Promise<void> | undefined;
+  const aside = registry.mode === "dev";
+  const find = (path: string): string | undefined =>
+    aside && findPluginOutput(devFolders(registry), path) || findPluginOutput(registry, path);
+  /** Gives a test of whether work that the listeners left running may still add a file. */
+  const exported = once(async (): Promise<() => boolean> => {
     try {
-      await (await import("./export/export_site.ts")).runExport(site);
-      return Date.now() + GRACE;
+      const { runExport } = await import("./export/export_site.ts");
+      const before = pendingWork();
+      await runExport(site, { aside });
+      const deadline = Date.now() + GRACE;
+      return () => Date.now() < deadline && pendingWork() > before;
     } catch (error) {
       const message = `The export that eleventy.after needs failed: ${messageOf(error)}`;
       registry.warn(new SiteError(message, { hint: "Files that it makes may be old or missing." }));
-      return 0;
+      return () => false;
     }
   });
 
@@ -39,13 +53,26 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
     // After `slinkit build`, which exports for this, a cold start need not do it again.
     const built = wasBuilt && findPluginOutput(registry, path);
     if (built) return built;
-    const deadline = isAsset && worksAfterExport(registry) ? await exported() : 0;
-    while (true) {
-      const file = findPluginOutput(registry, path);
-      if (Date.now() >= deadline || file && isWritten(file)) return file;
-      await setTimeout(POLL);
+    if (!isAsset || !worksAfterExport(registry)) return find(path);
+    const isBusy = await exported();
+    // Work on another thread, such as resizing an image, doesn't show as pending.
+    for (let idle = 0; idle < IDLE; idle = isBusy() ? 0 : idle + POLL) {
+      const file = find(path);
+      if (file && isWritten(file)) return file;
+      await pause();
     }
+    return find(path);
   };
+
+  /** One timer for all the requests that wait, so that they don't take each other for work. */
+  function pause(): Promise<void> {
+    return pausing ??= setTimeout(POLL).then(() => void (pausing = undefined));
+  }
+}
+
+/** How many timers, file calls and pipes to other programs are open in this thread. */
+function pendingWork(): number {
+  return process.getActiveResourcesInfo().filter((kind) => !/^TCP/.test(kind)).length;
 }
 
 /** A writer that nobody waits for may have opened its file long before it fills it. */

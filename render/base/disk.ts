@@ -24,9 +24,14 @@ export function exists(path: string): boolean {
 /** Writes a file from its parts, by a rename, so that another process never reads half of it. */
 export function replaceFile(file: string, ...parts: (string | Uint8Array)[]): void {
   const draft = `${file}.${crypto.randomUUID()}.new`;
-  for (const part of parts) {
-    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
-    Deno.writeFileSync(draft, bytes, { append: true });
+  try {
+    for (const part of parts) {
+      const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
+      Deno.writeFileSync(draft, bytes, { append: true });
+    }
+    Deno.renameSync(draft, file);
+  } catch (error) {
+    if (exists(draft)) Deno.removeSync(draft);
+    throw error;
   }
-  Deno.renameSync(draft, file);
 }

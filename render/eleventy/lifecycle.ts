@@ -33,15 +33,20 @@ export async function announceCopies(
   await registry.events.emit("eleventy.passthrough", { map: Object.fromEntries(entries) });
 }
 
-/** Tells the site's listeners that its export is in the output folder. */
-export async function announceEnd(registry: Registry, written: Written[]): Promise<void> {
+/** Tells the site's listeners that its export is in `output`, a path from the site's folder. */
+export async function announceEnd(
+  registry: Registry,
+  written: Written[],
+  output: string,
+): Promise<void> {
   if (!AFTER.some(registry.events.has)) return;
+  const isUsual = output === registry.dirs.output;
   const results = written.map(({ page, body }) => {
-    const { inputPath, outputPath, url, rawInput } = page.data.page;
+    const { inputPath, url, rawInput } = page.data.page;
     let content: Body | undefined;
     return {
       inputPath,
-      outputPath,
+      outputPath: isUsual ? page.data.page.outputPath : output + page.path,
       url,
       rawInput,
       ...registry.dataFilterSelectors.size > 0 && { data: selected(registry, page.data) },
@@ -53,7 +58,11 @@ export async function announceEnd(registry: Registry, written: Written[]): Promi
       },
     };
   });
-  await emit(registry, AFTER, { results });
+  const elsewhere = !isUsual && {
+    directories: { ...registry.dirs, output },
+    dir: { ...registry.given.dir, output: output.slice(2, -1) },
+  };
+  await emit(registry, AFTER, { results, ...elsewhere });
 }
 
 /** Whether the site has code that runs after an export, and so may add files to it. */

@@ -13,7 +13,8 @@ export async function run({ root, cwd, site: options }: Command): Promise<Ending
   const site = await loadSite(root, { ...options, mode: "export" });
   const { quiet } = site.registry;
   const onProgress = !quiet && Deno.stderr.isTerminal() ? progressLine() : undefined;
-  const summary = await runExport(site, { onProgress });
+  const onWait = (): void => console.error("Waiting for another export of this site to end");
+  const summary = await runExport(site, { onProgress, onWait });
   if (!quiet) console.log(summaryLine(summary, cwd));
   return endingFor(site.registry);
 }

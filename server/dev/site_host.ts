@@ -4,6 +4,7 @@ import childProcess from "node:child_process";
 import { isInside } from "../../render/base/is_inside.ts";
 import { openProject, type SiteOptions } from "../../render/load_site.ts";
 import { folderOf } from "../../render/registry/registry.ts";
+import { leaveDevOutput } from "../output/dev_output.ts";
 import { describe, type Problem, report, type Reporting } from "../report/report.ts";
 import { connect, type Line, type Port } from "./calls.ts";
 import { fromRoot } from "./globs.ts";
@@ -93,6 +94,7 @@ function workerCalls(tell: MainCalls["depend"]): WorkerCalls {
           report((event as PromiseRejectionEvent).reason ?? (event as ErrorEvent).error, reporting);
         });
       }
+      leaveDevOutput(root);
       try {
         const project = await openProject(root, { ...site, mode: "dev" });
         live = createLiveSite(project, { ...reporting, code, depend });

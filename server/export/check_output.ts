@@ -24,12 +24,17 @@ function real(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(real(dirname(path)), basename(path));
 }
 
+/** The one spelling of all the paths that are one file on a disk that ignores case. */
+export function foldCase(path: string): string {
+  return path.normalize().toLowerCase();
+}
+
 /** Warnings for output paths that would work here and fail on a host or another system. */
 export function checkPaths(paths: Iterable<string>): SiteError[] {
   const warnings: SiteError[] = [];
   const seen = new Map<string, string>();
   for (const path of paths) {
-    const folded = path.normalize().toLowerCase();
+    const folded = foldCase(path);
     const twin = seen.get(folded);
     seen.set(folded, path);
     if (twin) {

@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { contentHash } from "../../render/base/hash.ts";
 import { SiteError } from "../../render/base/site_error.ts";
-import { stateFolder } from "../../render/base/state_folder.ts";
 import { announceEnd, type Site } from "../../render/load_site.ts";
 import { folderOf } from "../../render/registry/registry.ts";
 import { isDynamic, type Page } from "../../render/routes/routes.ts";
 import { makeCopyFolders } from "../output/copy_folders.ts";
+import { devFolders, withDevOutput } from "../output/dev_output.ts";
 import { forEachRoute } from "../output/each_route.ts";
-import { writeRecord } from "../output/record.ts";
+import { readRecord, writeRecord } from "../output/record.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
 import { writeHostFiles } from "./host_files.ts";
+import { lockOutput } from "./lock.ts";
 import { createPartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
 import { createStage, type Stage } from "./stage.ts";
@@ -19,6 +19,8 @@ import { createStage, type Stage } from "./stage.ts";
 export interface ExportOptions {
   /** Called at each route, with its number and how many there are. */
   onProgress?: (done: number, total: number) => void;
+  /** Called if another export to the same folder has to end first. */
+  onWait?: () => void;
 }
 
 /** What an export wrote. */
@@ -30,8 +32,14 @@ export interface ExportSummary {
   files: number;
 }
 
-/** Makes all of a site's files on a stage, and only then moves them to its output folder. */
-export async function runExport(site: Site, options: ExportOptions = {}): Promise<ExportSummary> {
+/**
+ * Makes all of a site's files on a stage, and only then moves them to its output folder, or with
+ * `aside` to dev's own.
+ */
+export async function runExport(
+  site: Site,
+  options: ExportOptions & { aside?: boolean } = {},
+): Promise<ExportSummary> {
   const { registry } = site;
   checkOutputFolder(registry);
   makeCopyFolders(site);
@@ -40,24 +48,24 @@ export async function runExport(site: Site, options: ExportOptions = {}): Promis
       new SiteError("An export can't run what amendServer adds: no custom route, and no guard."),
     );
   }
-  const output = folderOf(registry, "output");
-  const folder = join(stateFolder(registry.root), `stage-${contentHash(output)}`);
-  const stage = createStage(folder, output);
+  const folders = options.aside ? devFolders(registry) : registry;
+  const output = folderOf(folders, "output");
+  using lock = await lockOutput({ root: registry.root, output }, options.onWait);
+  const stage = createStage(lock.stage, { output, earlier: readRecord(folders).files });
   try {
     const results = await stageRoutes(site, { stage, ...options });
     for (const [path, make] of registry.generated) stage.write(path, await make());
     if (registry.hosting) await writeHostFiles(stage, site);
     checkPaths(stage.paths).forEach(registry.warn);
     await stage.flush();
-    publish(stage, registry);
-    await announceEnd(
-      registry,
-      results.map((page) => ({
-        page,
-        body: () => readFileSync(join(output, `${page.path}`), "utf8"),
-      })),
-    );
-    writeRecord(registry, { files: [...stage.paths], ended: Date.now() });
+    publish(stage, folders);
+    const written = results.map((page) => ({
+      page,
+      body: () => readFileSync(join(output, `${page.path}`), "utf8"),
+    }));
+    const announce = (): Promise<void> => announceEnd(registry, written, folders.dirs.output);
+    await (options.aside ? withDevOutput(registry, announce) : announce());
+    writeRecord(folders, { files: [...stage.paths], ended: Date.now() });
     return { output, pages: results.length, files: stage.paths.size };
   } finally {
     await stage.discard();

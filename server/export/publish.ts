@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
+import { exists, statOf } from "../../render/base/disk.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { listFiles } from "../../render/base/list_files.ts";
 import { SiteError } from "../../render/base/site_error.ts";
@@ -8,10 +9,14 @@ import { folderOf, type Folders } from "../../render/registry/registry.ts";
 import { readRecord, writeRecord } from "../output/record.ts";
 import type { Stage } from "./stage.ts";
 
+/** Ends the name of a copy that is on its way to another disk. */
+const DRAFT = ".slinkit-new";
+
 /** Moves a finished stage into the output folder, and removes what only the last export had. */
 export function publish(stage: Stage, registry: Folders): void {
   const output = folderOf(registry, "output");
   const last = readRecord(registry);
+  if (last.ended === undefined) tidyAfterKill(last.files, output);
   const stale = last.files.filter((path) => {
     const file = join(output, path);
     if (stage.paths.has(path) || !isInside(file, output) || !fs.existsSync(file)) return false;
@@ -27,6 +32,20 @@ export function publish(stage: Stage, registry: Folders): void {
   for (const path of stale) removeWithEmptyFolders(join(output, path), output);
   fs.mkdirSync(dirname(output), { recursive: true });
   move(stage.folder, output);
+}
+
+/** Removes what an export that was killed here may have left: half-made copies, and bare folders. */
+function tidyAfterKill(paths: string[], output: string): void {
+  const places = new Set(
+    paths.map((path) => join(output, path)).filter((it) => isInside(it, output)),
+  );
+  for (const place of places) if (place !== output) places.add(dirname(place));
+  // Deepest first, so that a folder is looked at once all that was in it has gone.
+  for (const place of [...places].sort((a, b) => b.length - a.length)) {
+    if (exists(place + DRAFT)) fs.rmSync(place + DRAFT, { recursive: true });
+    const isBare = statOf(place)?.isDirectory && fs.readdirSync(place).length === 0;
+    if (isBare && place !== output && !fs.lstatSync(place).isSymbolicLink()) fs.rmdirSync(place);
+  }
 }
 
 /** Throws where the output has a file in a folder's place, or the reverse, that isn't ours. */
@@ -72,7 +91,7 @@ function rename(from: string, to: string): void {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EXDEV") throw error;
     // The output is on another disk. Copy to it first, so that the last step is still a rename.
-    fs.cpSync(from, `${to}.slinkit-new`, { recursive: true });
-    fs.renameSync(`${to}.slinkit-new`, to);
+    fs.cpSync(from, to + DRAFT, { recursive: true });
+    fs.renameSync(to + DRAFT, to);
   }
 }

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Body } from "../../render/base/data.ts";
 import { SiteError } from "../../render/base/site_error.ts";
+import { foldCase } from "./check_output.ts";
 import { createWriteQueue, type WriteQueue } from "./write_queue.ts";
 
 /**
@@ -21,8 +22,11 @@ export interface Stage extends Pick<WriteQueue, "keepUp" | "flush"> {
   discard(): Promise<void>;
 }
 
-/** An empty stage in `folder`, for an export to `output`. */
-export function createStage(folder: string, output: string): Stage {
+/** An empty stage in `folder`, for an export to `output`, to which the last one wrote `earlier`. */
+export function createStage(
+  folder: string,
+  { output, earlier }: { output: string; earlier: string[] },
+): Stage {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const queue = createWriteQueue({
@@ -32,6 +36,11 @@ export function createStage(folder: string, output: string): Stage {
   const paths = new Set<string>();
   const parents = new Set([""]);
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
+
+  // A disk that ignores case shows the old file under the new name, and the old is about to go.
+  const spelled = new Map(earlier.map((path) => [foldCase(path), path]));
+  const isRespelled = (path: string): boolean =>
+    spelled.size > 0 && (spelled.get(foldCase(path)) ?? path) !== path;
 
   function claim(path: string): string {
     let clash = parents.has(path) && path;
@@ -53,8 +62,8 @@ export function createStage(folder: string, output: string): Stage {
     paths,
     keepUp: queue.keepUp,
     flush: queue.flush,
-    write: (path, body) => queue.add({ path: claim(path), body }),
-    copy: (path, source) => queue.add({ path: claim(path), source }),
+    write: (path, body) => queue.add({ path: claim(path), body, force: isRespelled(path) }),
+    copy: (path, source) => queue.add({ path: claim(path), source, force: isRespelled(path) }),
     async read(path) {
       await queue.flush();
       return readFileSync([join(folder, path), join(output, path)].find(existsSync)!, "utf8");

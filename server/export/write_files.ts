@@ -4,7 +4,11 @@ import type { Body } from "../../render/base/data.ts";
 import { statOf } from "../../render/base/disk.ts";
 
 /** One file of an export: its bytes, or the absolute path of the file that it is a copy of. */
-export type Write = { path: string; body: Body } | { path: string; source: string };
+export type Write = ({ body: Body } | { source: string }) & {
+  path: string;
+  /** Whether to stage it even if the output seems to have it. */
+  force?: boolean;
+};
 
 /** Where the files go, as absolute paths. */
 export interface Folders {
@@ -28,7 +32,7 @@ export function createFileWriter({ stage, output }: Folders): (writes: Write[]) 
 
   function write(file: Write): void {
     const target = `${stage}/${file.path}`;
-    if (output && isUnchanged(file, `${output}/${file.path}`)) {
+    if (output && !file.force && isUnchanged(file, `${output}/${file.path}`)) {
       // An earlier write to this path may have differed.
       if (sizeOf(target) !== undefined) Deno.removeSync(target);
       return;
