@@ -1,6 +1,9 @@
 import { basename, join } from "node:path";
 import { exists } from "./base/disk.ts";
 
+export { type ImportSettings, importSettings } from "./imports/settings.ts";
+export { isInstalled } from "./imports/packages.ts";
+
 const NAMES = [
   "slinkit.config.ts",
   "slinkit.config.js",

@@ -33,6 +33,7 @@ const FLOORS = [
   "render/bundles/",
   "render/source/",
   "render/registry/",
+  "render/imports/",
   "render/base/",
   "client/protocol.ts",
 ];

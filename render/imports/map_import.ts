@@ -1,0 +1,36 @@
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Imports } from "./deno_config.ts";
+import { findModule } from "./find_module.ts";
+import { withoutNpm } from "./packages.ts";
+import type { ImportSettings } from "./settings.ts";
+
+/**
+ * What a site's settings make of a specifier in the file at `importer`: the absolute path of a file,
+ * the bare name of an npm package with any path in it, or a URL. Undefined where they say nothing.
+ */
+export function mapImport(
+  specifier: string,
+  importer: string,
+  { imports, scopes, aliases }: Pick<ImportSettings, "imports" | "scopes" | "aliases">,
+): string | undefined {
+  const from = pathToFileURL(importer).href;
+  const key = /^\.{0,2}\//.test(specifier) ? new URL(specifier, from).href : specifier;
+  const inScope = Object.keys(scopes).filter((it) => from.startsWith(it)).sort().reverse();
+  // As in Deno, a package's own imports are its own affair.
+  const maps = from.includes("/node_modules/")
+    ? []
+    : [...inScope.map((it) => scopes[it]!), { ...aliases, ...imports }];
+  const mapped = maps.map((map) => lookUp(key, map)).find(Boolean);
+  if (!mapped?.startsWith("file:")) {
+    return (mapped ?? specifier).startsWith("npm:") ? withoutNpm(mapped ?? specifier) : mapped;
+  }
+  const path = fileURLToPath(mapped);
+  return findModule(path) ?? path;
+}
+
+function lookUp(specifier: string, map: Imports): string | undefined {
+  if (Object.hasOwn(map, specifier)) return map[specifier];
+  const start = Object.keys(map).filter((it) => it.endsWith("/") && specifier.startsWith(it))
+    .sort().at(-1);
+  return start && map[start] + specifier.slice(start.length);
+}

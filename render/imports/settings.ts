@@ -1,0 +1,70 @@
+/** The one reader of what a site's deno.json and tsconfig.json say about its code. */
+
+import type { Data } from "../base/data.ts";
+import { findNearest, readConfigJson, type Reading } from "./config_json.ts";
+import { type Imports, readDenoConfig } from "./deno_config.ts";
+import { pathAliases } from "./path_aliases.ts";
+import { readTsconfig } from "./tsconfig.ts";
+
+/** The libraries that a site gets the JSX of by depending on them, the first before the second. */
+const JSX_LIBRARIES = ["preact", "react"];
+
+/** How JSX is compiled. */
+export interface Jsx {
+  runtime: "automatic" | "classic";
+  /** For the automatic runtime, the package that has `jsx-runtime`. */
+  importSource?: string;
+  /** For the classic runtime, the function that makes an element, and the fragment. */
+  factory?: string;
+  fragment?: string;
+  /** Whether no setting says so, but only the site's dependencies. */
+  isInferred?: boolean;
+}
+
+/** What applies to a site's code, on the server and in the browser. */
+export interface ImportSettings extends Reading {
+  /** The absolute path of the deno.json, or of its workspace's. */
+  denoFile?: string;
+  /** The import map of deno.json, with absolute URLs. */
+  imports: Imports;
+  scopes: Record<string, Imports>;
+  /** `paths` and `baseUrl`, as more entries for that map. */
+  aliases: Imports;
+  /** Those of deno.json, over those of tsconfig.json. */
+  compilerOptions: Data;
+  unstable: string[];
+  /** Undefined where the site says nothing. */
+  jsx?: Jsx;
+}
+
+/** Reads the settings files that are nearest to a folder, in it or above it. */
+export function importSettings(folder: string): ImportSettings {
+  const reading: Reading = { files: [], problems: [] };
+  const { file: denoFile, ...deno } = readDenoConfig(folder, reading);
+  const tsconfig = findNearest(folder, ["tsconfig.json", "jsconfig.json"]);
+  const compilerOptions = {
+    ...tsconfig && readTsconfig(tsconfig, reading),
+    ...deno.compilerOptions,
+  };
+  const jsx = configuredJsx(compilerOptions) ?? inferredJsx(folder, deno.imports, reading);
+  const aliases = pathAliases(compilerOptions);
+  return { ...reading, ...deno, denoFile, aliases, compilerOptions, jsx };
+}
+
+function configuredJsx(options: Data): Jsx | undefined {
+  const { jsxImportSource: importSource, jsxFactory: factory, jsxFragmentFactory } = options;
+  const mode = String(options.jsx).toLowerCase();
+  const isAutomatic = /^(react-jsx|precompile)/.test(mode) || mode !== "react" && importSource;
+  if (isAutomatic) return { runtime: "automatic", importSource: importSource ?? "react" };
+  if (mode !== "react" && !factory) return undefined;
+  return { runtime: "classic", factory, fragment: jsxFragmentFactory };
+}
+
+function inferredJsx(folder: string, imports: Imports, { files }: Reading): Jsx | undefined {
+  const file = findNearest(folder, ["package.json"]);
+  // A fault in that file is reported by whatever needs it.
+  const manifest = file ? readConfigJson(file, { files, problems: [] }) : {};
+  const named = { ...imports, ...manifest.dependencies, ...manifest.devDependencies };
+  const importSource = JSX_LIBRARIES.find((name) => name in named);
+  return importSource ? { runtime: "automatic", importSource, isInferred: true } : undefined;
+}

@@ -1,0 +1,51 @@
+import { createRequire } from "node:module";
+import { dirname, resolve } from "node:path";
+import type { Data } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
+import { isFile, readConfigJson, type Reading } from "./config_json.ts";
+
+/**
+ * The `compilerOptions` of a tsconfig.json, over those that it extends. `baseUrl` is absolute, and
+ * `pathsFolder` is the folder of the file that gave `paths`.
+ */
+export function readTsconfig(file: string, reading: Reading, heirs: string[] = []): Data {
+  const config = readConfigJson(file, reading);
+  const line = [...heirs, file];
+  const inherited = [config.extends ?? []].flat().map((name) => {
+    const base = findBase(String(name), file);
+    if (base && !line.includes(base)) return readTsconfig(base, reading, line);
+    const why = base ? "leads back to this file" : "was not found";
+    const hint = "Correct `extends`, or install the package that it names.";
+    reading.problems.push(new SiteError(`"${name}", which this extends, ${why}.`, { file, hint }));
+    return {};
+  });
+  return Object.assign({}, ...inherited, ownOptions(config, { file, top: dirname(line[0]!) }));
+}
+
+/** The `compilerOptions` that a file itself has, with their paths settled. */
+export function ownOptions(config: Data, { file, top }: { file: string; top: string }): Data {
+  const options = JSON.parse(
+    JSON.stringify(config.compilerOptions ?? {}),
+    (_, value) => typeof value === "string" ? value.replace("${configDir}", () => top) : value,
+  );
+  const { baseUrl, paths } = options;
+  return {
+    ...options,
+    ...typeof baseUrl === "string" && { baseUrl: resolve(dirname(file), baseUrl) },
+    ...paths && { pathsFolder: dirname(file) },
+  };
+}
+
+function findBase(name: string, file: string): string | undefined {
+  const names = [name, `${name}.json`, `${name}/tsconfig.json`];
+  if (/^[./]/.test(name)) return names.map((it) => resolve(dirname(file), it)).find(isFile);
+  for (const it of names) {
+    try {
+      const found = createRequire(file).resolve(it);
+      if (found.endsWith(".json")) return found;
+    } catch {
+      // The package may have it under the next name.
+    }
+  }
+  return undefined;
+}
