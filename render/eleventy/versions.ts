@@ -19,6 +19,9 @@ const ELEVENTY_3: Version = {
     showsPrefixAsWritten: true,
     makesCopyFolders: true,
     awaitsStrayWork: true,
+    linksPlainSheets: false,
+    usesPostcssConfig: false,
+    warnsOfStrayFiles: false,
   },
   formats: [],
 };

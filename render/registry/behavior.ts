@@ -31,6 +31,12 @@ export interface Behavior {
   makesCopyFolders: boolean;
   /** Whether a command waits for work that the site's code started and didn't wait for. */
   awaitsStrayWork: boolean;
+  /** Whether `about.css` is the sheet of `about.md`, and not a file for the site's own tools. */
+  linksPlainSheets: boolean;
+  /** Whether a PostCSS config applies to the sheets of pages, layouts and scripts. */
+  usesPostcssConfig: boolean;
+  /** Whether a file that looks like a page, a sheet or a script, and is none, gets a warning. */
+  warnsOfStrayFiles: boolean;
 }
 
 /** Slinkit's own behaviour. */
@@ -43,4 +49,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   translatesLaterPages: true,
   makesCopyFolders: false,
   awaitsStrayWork: false,
+  linksPlainSheets: true,
+  usesPostcssConfig: true,
+  warnsOfStrayFiles: true,
 };
