@@ -1,7 +1,7 @@
-import { pageOf, setAttribute } from "./dom.ts";
-import { find } from "./markup.ts";
+import { find } from "./base/copies.ts";
+import { pageOf, setAttribute } from "./base/dom.ts";
+import { nextEvent } from "./base/wait.ts";
 import type { Plan } from "./plan.ts";
-import { nextEvent } from "./wait.ts";
 
 /** Adds a live region, outside the body so that it outlasts any swap. */
 export function addLiveRegion(): HTMLElement {

@@ -1,5 +1,5 @@
-import { REACH } from "./limits.ts";
-import { childrenOf, type Copy, find } from "./markup.ts";
+import { childrenOf, type Copy, find } from "./base/copies.ts";
+import { REACH } from "./base/limits.ts";
 import { EXCERPT, HOLE } from "./protocol.ts";
 
 /** The best pairing of the starts of two lists, as a chain from its last pair. */

@@ -1,9 +1,9 @@
-import { resolve } from "./dom.ts";
-import { childrenOf, find } from "./markup.ts";
+import { childrenOf, find } from "./base/copies.ts";
+import { resolve } from "./base/dom.ts";
+import { nextEvent, onAbort } from "./base/wait.ts";
 import { insert } from "./patch.ts";
 import type { Plan } from "./plan.ts";
 import { RESERVED } from "./protocol.ts";
-import { nextEvent, onAbort } from "./wait.ts";
 
 /** The sheets that a fresh load waits for. One with a handler is being loaded lazily. */
 export const SHEETS = "link[rel=stylesheet][href]:not([onload],[disabled])";

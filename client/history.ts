@@ -1,7 +1,7 @@
-import { pageOf } from "./dom.ts";
-import { REST } from "./limits.ts";
+import { pageOf } from "./base/dom.ts";
+import { REST } from "./base/limits.ts";
+import { debounced } from "./base/wait.ts";
 import { type Offsets, offsetsOf, scrollPage } from "./scroll.ts";
-import { debounced } from "./wait.ts";
 
 /** What the shell keeps in `history.state.slinkit`. */
 interface Entry {

@@ -1,4 +1,4 @@
-import { pageOf, resolve } from "./dom.ts";
+import { pageOf, resolve } from "./base/dom.ts";
 
 /** The link that an event is on, be it in SVG or in a shadow tree. */
 export function linkOf(event: Event): Element | undefined {

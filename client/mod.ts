@@ -3,8 +3,8 @@
 import { startShell } from "./shell.ts";
 
 export type { VisitDetail } from "./events.ts";
-export type { Script, ScriptContext } from "./modules.ts";
+export type { Script, ScriptContext } from "./parts/modules.ts";
 export type { NavigateOptions } from "./shell.ts";
-export type { Transition, TransitionContext } from "./transition.ts";
+export type { Transition, TransitionContext } from "./base/play.ts";
 
 export const { navigate, prefetch } = startShell();

@@ -1,4 +1,4 @@
-import { CAPACITY, LIFETIME, TIMEOUT } from "./limits.ts";
+import { CAPACITY, LIFETIME, TIMEOUT } from "./base/limits.ts";
 import {
   HAVE,
   type Layer,

@@ -1,6 +1,6 @@
 import { align } from "./align.ts";
-import { resolve, setAttribute } from "./dom.ts";
-import { childrenOf, type Copy, find } from "./markup.ts";
+import { childrenOf, type Copy, find } from "./base/copies.ts";
+import { resolve, setAttribute } from "./base/dom.ts";
 import { HOLE } from "./protocol.ts";
 
 type Attributes = Record<string, string | undefined>;

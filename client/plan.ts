@@ -1,5 +1,6 @@
-import { resolve } from "./dom.ts";
-import { type Copy, parse, parseLayer } from "./markup.ts";
+import { type Copy } from "./base/copies.ts";
+import { resolve } from "./base/dom.ts";
+import { parse, parseLayer } from "./markup.ts";
 import type { Partials } from "./partials.ts";
 import { type Change, match } from "./patch.ts";
 import type { Moved, Partial } from "./protocol.ts";

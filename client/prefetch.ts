@@ -1,8 +1,7 @@
-import { CONCURRENCY, DWELL, TIMEOUT } from "./limits.ts";
+import { find } from "./base/copies.ts";
+import { CONCURRENCY, DWELL, TIMEOUT } from "./base/limits.ts";
+import { debounced, within } from "./base/wait.ts";
 import { destinationOf, linkOf, setting } from "./links.ts";
-import { find } from "./markup.ts";
-
-import { debounced, within } from "./wait.ts";
 
 /** Resolves once a page is ready, or it is clear that it won't be. */
 export type Prefetch = (url: string | URL) => Promise<void>;

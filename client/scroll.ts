@@ -1,4 +1,4 @@
-import { PATIENCE } from "./limits.ts";
+import { PATIENCE } from "./base/limits.ts";
 
 /** The left and top offsets of a container and of each element around it, outermost first. */
 export type Offsets = [number, number][];

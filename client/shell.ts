@@ -1,5 +1,4 @@
-import { preloadAssets } from "./assets.ts";
-import { pageOf } from "./dom.ts";
+import { pageOf } from "./base/dom.ts";
 import { emit } from "./events.ts";
 import { createEntries } from "./history.ts";
 import { destinationOf, isVisitable, linkOf, setting } from "./links.ts";
@@ -31,7 +30,7 @@ export function startShell(): Shell {
   const { prefix } = shown.manifest;
   const makePlan = createPlanner(shown, createPartials(shown.manifest));
   const entries = createEntries(() => shown.copies.at(-1)!.live);
-  const { visit, stop } = createVisitor(shown, makePlan, entries);
+  const { visit, stop, preload } = createVisitor(shown, makePlan, entries);
 
   /** Visits a page, and when in doubt has the browser load it. */
   async function go(url: URL, intent: Intent): Promise<void> {
@@ -85,7 +84,7 @@ export function startShell(): Shell {
     prefetch: startPrefetching(async (url) => {
       const isOther = isVisitable(url, prefix) && pageOf(url) !== pageOf(location);
       const plan = isOther && await makePlan(url, true);
-      if (plan) await preloadAssets(plan);
+      if (plan) await preload(plan);
     }),
   };
 }

@@ -1,5 +1,6 @@
 import { align } from "./align.ts";
-import { type Copy, copyOf } from "./markup.ts";
+import { type Copy } from "./base/copies.ts";
+import { copyOf } from "./markup.ts";
 import type { Manifest } from "./protocol.ts";
 
 /** The page that is in the document. Each swap updates it. */

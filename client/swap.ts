@@ -1,6 +1,6 @@
 import { SHEETS } from "./assets.ts";
-import { resolve, setAttribute } from "./dom.ts";
-import { childrenOf, type Copy, find, renew } from "./markup.ts";
+import { childrenOf, type Copy, find, renew } from "./base/copies.ts";
+import { resolve, setAttribute } from "./base/dom.ts";
 import { type Change, patch, patchAttributes } from "./patch.ts";
 import type { Plan } from "./plan.ts";
 import { HOLE } from "./protocol.ts";

@@ -1,18 +1,18 @@
 import { addLiveRegion, markCurrentLinks, moveFocus } from "./accessibility.ts";
 import { preloadAssets, stageSheets } from "./assets.ts";
-import { setAttribute } from "./dom.ts";
+import { type Copy, find } from "./base/copies.ts";
+import { setAttribute } from "./base/dom.ts";
+import { ASSET_TIMEOUT, TIMEOUT } from "./base/limits.ts";
+import { pinnedAround, type Play } from "./base/play.ts";
+import { nextEvent, onAbort, within } from "./base/wait.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
-import { ASSET_TIMEOUT, SLOW, TIMEOUT } from "./limits.ts";
-import { type Copy, find } from "./markup.ts";
-import { cleanUp, runModules, type Running, startUntil } from "./modules.ts";
+import { loadModules, loadParts, type Parts } from "./parts.ts";
 import type { Plan, Planner } from "./plan.ts";
-import { runScriptTags } from "./script_tags.ts";
 import type { Shown } from "./shown.ts";
 import { addStyles, type Style } from "./styles.ts";
 import { swap } from "./swap.ts";
-import { type Play, playScripted, playStyled } from "./transition.ts";
-import { nextEvent, onAbort, within } from "./wait.ts";
+import { playStyled } from "./transition.ts";
 
 /** How to visit a page. */
 export interface Intent {
@@ -29,14 +29,16 @@ export interface Visitor {
   visit(url: URL, intent: Intent): Promise<boolean>;
   /** Drops the visit that is waiting, and cuts short the transition that is playing. */
   stop(): void;
+  /** Downloads the files that a visit would wait for. */
+  preload(plan: Plan): Promise<unknown>;
 }
 
 /** Starts the first page's scripts, and gives the means to visit others. */
 export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries): Visitor {
   const root = document.documentElement;
   const region = addLiveRegion();
-  const running = new Set<Running>();
   const scriptTags: Copy[] = [];
+  const parts: Parts = {};
   let unmarkLinks = markCurrentLinks(location);
   let style: Style;
   /** The visit that has not yet touched the page. */
@@ -56,10 +58,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const { signal } = showing = new AbortController();
     setAttribute(root, "aria-busy", "true");
     onAbort(signal, () => setAttribute(root, "aria-busy"));
-    setTimeout(() => {
-      if (signal.aborted) return;
-      for (const it of running) for (const start of it.onLoading) startUntil(signal, start);
-    }, SLOW);
+    parts.modules?.watchWait(signal);
   }
 
   /** Does all of a visit that takes the network. The reader sees none of it. */
@@ -71,7 +70,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     // Page code may have taken the container away.
     if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
     const assets = Promise.all([preloadAssets(plan), stageSheets(plan, signal)]);
-    await within(ASSET_TIMEOUT, assets);
+    await Promise.all([within(ASSET_TIMEOUT, assets), loadParts(parts, plan)]);
     return plan;
   }
 
@@ -81,7 +80,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const { depth, removed } = plan;
     const from = shown.copies[depth]!.live;
     const still = name === "none" || matchMedia("(prefers-reduced-motion)").matches;
-    const scripted = [...running][0]?.transitions?.[name];
+    const scripted = parts.modules?.siteTransitions()?.[name];
     const containers = [shown, plan].map((it) => it.manifest.containers[depth]);
     const replace = (): void => {
       // To lose focus later, in a page that is half swapped, would have its styles worked out.
@@ -110,9 +109,18 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
       await replace();
       land();
     } else {
-      const play = { from, containers, update, style, back, signal: playing.signal } as Play;
+      const pinned = pinnedAround(from, document.body);
+      const play = {
+        from,
+        containers,
+        update,
+        style,
+        pinned,
+        back,
+        signal: playing.signal,
+      } as Play;
       setAttribute(root, "data-slinkit-transition", name);
-      await (scripted ? playScripted(scripted, play) : playStyled(play)).catch(reportError);
+      await (parts.transitions?.playLive(play, scripted) ?? playStyled(play)).catch(reportError);
       setAttribute(root, "data-slinkit-transition");
       style();
       update();
@@ -124,8 +132,9 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   /** Runs the shown page's scripts and, after a visit, tells the reader of it. */
   async function begin({ signal }: AbortController, plan?: Plan): Promise<void> {
     const focused = document.activeElement;
-    await runScriptTags(scriptTags, signal);
-    await runModules(running, shown, signal);
+    await parts.scriptTags?.runScriptTags(scriptTags, signal);
+    await loadModules(parts, shown.manifest).catch(reportError);
+    await parts.modules?.runModules(shown, signal);
     if (signal.aborted) return;
     if (plan) {
       // Focus that a script has just placed, or that is in a field being typed in, is left alone.
@@ -147,7 +156,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     stop();
     view.abort();
     const stay = view = new AbortController();
-    cleanUp(running, plan);
+    parts.modules?.cleanUp(plan);
     const transition = intent.transition ?? plan.manifest.transition;
     entries.commit(url, intent, transition);
     await (played = transit(plan, transition, !!intent.back));
@@ -158,5 +167,9 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   // Deferred scripts that come after the shell may want to listen for the first load.
   const first = view;
   nextEvent(document, "DOMContentLoaded").then(() => begin(first));
-  return { visit, stop };
+  return {
+    visit,
+    stop,
+    preload: (plan) => Promise.all([preloadAssets(plan), loadParts(parts, plan)]),
+  };
 }

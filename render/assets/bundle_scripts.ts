@@ -1,15 +1,10 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, resolve } from "node:path";
 import * as esbuild from "esbuild";
 import type { Build } from "../base/build_cache.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
-
-/** Properties that only the shell's own objects have: no DOM node, no partial, no site's script. */
-const SHELL_PRIVATE =
-  /^(added|commit|copies|depth|live|manifest|markup|oldBase|pairs|removed|save|traverse|update|visit)$/;
 
 /** The output of one run of the bundler. */
 export interface Bundle extends AssetFiles {
@@ -24,28 +19,17 @@ export interface BundleOptions {
   minify: boolean;
   /** The shell's hashed name, which `slinkit/client` stands for. */
   shell?: string;
-  /** The name of a lone script's file, before its hash. Default: that of its source. */
-  name?: string;
-  /** The properties that minifying may rename. Default: none. */
-  mangleProps?: RegExp;
-}
-
-/** Bundles the shell. */
-export function bundleShell(minify: boolean): Promise<Build<Bundle>> {
-  const entry = fileURLToPath(new URL("../../client/mod.ts", import.meta.url));
-  const mangleProps = minify ? SHELL_PRIVATE : undefined;
-  return bundleScripts([entry], { root: dirname(entry), minify, name: "shell", mangleProps });
 }
 
 /** Bundles scripts together, so that a module which several import is one file, loaded once. */
 export async function bundleScripts(
   scripts: string[],
-  { root, minify, shell, name, mangleProps }: BundleOptions,
+  { root, minify, shell }: BundleOptions,
 ): Promise<Build<Bundle>> {
   // The bundler reports paths with their links followed.
   const base = realpathSync(root);
   const { outputFiles, metafile } = await esbuild.build({
-    entryPoints: scripts.map((file) => ({ in: file, out: name ?? assetStem(file) })),
+    entryPoints: scripts.map((file) => ({ in: file, out: assetStem(file) })),
     absWorkingDir: base,
     outdir: "out",
     entryNames: "[name].[hash]",
@@ -55,7 +39,6 @@ export async function bundleScripts(
     format: "esm",
     target: "es2022",
     minify,
-    mangleProps,
     write: false,
     metafile: true,
     logLevel: "silent",

@@ -6,7 +6,7 @@ import type { Bundle } from "./bundle_scripts.ts";
 
 /** The files that say how the shell is bundled, and by which release of the bundler. */
 const SETTINGS = [
-  new URL("./bundle_scripts.ts", import.meta.url),
+  new URL("./bundle_shell.ts", import.meta.url),
   new URL("../../deno.lock", import.meta.url),
 ];
 
@@ -21,7 +21,7 @@ export async function shellBundle(mode: Mode): Promise<Build<Bundle>> {
   let isNew = false;
   const { value, inputs } = await builds.get(`shell ${minify}`, async () => {
     isNew = true;
-    const built = await (await import("./bundle_scripts.ts")).bundleShell(minify);
+    const built = await (await import("./bundle_shell.ts")).bundleShell(minify);
     const value = { value: built.value, inputs: built.inputs.map((file) => relative(home, file)) };
     return { value, inputs: [...built.inputs, ...SETTINGS.map((url) => fileURLToPath(url))] };
   });

@@ -1,8 +1,9 @@
-import type { Plan } from "./plan.ts";
-import type { Script as Entry } from "./protocol.ts";
-import type { Shown } from "./shown.ts";
-import type { Transition } from "./transition.ts";
-import { onAbort } from "./wait.ts";
+/** The scripts of pages and layouts, and the site's own: their default exports and clean-ups. */
+
+import type { Copy } from "../base/copies.ts";
+import { SLOW } from "../base/limits.ts";
+import type { Transition } from "../base/play.ts";
+import { onAbort } from "../base/wait.ts";
 
 /** What the default export of a page's or a layout's script is given. */
 export interface ScriptContext<Data = unknown> {
@@ -19,16 +20,37 @@ export interface ScriptContext<Data = unknown> {
 /** The default export of a script. A function that it returns, or resolves to, cleans up. */
 export type Script<Data = unknown> = (context: ScriptContext<Data>) => unknown;
 
+/** A script as a manifest lists it. */
+interface Entry {
+  src: string;
+  layer: number;
+  persist?: boolean;
+}
+
+/** A page, as far as its scripts are concerned. */
+interface Page {
+  manifest: { scripts: Entry[]; data?: unknown };
+  copies: (Copy | undefined)[];
+}
+
 /** A script that has run and has not been cleaned up, with its module's exports. */
-export interface Running extends Entry {
+interface Running extends Entry {
   default?: Script;
   transitions?: Record<string, Transition>;
   stop: AbortController;
   onLoading: (() => unknown)[];
 }
 
+/** The scripts that are running in this document, outermost first. */
+const running = new Set<Running>();
+
+/** The transitions that the site's own script defines. */
+export function siteTransitions(): Record<string, Transition> | undefined {
+  return [...running][0]?.transitions;
+}
+
 /** Runs the shown page's scripts that are not running, outermost first, unless it is aborted. */
-export async function runModules(running: Set<Running>, shown: Shown, signal: AbortSignal) {
+export async function runModules(shown: Page, signal: AbortSignal): Promise<void> {
   const { scripts, data } = shown.manifest;
   const loaded = await Promise.all(scripts.map(async (entry): Promise<Running> => ({
     ...await import(entry.src).catch(reportError),
@@ -50,7 +72,7 @@ export async function runModules(running: Set<Running>, shown: Shown, signal: Ab
 }
 
 /** Cleans up, innermost first, all but the scripts that persist in a layer which stays. */
-export function cleanUp(running: Set<Running>, { manifest, depth }: Plan): void {
+export function cleanUp({ manifest, depth }: Page & { depth: number }): void {
   for (const it of [...running].reverse()) {
     if (it.persist && it.layer < depth && isIn(manifest.scripts, it)) {
       continue;
@@ -60,8 +82,16 @@ export function cleanUp(running: Set<Running>, { manifest, depth }: Plan): void 
   }
 }
 
+/** Tells the scripts that a visit is slow, unless its wait has ended by then. */
+export function watchWait(signal: AbortSignal): void {
+  setTimeout(() => {
+    if (signal.aborted) return;
+    for (const it of running) for (const start of it.onLoading) startUntil(signal, start);
+  }, SLOW);
+}
+
 /** Calls `start` now, and the function that it gives when `signal` aborts. Errors are reported. */
-export async function startUntil(signal: AbortSignal, start: () => unknown): Promise<void> {
+async function startUntil(signal: AbortSignal, start: () => unknown): Promise<void> {
   try {
     let stop = start();
     if ((stop as Promise<unknown>)?.then as unknown) stop = await stop;

@@ -1,6 +1,6 @@
-import { setAttribute } from "./dom.ts";
-import { type Copy, renew } from "./markup.ts";
-import { nextEvent } from "./wait.ts";
+import { type Copy, renew } from "../base/copies.ts";
+import { setAttribute } from "../base/dom.ts";
+import { nextEvent } from "../base/wait.ts";
 
 /**
  * Runs, in order, the `<script>` tags that visits have put into the page, where they don't run by
