@@ -1,6 +1,7 @@
 import { createAssets } from "./assets/assets.ts";
 import type { Body } from "./base/data.ts";
 import { once } from "./base/memo.ts";
+import { isPublic } from "./config/strangers.ts";
 import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
 import { noteChanges } from "./eleventy/list_changes.ts";
@@ -23,6 +24,8 @@ export interface Site {
   registry: Registry;
   routes: Routes;
   render: Renderer;
+  /** Whether the site's middleware lets a stranger have the page at a URL path. */
+  isPublic(url: string): Promise<boolean>;
   /** A file that rendering gives rise to, such as a scoped sheet, by its output path. */
   generated(path: string): Promise<Body | undefined>;
 }
@@ -41,6 +44,7 @@ export async function siteOf(project: Project): Promise<Site> {
     eager: registry.rendersContentInOrder && registry.mode === "export",
   });
   const index = await indexSite(project, contents.peek);
+  registry.siteAddress = index.pages[0]?.data.site?.url;
   contents.open(index.pages);
   noteChanges(index, contents.changes);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
@@ -59,6 +63,7 @@ export async function siteOf(project: Project): Promise<Site> {
     registry,
     routes: index.routes,
     render,
+    isPublic: (url) => isPublic(registry, url),
     async generated(path) {
       const expected = registry.generatesAnywhere || isHashed(registry, path);
       if (expected && !registry.generated.has(path)) await renderAll();

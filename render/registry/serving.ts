@@ -1,3 +1,4 @@
+import type { Hono } from "hono";
 import type { Callback, Data } from "../base/data.ts";
 
 /** Whether a site is one that Slinkit hosts. */
@@ -11,6 +12,14 @@ export interface Serving extends Hosting {
   /** Host names, beyond localhost and IP addresses, that the dev server answers to. */
   allowedHosts: string[];
   serverAmendments: Callback[];
+  /** What those make of a stranger: the app that is asked, and its answers so far, by URL. */
+  strangers?: { app: Promise<Hono>; answers: Map<string, Promise<boolean>> };
+  /** The site's public address, from `site.url` in its data. */
+  siteAddress?: string;
+  /** The server that an export hands what it left out to, with no slash at its end. */
+  serverOrigin?: string;
+  /** How many seconds a request waits for its page. */
+  serverTimeout: number;
   /** What `setServerOptions` was given. Only `dev` reads it. */
   serverOptions: Data;
   /** Files, folders and globs, relative to the root, that `dev` also reloads for. */
@@ -27,6 +36,8 @@ export function servingDefaults(): Serving {
     hosting: false,
     allowedHosts: [],
     serverAmendments: [],
+    // Netlify's proxy gives up after 26.
+    serverTimeout: 25,
     serverOptions: {},
     watchTargets: [],
     watchIgnores: new Set(["**/node_modules/**", ".git/**"]),

@@ -1,4 +1,4 @@
-import type { Data } from "../base/data.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
 import type { Hosting } from "../registry/serving.ts";
 import type { Template } from "../source/templates.ts";
 
@@ -20,9 +20,23 @@ export interface Page {
   pageNumber?: number;
   /** For a page of a paginated template, which group it is in. */
   groupNumber?: number;
+  /** For one of the URLs of a page with parameters: that URL path, percent-encoded. */
+  href?: string;
+  /** For one of a page's `dynamic.paths` in an export: what its `load` is given. */
+  exportedAt?: { params: Record<string, string> };
+  /** What its computed keys held before they were computed, where they may be computed again. */
+  uncomputed?: [path: string[], value: unknown][];
 }
 
-/** Whether a page is rendered anew for each request, and so is never cached or exported. */
-export function isDynamic(page: Page, { hosting }: Hosting): boolean {
-  return hosting && page.data.dynamic === true;
+/** The keys of `dynamic`, where that is an object. */
+export const DYNAMIC_KEYS = ["path", "load", "post", "maxAge", "paths"];
+
+/** Whether a page is rendered on request, and so is no part of an export. */
+export function isDynamic(
+  { data: { dynamic }, exportedAt }: Pick<Page, "data" | "exportedAt">,
+  { hosting }: Hosting,
+): boolean {
+  if (!hosting || !dynamic || exportedAt) return false;
+  // An object with none of our keys is the site's own data.
+  return dynamic === true || isPlainObject(dynamic) && DYNAMIC_KEYS.some((key) => key in dynamic);
 }

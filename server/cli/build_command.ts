@@ -22,7 +22,7 @@ export async function run({ root, site: options }: Command): Promise<Ending> {
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
   await deriveFiles(site, {
-    isPublic: () => true,
+    isPublic: ({ url }) => site.isPublic(String(url)),
     read: async (page) => (await site.render(page)).body,
   });
   // The files that such a site makes in `eleventy.after` are served from the output folder.

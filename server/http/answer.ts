@@ -39,7 +39,7 @@ export interface AnswerOptions {
 export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): Answer {
   const { registry, routes } = site;
   const headersFor = cachingHeaders(cdn);
-  const derived = createDerivedFiles(site, () => true);
+  const derived = createDerivedFiles(site, ({ url }) => site.isPublic(String(url)));
 
   const pages = createBoundedCache<PagePayloads>({
     capacity: 128 * MEGABYTE,

@@ -38,8 +38,7 @@ export function feed(config: Config, options: FeedOptions = {}): void {
     const home = absolute("/");
     const title = options.title ?? site?.title ?? new URL(home).host;
     // A tag has no collection until a page has it, and a new blog has no post yet.
-    const items = (collections[collection] as Item[] ?? [])
-      .filter(({ url }) => url)
+    const items = (await config.publicPages<Item>(collections[collection] ?? []))
       .sort((a, b) => a.date.getTime() - b.date.getTime())
       .reverse().slice(0, limit);
     const urls = new Set(collections.all.map(({ url }: Item) => url));

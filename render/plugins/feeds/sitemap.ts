@@ -1,6 +1,8 @@
 import type { Config } from "../../config/config.ts";
 import type { Data } from "../../base/data.ts";
 import type { Item } from "../../routes/item.ts";
+import { listedPaths } from "../../routes/dynamic.ts";
+import { isDynamic } from "../../routes/page.ts";
 import { SiteError } from "../../base/site_error.ts";
 import { textElement, xmlDocument } from "./xml.ts";
 import { absoluteUrls, addXmlPage, lastChange } from "./xml_page.ts";
@@ -22,9 +24,11 @@ export interface SitemapOptions {
 export function sitemap(config: Config, options: SitemapOptions = {}): void {
   const { collection = "all", path = "/sitemap.xml" } = options;
 
-  function render({ site, collections }: Data): string {
+  async function render({ site, collections }: Data): Promise<string> {
     const absolute = absoluteUrls(config, options.url ?? site?.url);
-    const pages = [...listPages(collections[collection] ?? [])].filter(([url]) => isListed(url));
+    const all = [...await listPages(collections[collection] ?? [])].filter(([it]) => isListed(it));
+    const arePublic = await Promise.all(all.map(([url]) => config.isPublic(url)));
+    const pages = all.filter((_, index) => arePublic[index]);
     if (pages.length > MAX_URLS) {
       throw new SiteError(`${path} would list ${pages.length} pages, and may list ${MAX_URLS}.`, {
         hint: "Add the plugin several times, each with a `collection` and a `path` of its own.",
@@ -43,12 +47,16 @@ export function sitemap(config: Config, options: SitemapOptions = {}): void {
   addXmlPage(config, { path, render });
 }
 
-/** By URL, the items and the further pages of those that are paginated. */
-function listPages(items: Item[]): Map<string, Item> {
-  const wanted = items.filter(({ data }) => data.sitemap !== false && data.dynamic !== true);
-  const pages = new Map(wanted.map((item) => [item.url || "", item]));
-  // A collection holds either all of a template's pages, or only the first.
+/** By URL: the items, the further pages of paginated ones, and the `paths` of per-request ones. */
+async function listPages(items: Item[]): Promise<Map<string, Item>> {
+  const wanted = items.filter(({ data }) => data.sitemap !== false);
+  const fixed = wanted.filter((item) => !isDynamic(item, { hosting: true }));
+  const pages = new Map(fixed.map((item) => [item.url || "", item]));
   for (const item of wanted) {
+    for (const path of await listedPaths(item.data)) pages.set(decodeURIComponent(path), item);
+  }
+  // A collection holds either all of a template's pages, or only the first.
+  for (const item of fixed) {
     const { pagination } = item.data;
     if (!pagination?.hrefs || pagination.addAllPagesToCollections) continue;
     const runs: Data[] = pagination.groups ?? [pagination];
@@ -65,5 +73,7 @@ function isListed(url: string): boolean {
 function statedDate(item: Item, root: string): string | undefined {
   const { data, inputPath } = item;
   const isStated = data.updated || data.date || /\d{4}-\d\d-\d\d/.test(inputPath);
-  return isStated && !data.pagination ? lastChange(item, root).toISOString() : undefined;
+  return isStated && !data.pagination && !data.dynamic
+    ? lastChange(item, root).toISOString()
+    : undefined;
 }
