@@ -30,8 +30,11 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
   let spare: Plan | undefined, spareFrom: Copy[] | undefined;
   return async function plan(url, prefetching) {
     const { manifest: old, copies: olds, base: oldBase } = shown;
-    if (shown.head.localName) shown.head = adopt(shown.head, parse(old.head));
-    const manifest = await partials.get(url, old.layers.slice(0, -1), prefetching);
+    const [manifest, head] = await Promise.all([
+      partials.get(url, old.layers.slice(0, -1), prefetching),
+      old.scripted && partials.firstHead(),
+    ]);
+    if (head && shown.head.localName) shown.head = adopt(shown.head, parse(head));
     const { containers, moved } = manifest as Partial & Moved;
     if (moved) {
       url.pathname = moved;

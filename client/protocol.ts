@@ -1,7 +1,7 @@
 /** The wire types and URL mapping that the server and the shell share. */
 
 /** The version of the partial format. A body without it is not a partial. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** The folder, below the path prefix, that holds everything Slinkit adds to a site. */
 export const RESERVED = "_slinkit/";
@@ -9,11 +9,20 @@ export const RESERVED = "_slinkit/";
 /** The query parameter that lists, with commas, the hashes of the layers that the shell holds. */
 export const HAVE = "have";
 
+/** The query parameter that asks a server for a partial which refers to no base. */
+export const WHOLE = "whole";
+
 /** The query parameter that carries the page's own query string, `?` included. */
 export const QUERY = "query";
 
 /** The request header, `Purpose: prefetch`, that keeps a prefetch from rendering a dynamic page. */
 export const PREFETCH_HEADER = "purpose";
+
+/** The header of a form that the shell posts, and of a page's answer to it, which is a `Posted`. */
+export const FORM_HEADER = "slinkit-form";
+
+/** The response header that stands for a redirect of such a form, which `fetch` would follow. */
+export const LOCATION_HEADER = "slinkit-location";
 
 /** The attribute of the empty element that stands where a layer's next container was cut out. */
 export const HOLE = "data-slinkit-hole";
@@ -27,7 +36,7 @@ export interface Layer {
   id: string;
   /** A hash of the markup. */
   hash: string;
-  /** The container with its own tags; for the body, what is inside. Absent where it is shared. */
+  /** The container with its own tags; for the body, what is inside. Absent where it is held. */
   html?: string;
 }
 
@@ -51,8 +60,8 @@ export interface Manifest {
   prefix: string;
   /** The page's final URL path, percent-encoded, prefix included. */
   url: string;
-  /** The markup inside `<head>`. In a full page, scripts and styles are cut to an excerpt. */
-  head: string;
+  /** The markup inside `<head>`. A full page lacks it, unless it is dynamic and scripted. */
+  head?: string;
   /** The attributes of `<html>`, as the server wrote them. */
   html: Record<string, string>;
   /** The attributes of `<body>`, as the server wrote them. */
@@ -75,12 +84,34 @@ export interface Manifest {
   dynamic?: true;
   /** Set, in a full page, where scripts of its own may change it before the shell starts. */
   scripted?: true;
+  /** For such a page, a hash of its head, by which to know a partial that is of the same render. */
+  headHash?: string;
 }
 
 /** The reply to a visit: all that is needed to turn one page into another. */
 export interface Partial extends Manifest {
+  head: string;
   /** The status that a full load of the page gets. */
   status: number;
+}
+
+/** A page's answer to a form that the shell has posted. It can't be asked for again. */
+export interface Posted extends Partial {
+  /** The full page, for where it can't be visited, as after a deploy. */
+  page: string;
+}
+
+/** Text, or a stretch of a partial's bases, laid end to end. */
+export type Piece = string | [start: number, length: number];
+
+/** A partial without the text that it has in common with other pages. */
+export interface Packed {
+  /** The protocol marker. */
+  slinkit: typeof PROTOCOL;
+  /** The names of the bases that hold that text. */
+  bases: string[];
+  /** The partial's JSON without any markup, then its head, then each layer's markup. */
+  texts: Piece[][];
 }
 
 /** What stands in place of a partial at the old URL of a page that has moved. */
@@ -102,7 +133,5 @@ export function pageOfPartial(path: string): string | undefined {
   return match ? match[1] ?? "" : undefined;
 }
 
-/** Where an export keeps a layer that pages share: a whole `Layer`, as JSON. */
-export function layerPath(hash: string): string {
-  return `${RESERVED}layer/${hash}.json`;
-}
+/** The folder of the bases. Each is a JSON string, in a file named for it. */
+export const BASES = "_slinkit/base/";

@@ -28,7 +28,8 @@ export interface Shell {
 export function startShell(): Shell {
   const shown = readFirstPage();
   const { prefix } = shown.manifest;
-  const makePlan = createPlanner(shown, createPartials(shown.manifest));
+  const partials = createPartials(shown.manifest);
+  const makePlan = createPlanner(shown, partials);
   const entries = createEntries(() => shown.copies.at(-1)!.live);
   const { visit, stop, preload } = createVisitor(shown, makePlan, entries);
 
@@ -75,6 +76,14 @@ export function startShell(): Shell {
     event.preventDefault();
     navigate(url, { transition: setting(link, "transition") });
   });
+  let forms: Promise<void> | undefined;
+  /** Until this part has come, the browser submits a form. */
+  function addForms(): void {
+    if (!document.querySelector("form[data-slinkit=on]")) return;
+    forms ??= import("./forms.ts").then((it) => it.takeForms({ navigate, go, visit, partials }));
+  }
+  addForms();
+  document.addEventListener("slinkit:swap", addForms);
   addEventListener("popstate", followHistory);
   addEventListener("pageshow", (event) => event.persisted && followHistory());
   addEventListener("pagehide", stop);

@@ -1,5 +1,5 @@
 import { align } from "./align.ts";
-import { type Copy } from "./base/copies.ts";
+import { type Copy, find } from "./base/copies.ts";
 import { copyOf } from "./markup.ts";
 import type { Manifest } from "./protocol.ts";
 
@@ -18,11 +18,14 @@ export interface Shown {
 export function readFirstPage(): Shown {
   const script = document.querySelector("#slinkit")!;
   const manifest: Manifest = JSON.parse(script.textContent);
+  const head = copyOf(document.head);
+  // The server's part of the head ends here.
+  for (const it of find(head, "#slinkit,#slinkit~*")) it.remove();
   script.remove();
   const elements = manifest.containers.map((it) => document.querySelector(it));
   return {
     manifest,
-    head: copyOf(document.head),
+    head,
     // The innermost layer is never kept, so what is in it is of no interest.
     copies: elements.map((live, i) =>
       Object.assign(live && elements[i + 1] ? copyOf(live, elements[i + 1]) : {} as Copy, {
@@ -37,7 +40,7 @@ export function readFirstPage(): Shown {
 /** Ties the server's markup to the live nodes of a snapshot, and so forgets what scripts did. */
 export function adopt(snapshot: Copy, server: Copy): Copy {
   server.live = snapshot.live;
-  // The manifest has only an excerpt of these.
+  // A dynamic page's manifest has only an excerpt of these.
   if (server.matches?.("script,style")) server.textContent = snapshot.textContent;
   for (const [child, was] of align(snapshot, server)) adopt(was, child);
   return server;

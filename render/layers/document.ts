@@ -7,6 +7,7 @@ import {
 } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import { escapeHtml } from "../base/escape_html.ts";
+import { contentHash } from "../base/hash.ts";
 import { encodePath } from "../base/url_path.ts";
 import type { Output } from "../registry/output.ts";
 import type { Run } from "../registry/run.ts";
@@ -69,16 +70,18 @@ export async function finishDocument(
   const { start, end } = parts.head;
   const head = text.slice(start, end);
   const dynamic = isDynamic(page, registry) || undefined;
+  const scripted = OWN_CODE.test(html) || undefined;
   const rootLayer = bodyId === undefined ? 0 : -1;
   const manifest: Manifest = {
     slinkit: PROTOCOL,
     build,
     prefix: encodePath(registry.pathPrefix),
     url: encodePath(registry.pathPrefix + String(page.url).slice(1)),
-    head: abridge(head) + added,
+    // The shell can ask later for any other page's markup, but a dynamic page's would differ.
+    head: dynamic && scripted && abridge(head) + added,
     html: parts.htmlAttributes,
     body: parts.bodyAttributes,
-    // The shell can ask later for any other page's layouts, but a dynamic page's would differ.
+
     layers: layers.map((layer, index) =>
       dynamic && index < layers.length - 1 ? layer : { id: layer.id, hash: layer.hash }
     ),
@@ -97,8 +100,9 @@ export async function finishDocument(
       : String(page.data.transition ?? "slide-up"),
     base: BASE.exec(head)?.[1] ?? "",
     dynamic,
+    headHash: scripted && contentHash(head),
   };
-  const scripted = OWN_CODE.test(html) || undefined;
+
   const json = JSON.stringify({ ...manifest, scripted }).replaceAll("<", "\\u003c");
   return {
     body: text.slice(0, end) + added +

@@ -77,7 +77,7 @@ async function stageRoutes(
   { stage, onProgress }: ExportOptions & { stage: Stage },
 ): Promise<Page[]> {
   const { registry, routes } = site;
-  const partials = createPartialWriter(stage);
+  const partials = createPartialWriter(stage, site);
   const written: Page[] = [];
 
   async function stagePage(page: Page, path: string): Promise<void> {
@@ -89,7 +89,7 @@ async function stageRoutes(
     const { body, partial } = await site.render(page);
     if (body === undefined) return;
     stage.write(path, body);
-    if (partial) partials.add(path, partial);
+    if (partial) partials.add(page, partial);
     written.push(page);
   }
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { partialPath, RESERVED } from "../../client/protocol.ts";
+import { BASES, partialPath } from "../../client/protocol.ts";
 import { escapeHtml } from "../../render/base/escape_html.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import type { Site } from "../../render/load_site.ts";
@@ -37,7 +37,7 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
   stage.write("_redirects", lines(...redirects, await own("_redirects")));
 
   const headers = await own("_headers");
-  const hashed = [...registry.generatedFolders, `${RESERVED}layer/`]
+  const hashed = [...registry.generatedFolders, BASES]
     .filter((folder) => stage.paths.values().some((path) => path.startsWith(folder)))
     .map(urlOf)
     .filter((folder) => !setsCacheControl(headers, folder))

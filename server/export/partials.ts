@@ -1,45 +1,56 @@
-import { layerPath, type Partial, partialPath } from "../../client/protocol.ts";
-import { partialJson } from "../output/partial_json.ts";
+import { BASES, type Partial, partialPath } from "../../client/protocol.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Page } from "../../render/routes/routes.ts";
+import { createBases } from "../output/bases.ts";
+import { packedJson, partialJson } from "../output/partial_json.ts";
 import type { Stage } from "./stage.ts";
 
-/** Exports pages' partials. */
+/** Exports pages' partials, and the bases that they refer to. */
 export interface PartialWriter {
-  /** Writes the partial of the page at an output path. */
-  add(path: string, partial: Partial): void;
-  /** Rewrites the partials that hold a layer which turned out to be shared. */
+  /** Takes the partial of a page. Pages come in the order of the route table. */
+  add(page: Page, partial: Partial): void;
+  /** Waits until all are written. */
   finish(): Promise<void>;
 }
 
-/**
- * A static host can't leave out the layers that a browser has, so a layer that two pages share gets
- * a file of its own. No partial waits in memory to learn which those are: the first page with a
- * layer is written with it, and again without it if a second turns up.
- */
-export function createPartialWriter(stage: Stage): PartialWriter {
-  const onlyIn = new Map<string, string>();
-  const shared = new Set<string>();
-  const outdated = new Set<string>();
-  const write = (path: string, partial: Partial): void =>
-    stage.write(path, partialJson(partial, (hash) => shared.has(hash)));
+/** A partial waits in memory only until the few pages that its bases are made from have come. */
+export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
+  const bases = createBases(site, (page) => samples.get(page)!.promise);
+  const samples = new Map(
+    bases.samples().map((page) => [page, Promise.withResolvers<Partial | undefined>()]),
+  );
+  const coming = samples.entries();
+  const writing = new Set<Promise<void>>();
+
+  /** The samples before this one that never came have no partial. */
+  function arrive(sample: Page | undefined, partial?: Partial): void {
+    for (const [page, { resolve }] of coming) {
+      if (page === sample) return resolve(partial);
+      resolve(undefined);
+    }
+  }
+
+  async function write(page: Page, partial: Partial): Promise<void> {
+    const own = await bases.of(page);
+    for (const { name, text } of own) {
+      const path = `${BASES}${name}.json`;
+      if (!stage.paths.has(path)) stage.write(path, JSON.stringify(text));
+    }
+    const json = own.length > 0 ? packedJson(partial, own) : partialJson(partial);
+    stage.write(partialPath(String(page.path)), json);
+  }
 
   return {
-    add(pagePath, partial) {
-      const path = partialPath(pagePath);
-      for (const layer of partial.layers.slice(0, -1)) {
-        if (shared.has(layer.hash)) continue;
-        const first = onlyIn.get(layer.hash);
-        if (first === undefined) {
-          onlyIn.set(layer.hash, path);
-          continue;
-        }
-        shared.add(layer.hash);
-        outdated.add(first);
-        stage.write(layerPath(layer.hash), JSON.stringify(layer));
-      }
-      write(path, partial);
+    add(page, partial) {
+      if (samples.has(page)) arrive(page, partial);
+      const written = write(page, partial);
+      writing.add(written);
+      // One that failed stays, for `finish` to throw.
+      written.then(() => writing.delete(written), () => {});
     },
     async finish() {
-      for (const path of outdated) write(path, JSON.parse(await stage.read(path)));
+      arrive(undefined);
+      await Promise.all(writing);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { PREFETCH_HEADER } from "../../client/protocol.ts";
+import { BASES, PREFETCH_HEADER } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import type { Site } from "../../render/load_site.ts";
 import { isHashed } from "../../render/registry/registry.ts";
@@ -9,8 +9,9 @@ import { movedJson } from "../output/partial_json.ts";
 import { plainPage } from "../output/plain_page.ts";
 import { createBoundedCache } from "./bounded_cache.ts";
 import { contentType } from "./content_type.ts";
-import { type PagePayloads, partialPayload, renderPayloads } from "./page_payloads.ts";
+import { pack, type PagePayloads, partialPayload, renderPayloads } from "./page_payloads.ts";
 import { type Payload, sendPayload, toPayload } from "./payload.ts";
+import { createPublicBases } from "./public_bases.ts";
 import { sendFile } from "./send_file.ts";
 import { asPageRequest, type Target } from "./target.ts";
 
@@ -51,6 +52,10 @@ export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): An
     weigh: ({ size }) => 1024 + 2 * size,
   });
 
+  const rendered = (page: Page): PagePayloads | Promise<PagePayloads> =>
+    pages(page.path as string, () => renderPayloads(site, { page }));
+  const bases = createPublicBases(site, rendered);
+
   const caching = ({ guarded }: Question, lifetime: Lifetime): Record<string, string> =>
     headersFor[guarded && lifetime !== "never" ? "private" : lifetime];
 
@@ -60,15 +65,20 @@ export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): An
     const dynamic = isDynamic(page, registry);
     if (dynamic && have && request.headers.has(PREFETCH_HEADER)) return noPartial();
 
-    const send = (payloads: PagePayloads): Response => {
-      const payload = have ? partialPayload(payloads, have) : payloads.whole;
+    const send = (payloads: PagePayloads): Response | Promise<Response> => {
+      const packs = have && !target.whole && payloads.partial;
+      if (packs && payloads.packed === undefined) {
+        return bases.of(page).then((own) => send(pack(payloads, own)));
+      }
+      const payload = packs && payloads.packed ||
+        (have ? partialPayload(payloads, have) : payloads.whole);
       if (!payload) return have ? noPartial() : plainPage(404);
       const lifetime = dynamic || payload.status !== 200 ? "never" : "deploy";
       return sendPayload(request, { payload, caching: caching(question, lifetime) });
     };
     const payloads = dynamic
       ? renderPayloads(site, { page, request: asPageRequest(request, { registry, target }) })
-      : pages(page.path as string, () => renderPayloads(site, { page }));
+      : rendered(page);
     return payloads instanceof Promise ? payloads.then(send) : send(payloads);
   }
 
@@ -94,6 +104,14 @@ export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): An
     return sendPayload(question.request, { payload, caching: caching(question, lifetime) });
   }
 
+  async function answerBase(question: Question, path: string): Promise<Response> {
+    const base = await bases.named(path.slice(BASES.length, -".json".length));
+    if (!base || !path.endsWith(".json")) return plainPage(404);
+    const make = () => toPayload(JSON.stringify(base.text), { type: contentType(path) });
+    const payload = await files(path, () => Promise.resolve(make()));
+    return sendPayload(question.request, { payload, caching: caching(question, "immutable") });
+  }
+
   return (question) => {
     const { request, target } = question;
     if (request.method !== "GET" && request.method !== "HEAD") {
@@ -101,6 +119,7 @@ export function createAnswer(site: Site, { cdn, pluginFile }: AnswerOptions): An
     }
     if (!target) return notFound(question);
     const { route, have, search } = target;
+    if (!route && !have && target.path.startsWith(BASES)) return answerBase(question, target.path);
     if (!route) return have ? notFound(question) : answerGenerated(question, target.path);
     if (route.kind === "redirect") {
       if (!have) return redirect(route.to.slice(1), search);

@@ -4,7 +4,8 @@ import type { Data } from "../../render/base/data.ts";
 import { remember } from "../../render/base/memo.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
-import { partialJson } from "../output/partial_json.ts";
+import type { Base } from "../output/bases.ts";
+import { packedJson, partialJson } from "../output/partial_json.ts";
 import { contentType } from "./content_type.ts";
 import { type Payload, toPayload } from "./payload.ts";
 
@@ -15,6 +16,8 @@ const MAX_FORMS = 8;
 export interface PagePayloads {
   whole?: Payload;
   partial?: Partial;
+  /** The partial without what its bases hold, or false where it has none. */
+  packed?: Payload | false;
   /** The partial as it was sent, by a bit for each layer that was left out. A chain has up to 51. */
   forms: Map<number, Payload>;
 }
@@ -30,7 +33,15 @@ export async function renderPayloads(
   return { whole, partial, forms: new Map() };
 }
 
-/** A page's partial, without the layers whose hashes are in `have`. */
+/** Sets a page's `packed`. */
+export function pack(payloads: PagePayloads, bases: Base[]): PagePayloads {
+  const { partial } = payloads;
+  payloads.packed ??= partial !== undefined && bases.length > 0 &&
+    jsonPayload(packedJson(partial, bases), partial);
+  return payloads;
+}
+
+/** A page's partial that refers to no base, without the layers whose hashes are in `have`. */
 export function partialPayload(
   { partial, forms }: PagePayloads,
   have: string[],
@@ -39,11 +50,11 @@ export function partialPayload(
   // Only the page's own layers count, so no query can make a new key.
   const key = partial.layers.reduce((bits, { hash }) => 2 * bits + Number(have.includes(hash)), 0);
   if (forms.size >= MAX_FORMS && !forms.has(key)) forms.clear();
-  return remember(forms, key, () =>
-    toPayload(partialJson(partial, (hash) => have.includes(hash)), {
-      type: contentType(".json"),
-      status: partial.status,
-    }));
+  return remember(forms, key, () => jsonPayload(partialJson(partial, have), partial));
+}
+
+function jsonPayload(json: string, { status }: Partial): Payload {
+  return toPayload(json, { type: contentType(".json"), status });
 }
 
 function requestData({ url, method, headers }: Request): Data {

@@ -1,4 +1,4 @@
-import { HAVE, pageOfPartial, QUERY } from "../../client/protocol.ts";
+import { HAVE, pageOfPartial, QUERY, WHOLE } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { Output } from "../../render/registry/registry.ts";
@@ -17,6 +17,8 @@ export interface Target {
   lacksSlash: boolean;
   /** Set for a partial: the hashes of the layers that the browser holds. */
   have?: string[];
+  /** Set for a partial that may refer to no base. */
+  whole?: boolean;
 }
 
 /** Reads a request's URL. Gives nothing where it is outside the prefix, or is no plain path. */
@@ -49,6 +51,7 @@ export function findTarget({ routes, registry }: Site, url: string): Target | un
     route,
     lacksSlash: false,
     have: query.get(HAVE)?.split(",") ?? [],
+    whole: query.has(WHOLE),
   };
 }
 

@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { devLoop, plainExport, richExport, scale } from "./building.ts";
 import { click } from "./clicking.ts";
 import { coldStart, load, throughput } from "./serving.ts";
+import { visitBytes } from "./visit_bytes.ts";
 
 const BENCHMARKS = {
   export: plainExport,
@@ -14,6 +15,7 @@ const BENCHMARKS = {
   scale,
   start: coldStart,
   click,
+  bytes: visitBytes,
   load,
 };
 

@@ -198,7 +198,8 @@ const test = browserSuite({
 });
 
 const color = (tab) => tab.run(() => getComputedStyle($("h1")).color);
-const downloaded = (tab) => tab.host.asked(/json$/).map(({ body }) => body).join();
+const downloaded = (tab, pattern = /page.*json$/) =>
+  tab.host.asked(pattern).map(({ body }) => body).join();
 /** Notes nodes, and gives a function that lists those which are still in the page. */
 async function watch(tab, selectors) {
   await tab.run(
@@ -208,7 +209,7 @@ async function watch(tab, selectors) {
   return () => tab.run(() => watched.filter(([, node]) => node.isConnected).map(([it]) => it));
 }
 
-test("a visit loads no document, keeps the nav and downloads no shared layout", async (tab) => {
+test("a visit loads no document, keeps the nav and downloads shared layouts once", async (tab) => {
   await tab.open("/very-cool-post/");
   assert.deepEqual(tab.host.asked(/json$/), []);
   const kept = await watch(tab, ["nav", "aside", "p", "section"]);
@@ -219,6 +220,8 @@ test("a visit loads no document, keeps the nav and downloads no shared layout", 
   assert.deepEqual([await kept(), tab.counts.documents], [["nav"], 1]);
   assert.match(downloaded(tab), /Other/);
   assert.doesNotMatch(downloaded(tab), /MARKUP/);
+  const shared = downloaded(tab, /base/).match(/\w+-MARKUP/g);
+  assert.deepEqual(shared, [...new Set(shared)]);
 });
 
 test("blog-post against personal-notes swaps at that layout's container", async (tab) => {

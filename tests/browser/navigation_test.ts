@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { mayLeave } from "../support/chromium.ts";
 import { until } from "../support/until.ts";
+import { readPartial } from "../support/partials.ts";
 import { browserSuite, container, rootLayout, withData } from "./suite.ts";
 
 const tall = (height) => `<div style="height:${height}px"></div>`;
@@ -509,7 +510,13 @@ test(
     await tab.open("/");
     tab.host.intercept(
       /a\.json/,
-      rewriting((it) => ({ ...it, build: "newer" })),
+      async (usual, request) => {
+        const get = async (url) => (await usual(new Request(new URL(url, request.url)))).text();
+        return Response.json({
+          ...await readPartial(get, "/_slinkit/page/a.json"),
+          build: "newer",
+        });
+      },
     );
     tab.host.intercept(
       /assets\/(long|b)\./,

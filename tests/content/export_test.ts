@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { once } from "../../render/base/memo.ts";
 import { readTree, writeSite } from "../support/sites.ts";
+import { readPartial } from "../support/partials.ts";
 import { copyExample, exportExample, runExample, serveExample } from "./example_site.ts";
 
 const HOST_FILES = ["_headers", "_redirects", ".nojekyll"];
@@ -22,33 +23,17 @@ Deno.test("the server sends the exported bytes for every page, asset and partial
   const read = (path) => readFileSync(join(output, path));
   // A second copy, so that the server shares no cache and no file date with the export.
   await using server = await serveExample(copyExample());
-  const sharedLayers = new Map();
-  let partials = 0;
 
   for (const path of paths) {
-    if (HOST_FILES.includes(path) || path.startsWith("_slinkit/layer/")) continue;
-    let url = `${server.origin}/${path.replace(/index\.html$/, "")}`;
-    if (path.startsWith("_slinkit/page")) {
-      partials++;
-      for (const layer of (await (await fetch(url)).json()).layers) {
-        sharedLayers.set(layer.hash, layer);
-      }
-      const shared = JSON.parse(read(path)).layers.filter((layer) => !("html" in layer));
-      url += `?have=${shared.map(({ hash }) => hash)}`;
-    }
+    if (HOST_FILES.includes(path)) continue;
+    const url = `${server.origin}/${path.replace(/index\.html$/, "")}`;
+
     const response = await fetch(url);
     assert.equal(response.status, path.includes("404.html") ? 404 : 200, path);
     assert.ok(read(path).equals(await response.bytes()), `${path} differs`);
   }
-  assert.equal(partials, urls.length);
-
-  // A static host has a file for each layer that a server would have sent in the partial.
-  const layerFiles = paths.filter((path) => path.startsWith("_slinkit/layer/"));
-  assert.ok(layerFiles.length > 0);
-  for (const path of layerFiles) {
-    const layer = JSON.parse(read(path));
-    assert.deepEqual(layer, sharedLayers.get(layer.hash), path);
-  }
+  assert.equal(paths.filter((path) => path.startsWith("_slinkit/page")).length, urls.length);
+  assert.ok(paths.some((path) => path.startsWith("_slinkit/base/")));
 });
 
 Deno.test("the example has no broken link, with or without a path prefix", async () => {
@@ -62,7 +47,10 @@ Deno.test("the example has no broken link, with or without a path prefix", async
 
 Deno.test("the contact form has what Netlify Forms needs, in its partial too", async () => {
   const { output } = await example();
-  const { layers } = JSON.parse(readFileSync(join(output, "_slinkit/page/contact.json"), "utf8"));
+  const { layers } = await readPartial(
+    (url) => readFileSync(join(output, url), "utf8"),
+    "/_slinkit/page/contact.json",
+  );
   for (
     const html of [readFileSync(join(output, "contact/index.html"), "utf8"), layers.at(-1).html]
   ) {

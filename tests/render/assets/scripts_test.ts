@@ -36,7 +36,8 @@ Deno.test("slinkit/client is the one shell that the page loads", async () => {
 
 Deno.test("the build id follows the scripts, and not the content", async () => {
   const build = async (changes) =>
-    JSON.parse(await (await openSite({ ...SITE, ...changes })).get("/_slinkit/page/a.json")).build;
+    JSON.parse(await (await openSite({ ...SITE, ...changes })).get("/_slinkit/page/a.json?whole"))
+      .build;
   assert.equal(await build({ "a.md": "Edited" }), await build({}));
   assert.notEqual(await build({ "b.client.ts": "export default () => 1" }), await build({}));
 });

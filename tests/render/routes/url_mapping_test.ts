@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { partialPath } from "../../../client/protocol.ts";
+import { readPartial } from "../../support/partials.ts";
 import { seeded } from "../../support/random.ts";
 import { staticFiles } from "../../support/hosts.ts";
 import { exported, openSite } from "../../support/sites.ts";
@@ -44,7 +45,7 @@ Deno.test("a page's URL, file and partial lead to each other, served and exporte
         for (
           const spelling of [path, path.replace(/\/$/, ""), path.replace(/(^|\/)$/, "$1index.html")]
         ) {
-          const partial = JSON.parse(await get(pathPrefix + partialPath(spelling)));
+          const partial = await readPartial(get, pathPrefix + partialPath(spelling));
           assert.ok(partial.layers.at(-1).html.includes(`Page ${n}.`), `seed ${seed}: ${spelling}`);
           const { pathname } = new URL(partial.url, "http://localhost");
           assert.ok((await get(pathname)).includes(`Page ${n}.`), `seed ${seed}: ${partial.url}`);

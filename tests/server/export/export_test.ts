@@ -23,10 +23,10 @@ Deno.test("a layer that pages share is written once, and no partial holds it", a
   const holders = (text) =>
     Object.keys(files).filter((path) => path.endsWith(".json") && files[path].includes(text));
   for (const shared of ["Site menu", "Blog menu"]) {
-    assert.match(holders(shared).join(), /^_slinkit\/layer\/\w+\.json$/);
+    assert.match(holders(shared).join(), /^_slinkit\/base\/\w+\.json$/);
   }
   assert.deepEqual(holders("Post 1"), ["_slinkit/page/blog/1.json"]);
-  assert.equal(holders("").length, 4 + 2);
+  assert.equal(holders("").length, 4 + 1);
 });
 
 Deno.test("the same source gives the same bytes, in any folder", async () => {
@@ -65,7 +65,7 @@ Deno.test("files of pages that are gone are removed, and no others", async () =>
   const later = new Date(Date.now() + 1000);
   utimesSync(join(root, "_site/blog/3/index.html"), later, later);
   const { files } = await exportInPlace(root);
-  assert.deepEqual(Object.keys(files).filter((path) => /blog|CNAME|layer/.test(path)), [
+  assert.deepEqual(Object.keys(files).filter((path) => /blog|CNAME|base/.test(path)), [
     "CNAME",
     "blog/2/photo.jpg",
     "blog/3/index.html",

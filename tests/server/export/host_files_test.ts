@@ -49,7 +49,7 @@ Deno.test("only hashed files are immutable, beside the site's own headers", asyn
   assert.deepEqual(headers[0], ["/*", { "X-Frame-Options": "DENY" }]);
   assert.deepEqual(headers.slice(1), [
     ["/docs/_slinkit/assets/*", { "Cache-Control": "public, max-age=31536000, immutable" }],
-    ["/docs/_slinkit/layer/*", { "Cache-Control": "public, max-age=31536000, immutable" }],
+    ["/docs/_slinkit/base/*", { "Cache-Control": "public, max-age=31536000, immutable" }],
   ]);
 });
 

@@ -38,7 +38,7 @@ for (const prefix of ["", "/docs"]) {
       assert.equal((await app.request(url)).status, 401, url);
       assert.match(await get(url, WITH_KEY), /SECRET/, url);
     }
-    const { layers } = JSON.parse(await get(spellings[5], WITH_KEY));
+    const { layers } = JSON.parse(await get(`${spellings[5]}?whole`, WITH_KEY));
     for (const { hash } of layers) {
       assert.equal((await app.request(`${prefix}/_slinkit/layer/${hash}.json`)).status, 404);
     }

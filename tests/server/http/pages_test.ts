@@ -123,7 +123,7 @@ Deno.test("a new server answers for an asset that another one named", async () =
   assert.equal(await second.get(sheet), '[data-page="index"] p{top:0}');
 });
 
-Deno.test("a partial holds only the layers that the browser lacks", async () => {
+Deno.test("a partial without bases holds only the layers that the browser lacks", async () => {
   const { get } = await openSite({
     ...LAYOUTS,
     "index.md": "Home",
@@ -131,15 +131,15 @@ Deno.test("a partial holds only the layers that the browser lacks", async () => 
     "post.scss": "p { top: 0 }",
     "post.mjs": "export default () => {}",
   });
-  const home = JSON.parse(await get("/_slinkit/page.json"));
+  const home = JSON.parse(await get("/_slinkit/page.json?whole"));
   const have = home.layers.map(({ hash }) => hash);
-  const text = await get(`/_slinkit/page/post.json?have=${have}`);
+  const text = await get(`/_slinkit/page/post.json?have=${have}&whole`);
   assert.doesNotMatch(text, /Site menu/);
   assert.match(text, /Blog menu.*Post/);
   const { url, styles, scripts } = JSON.parse(text);
   assert.equal(url, "/post/");
   assert.deepEqual([styles.length, scripts.length], [1, 1]);
-  assert.match(await get("/_slinkit/page/post.json"), /Site menu/);
+  assert.match(await get("/_slinkit/page/post.json?whole"), /Site menu/);
 });
 
 Deno.test("what has no containers has no partial, and its bytes are untouched", async () => {
