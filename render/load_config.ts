@@ -12,13 +12,14 @@ import {
   refuseUnsupported,
   type Settings,
 } from "./config/settings.ts";
-import { hasEleventyName } from "./config_file.ts";
+import { hasEleventyName, listConfigFiles } from "./config_file.ts";
 import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
 import { openConfig } from "./eleventy/eleventy_api.ts";
+import { warnOfIgnored, warnOfOtherConfigs } from "./eleventy/passed_over.ts";
 import { redirectEleventy } from "./eleventy/redirect.ts";
 import { renderPlugin } from "./eleventy/render_plugin.ts";
-import { requestedMajor } from "./eleventy/version.ts";
-import { useVersion } from "./eleventy/versions.ts";
+import { requestedRelease } from "./eleventy/version.ts";
+import { ELEVENTY_3, useVersion } from "./eleventy/versions.ts";
 import type { Engines } from "./engines/engines.ts";
 import { builtIns } from "./plugins/built_ins.ts";
 import { inputPathFilter } from "./plugins/html/input_path_to_url.ts";
@@ -28,20 +29,25 @@ import type { Registry } from "./registry/registry.ts";
 /** Fills a registry from its config file and that file's plugins. `overrides` outrank both. */
 export async function loadConfig(
   { registry, engines }: { registry: Registry; engines: Engines },
-  overrides: Settings,
+  { overrides, isChosen }: {
+    overrides: Settings;
+    /** Whether the user named the config file. */
+    isChosen: boolean;
+  },
 ): Promise<void> {
   const { configFile: file, root } = registry;
   if (file && !exists(file)) {
     throw new SiteError("This config file does not exist.", { file, hint: "Correct --config." });
   }
-  const requested = requestedMajor(root);
+  if (!isChosen) warnOfOtherConfigs(registry, listConfigFiles(root));
+  const requested = requestedRelease(root, file);
   const isEleventy = hasEleventyName(root, file) ?? requested !== undefined;
-  const major = isEleventy ? requested ?? 3 : undefined;
-  if (major !== undefined) useVersion(registry, major);
-  const opened = openConfig({ registry, engines }, { major, renderPlugin });
+  const version = isEleventy ? useVersion(registry, requested ?? { major: 3 }) : ELEVENTY_3;
+  const opened = openConfig({ registry, engines }, { version, renderPlugin });
   const { config } = opened;
   builtIns(config);
   inputPathFilter(config);
+  await version.configure?.(config);
   if (!registry.htmlPassIsLast) addHtmlPass(config);
   if (!isEleventy) preset(config);
   const defaults = combineSettings(DEFAULT_SETTINGS, {
@@ -51,13 +57,15 @@ export async function loadConfig(
   // From here on the set holds what the config adds to whichever formats it sets.
   registry.templateFormats.clear();
 
-  setEnvironment(registry);
+  setEnvironment(registry, version);
   if (isEleventy) setArguments(registry);
   if (isEleventy || exists(join(root, "node_modules"))) await redirectEleventy();
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });
+    if (registry.templateFormats.has("11ty.js")) applyFormats(registry, version.scriptEndings);
     if (registry.htmlPassIsLast) addHtmlPass(config);
     await announceConfig(registry, config);
+    warnOfIgnored(registry);
   } catch (error) {
     throw file ? explainFailure(error, { file, config }) : error;
   }

@@ -47,9 +47,8 @@ export async function openProject(folder: string, options: SiteOptions = {}): Pr
   registry.quiet = quiet;
   addBuiltInLanguages(registry);
   await loadConfig({ registry, engines }, {
-    dir: { input, output },
-    pathPrefix,
-    templateFormats: formats,
+    overrides: { dir: { input, output }, pathPrefix, templateFormats: formats },
+    isChosen: Boolean(options.config),
   });
   registry.quiet ||= quiet;
   return { registry, engines, templates: createTemplates(registry) };

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
 import { addCode, bucketsOf } from "../bundles/page_code.ts";
@@ -5,6 +6,7 @@ import { codeOf, fillSlots, isDelayed, type Slot, slotText } from "../bundles/sl
 import type { BundleOptions } from "../registry/bundles.ts";
 import type { Helpers } from "../registry/helpers.ts";
 import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
 
 /** One kind of bundle, for plugins. Its methods act on the page that is being rendered. */
 export interface BundleManager extends BundleOptions {
@@ -27,7 +29,7 @@ export interface BundleApi {
 }
 
 /** The bundle methods over a registry. */
-export function bundleApi(registry: Output & Helpers): BundleApi {
+export function bundleApi(registry: Output & Helpers & Run): BundleApi {
   const { options: declared } = registry.bundles;
   const managers: Record<string, BundleManager> = {};
 
@@ -63,6 +65,13 @@ export function bundleApi(registry: Output & Helpers): BundleApi {
           // Code for another page could reach it only if this one happened to render first.
           if (!url || !this?.page || url === this.page.url) {
             addCode(registry, { bundle, code, buckets });
+          } else {
+            registry.warn(
+              new SiteError(`This adds ${bundle} to the bundle of ${url}, which doesn't get it.`, {
+                file: resolve(registry.root, this.page.inputPath),
+                hint: "A page has only the code that it adds itself. Add it there, or in a layout.",
+              }),
+            );
           }
           return "";
         },

@@ -79,7 +79,8 @@ export function pluginApi<Config>(
     },
     isPluginExecution: () => running,
     async namespace(prefix, add) {
-      await inNamespace(prefix || namespace, () => add(config()));
+      // Older plugins pass on their second argument, which is `{}` where the site gives none.
+      await inNamespace(typeof prefix === "string" && prefix || namespace, () => add(config()));
     },
     getNamespacedName: (name) => namespace + name,
   };

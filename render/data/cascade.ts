@@ -2,6 +2,7 @@ import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import type { Cascading } from "../registry/data_rules.ts";
 import type { Template } from "../source/templates.ts";
+import { resolveAliases } from "./aliases.ts";
 import { createCopier, deepCopy } from "./clone.ts";
 import type { Draft } from "./draft.ts";
 import { configData, globalData } from "./global_data.ts";
@@ -57,6 +58,7 @@ export async function createCascade(
 
     const base = remember(bases, chain, () => baseOf(chain));
     const data = lay(lay(copy(base), local), own);
+    if (registry.dataAliases) resolveAliases(data, registry.dataAliases);
     const draft = { template, data, sources: [global.sources, chain.outermostFirst, sources] };
     if (registry.freezeReservedData) checkReserved(draft, global.data);
     return draft;

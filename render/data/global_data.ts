@@ -73,9 +73,10 @@ export async function globalData(
 }
 
 /** From the weakest to the strongest. */
-function extensionsOf({ dataFormats }: Cascading): string[] {
+function extensionsOf({ dataFormats, firstDataFormatWins }: Cascading): string[] {
   const builtIn = ["json", ...MODULE_EXTENSIONS];
-  return [...[...dataFormats.keys()].filter((it) => !builtIn.includes(it)), ...builtIn];
+  const added = [...dataFormats.keys()].filter((it) => !builtIn.includes(it));
+  return [...firstDataFormatWins ? added.reverse() : added, ...builtIn];
 }
 
 /** A file may be named like a property that every object has, such as `constructor.json`. */

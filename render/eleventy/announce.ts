@@ -5,7 +5,7 @@ import { exists } from "../base/disk.ts";
 import type { Config } from "../config/config.ts";
 import type { Run } from "../registry/run.ts";
 import { formatOf, type Templating } from "../registry/templating.ts";
-import { ELEVENTY_VERSION } from "./version.ts";
+import type { Version } from "./versions.ts";
 
 /** What Eleventy calls the command: to a site, our production server is a build. */
 export function runModeOf(registry: Run): "serve" | "build" {
@@ -13,10 +13,13 @@ export function runModeOf(registry: Run): "serve" | "build" {
 }
 
 /** The `eleventy` of every page's data, over what the config declared there. */
-export function eleventyData(registry: Run, declared: Data | undefined): Data {
+export function eleventyData(
+  registry: Run,
+  { declared, release }: { declared?: Data; release: string },
+): Data {
   return {
     ...declared,
-    version: ELEVENTY_VERSION,
+    version: release.replace(/-.*/, ""),
     generator: "Slinkit",
     env: { ...declared?.env, ...environmentOf(registry) },
     directories: { ...registry.dirs },
@@ -29,13 +32,16 @@ function environmentOf(registry: Run): Data {
 }
 
 /** Sets the variables that a config and its plugins read, some of them as they are imported. */
-export function setEnvironment(registry: Run): void {
-  Object.assign(process.env, {
-    ELEVENTY_ROOT: registry.root,
-    ELEVENTY_RUN_MODE: runModeOf(registry),
-    ELEVENTY_SOURCE: "cli",
-    ELEVENTY_VERSION,
-  });
+export function setEnvironment(registry: Run, { names, release }: Version): void {
+  const values = {
+    ROOT: registry.root,
+    RUN_MODE: runModeOf(registry),
+    SOURCE: "cli",
+    VERSION: release,
+  };
+  for (const [key, value] of Object.entries(values)) {
+    for (const name of names) process.env[`${name.toUpperCase()}_${key}`] = value;
+  }
 }
 
 /**

@@ -15,6 +15,8 @@ import { eleventyData } from "./announce.ts";
 import { createLogger } from "./logger.ts";
 import { eleventyProperties } from "./properties.ts";
 import { checkVersion } from "./version.ts";
+import { addedMethods } from "./version_4.ts";
+import { ELEVENTY_3, type Version } from "./versions.ts";
 
 /** These tune how Eleventy watches, caches and serves, and never change what it writes. */
 const WITHOUT_EFFECT = [
@@ -28,8 +30,8 @@ const WITHOUT_EFFECT = [
 
 /** Which Eleventy a config stands in for. */
 export interface Standing {
-  /** The major version that the site was made for, if it was made for Eleventy. */
-  major?: number;
+  /** The version that the site was made for. Default: 3. */
+  version?: Version;
   /** Handed in, because it makes configs of its own. */
   renderPlugin: Plugin;
 }
@@ -37,16 +39,24 @@ export interface Standing {
 /** A config object with Eleventy's own members, and with its `eleventy` data. */
 export function openConfig(
   { registry, engines }: { registry: Registry; engines: Engines },
-  standing: Standing,
+  { version = ELEVENTY_3, renderPlugin }: Standing,
 ): OpenConfig {
-  registry.suppliedData.set("eleventy", (declared) => eleventyData(registry, declared));
-  const members = [eleventyProperties(registry), eleventyApi(registry, standing)];
-  return createConfig(registry, { engines, members, standInFor });
+  const { release, names } = version;
+  for (const name of names) {
+    registry.suppliedData.set(name, (declared) => eleventyData(registry, { declared, release }));
+  }
+  const members = [
+    eleventyProperties(registry),
+    eleventyApi(registry, { version, renderPlugin }),
+    addedMethods(registry, (settings) => Object.assign(opened.assigned, settings)),
+  ];
+  const opened = createConfig(registry, { engines, members, standInFor });
+  return opened;
 }
 
 function eleventyApi(
   registry: Registry,
-  { major = 3, renderPlugin }: Standing,
+  { version: { release }, renderPlugin }: Required<Standing>,
 ): HandedApi<Config> & Data {
   const plugins: Record<string, Plugin> = {
     "@11ty/eleventy/html-base-plugin": htmlBase,
@@ -60,8 +70,8 @@ function eleventyApi(
     ...Object.fromEntries(WITHOUT_EFFECT.map((name) => [name, () => {}])),
     logger: createLogger(registry),
     events: registry.events,
-    isEleventy2: () => major < 3,
-    versionCheck: checkVersion,
+    isEleventy2: () => parseInt(release) < 3,
+    versionCheck: (range) => checkVersion(release, range),
     resolvePlugin(name) {
       if (Object.hasOwn(plugins, name)) return plugins[name]!;
       throw new SiteError(`resolvePlugin knows no "${name}".`, {

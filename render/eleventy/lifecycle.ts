@@ -4,6 +4,7 @@ import { toSiteError } from "../base/site_error.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Page } from "../routes/page.ts";
 import { runModeOf } from "./announce.ts";
+import { withStrayWrites } from "./stray_writes.ts";
 
 /** Each event under its present name, and the one that Eleventy had before. */
 const [BEFORE, AFTER] = [["beforeBuild", "eleventy.before"], ["afterBuild", "eleventy.after"]];
@@ -17,7 +18,7 @@ export interface Written {
 
 /** Tells the site's listeners that it is about to be indexed. */
 export async function announceStart(registry: Registry): Promise<void> {
-  await emit(registry, BEFORE);
+  if (BEFORE.some(registry.events.has)) await withStrayWrites(() => emit(registry, BEFORE));
 }
 
 /** Tells the site's listeners which files are copied: by output path, their absolute paths. */

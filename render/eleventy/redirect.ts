@@ -1,14 +1,14 @@
 import Module from "node:module";
 import type { Untyped } from "../base/untyped.ts";
 import * as eleventy from "./mod.ts";
+import { PACKAGES } from "./version.ts";
 
-const NAME = "@11ty/eleventy";
 const DONE = Symbol.for("slinkit.redirect");
 
 // For running.js.
 (globalThis as Untyped)[Symbol.for("slinkit.eleventy")] ??= eleventy;
 
-/** Makes `@11ty/eleventy` resolve to our own module, for `import` and `require`, from any file. */
+/** Makes Eleventy's packages resolve to our own module, for `import` and `require`, from any file. */
 export async function redirectEleventy(): Promise<void> {
   const loader: Untyped = Module;
   if (loader[DONE]) return;
@@ -19,13 +19,13 @@ export async function redirectEleventy(): Promise<void> {
   const hookImports = (): { deregister(): void } | undefined =>
     loader.registerHooks?.({
       resolve: (specifier: string, context: unknown, next: Untyped) =>
-        specifier === NAME ? { url, shortCircuit: true } : next(specifier, context),
+        PACKAGES.includes(specifier) ? { url, shortCircuit: true } : next(specifier, context),
     });
   let hook = hookImports();
 
   const load = loader._load;
   loader._load = function (request: string, ...rest: unknown[]): unknown {
-    if (request === NAME) return eleventy;
+    if (PACKAGES.includes(request)) return eleventy;
     if (!hook) return load.call(this, request, ...rest);
     // While any hook is registered, Deno can't `require` an ES module that imports another.
     hook.deregister();

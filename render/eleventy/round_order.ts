@@ -1,6 +1,7 @@
 import type { Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import { collectionsOf } from "../data/tags.ts";
+import { paginatedCollection } from "../routes/index_order.ts";
 
 /**
  * The order in which Eleventy 2 makes pages and collections. It has four rounds, and ends each by
@@ -11,7 +12,7 @@ export function roundOrder<Draft extends { data: Data }>(
   declared: ReadonlySet<string>,
 ): (Draft | string)[] {
   const roundOf = (draft: Draft): number => {
-    const source = paginatedCollection(draft);
+    const source = paginatedCollection(draft.data);
     if (draft.data.pagination?.data === "collections") return 2;
     return source === "all" ? 3 : source && declared.has(source) ? 1 : 0;
   };
@@ -38,7 +39,7 @@ function orderRound<Draft extends { data: Data }>(
   }
   for (const draft of drafts) {
     needsOf(draft);
-    const source = paginatedCollection(draft);
+    const source = paginatedCollection(draft.data);
     if (source && round < 2) add(draft, source);
     for (const name of collectionsOf(draft.data)) if (round < 2 || name === "all") add(name, draft);
     for (const name of [draft.data.eleventyImport?.collections ?? []].flat()) add(draft, name);
@@ -54,9 +55,4 @@ function orderRound<Draft extends { data: Data }>(
   const steps = [...needs.keys()];
   [...steps.filter((step) => !needed.has(step)), ...steps].forEach(reach);
   return order;
-}
-
-function paginatedCollection({ data }: { data: Data }): string | undefined {
-  const match = /^collections(?:\.(.+)|\[["'](.+)["']\])$/.exec(data.pagination?.data);
-  return match?.[1] ?? match?.[2];
 }

@@ -1,24 +1,53 @@
+/** Which Eleventy a site was made for. */
+
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
+import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
 
-/** The release of Eleventy whose behaviour Slinkit matches. */
+/** The release of Eleventy that we stand in for where a site names none. */
 export const ELEVENTY_VERSION = "3.1.8";
 
-/** Throws unless the release that Slinkit matches is in a range of versions. */
-export function checkVersion(range: string): void {
+/** The names of Eleventy on npm. The second came with version 4. */
+export const PACKAGES = ["@11ty/eleventy", "@awesome.me/buildawesome"];
+
+/** A release of Eleventy. */
+export interface Release {
+  major: number;
+  /** Such as `3.1.2`, where the site has that major version installed. */
+  installed?: string;
+}
+
+/** Throws unless a release is in a range of versions. */
+export function checkVersion(version: string, range: string): void {
   const satisfies = createRequire(import.meta.url)("semver/functions/satisfies.js");
-  if (!range || satisfies(ELEVENTY_VERSION, range, { includePrerelease: true })) return;
-  throw new SiteError(`This needs Eleventy ${range}, and Slinkit matches ${ELEVENTY_VERSION}.`, {
-    hint: "Use a release of the plugin that was made for Eleventy 3.",
+  if (!range || satisfies(version, range, { includePrerelease: true })) return;
+  throw new SiteError(`This needs Eleventy ${range}, and Slinkit matches ${version}.`, {
+    hint: `Use a release of the plugin that was made for Eleventy ${parseInt(version)}.`,
   });
 }
 
-/** The major version of Eleventy that a site's package.json asks for, if it asks for Eleventy. */
-export function requestedMajor(root: string): number | undefined {
-  const file = join(root, "package.json");
-  const text = exists(file) ? Deno.readTextFileSync(file) : "";
-  const match = /"@11ty\/eleventy"\s*:\s*"(?:[\^~=v]?(\d+))?/.exec(text);
-  return match ? Number(match[1] ?? 3) : undefined;
+/** The Eleventy that a site asks for, by its config's name or its package.json, if it does. */
+export function requestedRelease(root: string, configFile = ""): Release | undefined {
+  const { dependencies, devDependencies, peerDependencies } = readManifest(root);
+  const ranges = { ...peerDependencies, ...dependencies, ...devDependencies };
+  const [range, renamed] = PACKAGES.map((name) => ranges[name]);
+  const isRenamed = renamed !== undefined || basename(configFile).startsWith("buildawesome.");
+  if (range === undefined && !isRenamed) return undefined;
+  const { version } = readManifest(join(root, "node_modules", PACKAGES[0]!));
+  const named = isRenamed ? 4 : /^[\^~=v]?(\d+)[^|]*$/.exec(range)?.[1];
+  const major = parseInt(named ?? version ?? (/^(canary|alpha)$/.test(range) ? 4 : 3));
+  return { major, installed: parseInt(version) === major ? version : undefined };
+}
+
+/** A folder's package.json. A fault in the site's own is reported when it is read as data. */
+export function readManifest(folder: string): Data {
+  const file = join(folder, "package.json");
+  try {
+    return exists(file) && JSON.parse(Deno.readTextFileSync(file).trimStart()) || {};
+  } catch (error) {
+    if (error instanceof SyntaxError) return {};
+    throw error;
+  }
 }

@@ -1,32 +1,57 @@
 /** Where a site that was made for a version of Eleventy needs other behaviour than Slinkit's own. */
 
+import { createRequire } from "node:module";
+import { once } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Config } from "../config/config.ts";
+import { slugifyWith } from "../plugins/filters.ts";
 import type { Registry } from "../registry/registry.ts";
+import { warnOfAge } from "./passed_over.ts";
 import { roundOrder } from "./round_order.ts";
+import { ELEVENTY_VERSION, type Release } from "./version.ts";
+import { aliasEvents, DATA_ALIASES } from "./version_4.ts";
 
 /** What one major version of Eleventy does. */
-interface Version {
+export interface Version {
+  /** The release that it stands for, as `eleventy.version` and `versionCheck` know it. */
+  release: string;
+  /** What the names of its data and its environment variables start with. */
+  names: string[];
   /** Laid over the registry before the config runs. */
   settings: Partial<Registry>;
   /** The languages that make a file a page, beyond those of every version. */
   formats: string[];
+  /** The endings, beyond those of every version, that the format `11ty.js` stands for. */
+  scriptEndings: string[];
+  /** Runs before the site's config. */
+  configure?(config: Config): void | Promise<void>;
 }
 
-const ELEVENTY_3: Version = {
+/** Also what the plugins of a site that is not Eleventy's are told of. */
+export const ELEVENTY_3: Version = {
+  release: ELEVENTY_VERSION,
+  names: ["eleventy"],
   settings: {
     unreadyContentThrows: true,
     rendersContentInOrder: true,
     showsPrefixAsWritten: true,
     makesCopyFolders: true,
     awaitsStrayWork: true,
+    copiesOutrankPages: true,
+    seesLetterFolders: false,
+    keepsCapitalExtensions: true,
+    firstDataFormatWins: true,
     linksPlainSheets: false,
     usesPostcssConfig: false,
     warnsOfStrayFiles: false,
   },
   formats: [],
+  scriptEndings: [],
 };
 
 const ELEVENTY_2: Version = {
+  ...ELEVENTY_3,
+  release: "2.0.1",
   settings: {
     ...ELEVENTY_3.settings,
     splitsTagsAtCommas: false,
@@ -36,14 +61,50 @@ const ELEVENTY_2: Version = {
     translatesLaterPages: false,
     allowMissingExtensions: true,
     freezeReservedData: false,
+    dotsOutputPaths: false,
   },
   formats: ["ejs", "hbs", "mustache", "haml", "pug"],
+  configure(config) {
+    const slugify = once(() => createRequire(import.meta.url)("slugify-1"));
+    config.addFilter("slugify", slugifyWith((text, options) => slugify()(text, options)));
+  },
 };
 
-/** Makes a site behave as under a major version of Eleventy, or else the nearest that we know. */
-export function useVersion(registry: Registry, major: number): void {
-  const { settings, formats } = major < 3 ? ELEVENTY_2 : ELEVENTY_3;
+const ELEVENTY_4: Version = {
+  release: "4.0.0-alpha.10",
+  names: ["eleventy", "buildawesome"],
+  settings: {
+    ...ELEVENTY_3.settings,
+    dataAliases: DATA_ALIASES,
+    dataFileSuffixes: [".data", ".11tydata", ""],
+    liquidDefaults: { jsTruthy: true },
+    liquidGlobals: ["page", "eleventy", "buildawesome", "collections"],
+    liquidParameterParsing: "builtin",
+  },
+  formats: [],
+  scriptEndings: ["js", "cjs", "mjs", "ts", "cts", "mts"].flatMap((
+    it,
+  ) => [`11ty.${it}`, `server.${it}`]),
+  async configure(config) {
+    config.addFilter("slugify", slugifyWith((await import("slugify-3")).default));
+    config.htmlTransformer.setPosthtmlProcessOptions({
+      recognizeNoValueAttribute: true,
+      closingSingleTag: "closeAs",
+    });
+  },
+};
+
+/** Makes a site behave as under a release of Eleventy, or else the nearest that we know. */
+export function useVersion(registry: Registry, { major, installed }: Release): Version {
+  const version = major < 3 ? ELEVENTY_2 : major > 3 ? ELEVENTY_4 : ELEVENTY_3;
+  const { settings, formats, scriptEndings, names } = version;
+  if (major < 2) warnOfAge(registry, major);
   Object.assign(registry, settings);
+  if (names.includes("buildawesome")) aliasEvents(registry.events);
+  const script = { ...registry.languages.get("11ty.js")!, aliasOf: "11ty.js" };
+  for (const ending of scriptEndings.filter((it) => it !== "11ty.js")) {
+    registry.languages.set(ending, script);
+  }
   for (const format of formats) {
     registry.templateFormats.add(format);
     if (registry.languages.has(format)) continue;
@@ -52,4 +113,5 @@ export function useVersion(registry: Registry, major: number): void {
       Promise.reject(new SiteError(`Slinkit has no ${format} built in.`, { hint }));
     registry.languages.set(format, { load });
   }
+  return { ...version, release: major > 1 && installed || version.release };
 }

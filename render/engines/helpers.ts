@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { Callback, Data, Loose } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
 import type { Helper, Helpers } from "../registry/helpers.ts";
@@ -78,7 +79,9 @@ export function isThenable(value: Loose): value is PromiseLike<unknown> {
   return typeof value?.then === "function";
 }
 
-/** A Buffer's text. Anything else stays as it is. */
+/** A Buffer's text, for transforms to work on. Other bytes, and anything else, stay as they are. */
 export function textOf(value: unknown): Loose {
-  return value instanceof Uint8Array ? new TextDecoder().decode(value) : value;
+  return value instanceof Uint8Array && isUtf8(value)
+    ? new TextDecoder("utf-8", { ignoreBOM: true }).decode(value)
+    : value;
 }

@@ -19,14 +19,7 @@ export function filters(config: Config): void {
     "slug",
     slugFilter((text, options) => older()(text, { replacement: "-", lower: true, ...options })),
   );
-  config.addFilter(
-    "slugify",
-    slugFilter((text, options) =>
-      !options && PLAIN_WORDS.test(text)
-        ? text.toLowerCase().replaceAll(" ", "-")
-        : slugify(text, { decamelize: false, ...options })
-    ),
-  );
+  config.addFilter("slugify", slugifyWith(slugify));
   config.addFilter("url", (given: unknown, prefix?: unknown) => {
     const url = String(given || "");
     if (URL.canParse(url) || /^\/\/./.test(url)) return url;
@@ -43,6 +36,17 @@ export function filters(config: Config): void {
     return config.runTransforms(content, { page: page || this.page, baseHref });
   });
   collectionFilters(config);
+}
+
+/** The `slugify` filter over a release of its library. They differ on apostrophes and accents. */
+export function slugifyWith(
+  library: (text: string, options: Data) => string,
+): (value: unknown, options?: Data) => string {
+  return slugFilter((text, options) =>
+    !options && PLAIN_WORDS.test(text)
+      ? text.toLowerCase().replaceAll(" ", "-")
+      : library(text, { decamelize: false, ...options })
+  );
 }
 
 function slugFilter(

@@ -31,6 +31,22 @@ export interface Behavior {
   makesCopyFolders: boolean;
   /** Whether a command waits for work that the site's code started and didn't wait for. */
   awaitsStrayWork: boolean;
+  /** Whether a copy wins over a page with the same output path, with a warning. */
+  copiesOutrankPages: boolean;
+  /** Whether `page.outputPath` starts with `./`. */
+  dotsOutputPaths: boolean;
+  /** Whether `page.filePathStem` and `page.fileSlug` know of a top folder with a one-letter name. */
+  seesLetterFolders: boolean;
+  /** Whether the default URL of `A.MD` keeps that extension, because it isn't in lower case. */
+  keepsCapitalExtensions: boolean;
+  /** Whether, of global data files with one name, that of the format which was added first wins. */
+  firstDataFormatWins: boolean;
+  /** By another name of a data key, the name that we read. */
+  dataAliases?: Record<string, string>;
+  /** Options of Liquid that lie under the site's own. */
+  liquidDefaults?: Data;
+  /** The data keys that a Liquid `{% render %}` partial sees without being given them. */
+  liquidGlobals?: string[];
   /** Whether `about.css` is the sheet of `about.md`, and not a file for the site's own tools. */
   linksPlainSheets: boolean;
   /** Whether a PostCSS config applies to the sheets of pages, layouts and scripts. */
@@ -49,6 +65,11 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   translatesLaterPages: true,
   makesCopyFolders: false,
   awaitsStrayWork: false,
+  copiesOutrankPages: false,
+  dotsOutputPaths: true,
+  seesLetterFolders: true,
+  keepsCapitalExtensions: false,
+  firstDataFormatWins: false,
   linksPlainSheets: true,
   usesPostcssConfig: true,
   warnsOfStrayFiles: true,

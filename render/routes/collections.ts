@@ -16,6 +16,8 @@ export interface Collections {
   add(page: Page): void;
   /** Makes a collection, the config's or else a tag's, from the pages that were added so far. */
   build(name: string): Promise<void>;
+  /** Whether one of the config's is empty, and would not be with the pages that came after it. */
+  cameTooEarly(name: string): Promise<boolean>;
 }
 
 /** Collections with no pages yet. */
@@ -24,7 +26,10 @@ export function createCollections(registry: Routing, peek: PeekContent): Collect
   const errors: SiteError[] = [];
   const items: Item[] = [];
   const tagged = new Map<string, Item[]>();
+  const site = { peek, registry };
   const api = createCollectionApi(items);
+  /** By the name of an empty collection, how many items there were when it was made. */
+  const emptyAt = new Map<string, number>();
   const precompiled = registry.precompiledCollections;
 
   // A tag may have any name, such as `__proto__`.
@@ -41,13 +46,14 @@ export function createCollections(registry: Routing, peek: PeekContent): Collect
     values,
     errors,
     add(page) {
-      const item = new Item(page, peek);
+      const item = new Item(page, site);
       items.push(item);
       for (const tag of tagsOf(page.data)) remember(tagged, tag, () => []).push(item);
     },
     async build(name) {
       try {
         const value = await valueOf(name);
+        if (registry.collections.has(name) && isEmpty(value)) emptyAt.set(name, items.length);
         const givesWay = name === "all" || !Array.isArray(value) || value.length === 0;
         const given = givesWay && Object.hasOwn(precompiled, name);
         define(name, { value: given ? precompiled[name] : value, writable: true });
@@ -63,7 +69,16 @@ export function createCollections(registry: Routing, peek: PeekContent): Collect
         });
       }
     },
+    async cameTooEarly(name) {
+      if ((emptyAt.get(name) ?? Infinity) >= items.length) return false;
+      // The function has had its real run. A fault in this one is no fault of the site's.
+      return !isEmpty(await valueOf(name).catch(() => []));
+    },
   };
+}
+
+function isEmpty(value: unknown): boolean {
+  return Array.isArray(value) ? value.length === 0 : Object.keys(value ?? {}).length === 0;
 }
 
 /** Gives `templateContent` to objects that stand for a page by its `inputPath`, as Eleventy does. */

@@ -1,10 +1,8 @@
-import { parseKeyPath } from "../base/data.ts";
+import { type Data, parseKeyPath } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import type { Draft } from "../data/draft.ts";
 import { collectionsOf, tagsOf } from "../data/tags.ts";
-
-/** One step of indexing: make a template's pages, or the collection of this name. */
-export type Step = Draft | string;
+import { type Step, withFullLists } from "./full_lists.ts";
 
 /** Done once the pages that use no collection are made, and their tags' collections. */
 const TAGS = Symbol("tags");
@@ -29,8 +27,8 @@ export function indexOrder(drafts: Draft[], declared: ReadonlySet<string>): Step
   }
   const isDeclared = (name: Goal): boolean => name !== "all" && declared.has(name as string);
 
-  for (const draft of drafts) {
-    const reads = collectionsRead(draft, declared);
+  const read = new Map(drafts.map((draft) => [draft, collectionsRead(draft, declared)]));
+  for (const [draft, reads] of read) {
     const joins = collectionsOf(draft.data);
     const readsAll = reads.includes("all");
     const readsDeclared = reads.some(isDeclared);
@@ -60,22 +58,28 @@ export function indexOrder(drafts: Draft[], declared: ReadonlySet<string>): Step
     else if (typeof goal !== "symbol") steps.push(goal);
   }
   for (const goal of needs.keys()) if (!needed.has(goal)) reach(goal);
-  // What is left needs itself, through other pages. Each of those takes what there is by then.
+  // What is left needs itself, through other pages.
   for (const goal of needs.keys()) reach(goal);
-  return steps.at(-1) === "all" ? steps : [...steps, "all"];
+  if (steps.at(-1) !== "all") steps.push("all");
+  return withFullLists(steps, { declared, readsOf: (draft) => read.get(draft)! });
+}
+
+/** The name of the collection that a template paginates over, if it does. */
+export function paginatedCollection({ pagination }: Data): string | undefined {
+  const match = /^collections(?:\.(.+)|\[["'](.+)["']\])$/.exec(pagination?.data);
+  return match?.[1] ?? match?.[2];
 }
 
 /** The collections that must exist before a template's pages are made. */
-function collectionsRead({ data }: Draft, declared: ReadonlySet<string>): Goal[] {
+function collectionsRead({ data }: Draft, declared: ReadonlySet<string>): (string | symbol)[] {
   const imported = data.eleventyImport?.collections;
-  const names: Goal[] = Array.isArray(imported) ? imported.filter(Boolean).map(String) : [];
+  const names = Array.isArray(imported) ? imported.filter(Boolean).map(String) : [];
   const source = data.pagination?.data;
-  if (typeof source !== "string") return names;
   if (source === "collections") return [NAMES, ...names];
-  const match = /^collections(?:\.(.+)|\[["'](.+)["']\])$/.exec(source);
-  if (!match) return names;
+  const name = paginatedCollection(data);
+  if (name === undefined) return names;
   // Eleventy takes `categories.Food` for a tag's name, which fails on a page that has tags itself.
-  const [outer = ""] = parseKeyPath(match[1] ?? "");
+  const [outer = ""] = parseKeyPath(source.startsWith("collections.") ? name : "");
   const isPart = declared.has(outer) && tagsOf(data).length > 0;
-  return [isPart ? outer : match[1] ?? match[2]!, ...names];
+  return [isPart ? outer : name, ...names];
 }

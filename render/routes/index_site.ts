@@ -13,11 +13,12 @@ import { finishPages } from "./finish_pages.ts";
 import { indexOrder } from "./index_order.ts";
 import type { Indexing } from "./indexing.ts";
 import type { PeekContent } from "./item.ts";
+import { warnOfLatePages } from "./late_pages.ts";
 import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
 import type { Page } from "./page.ts";
 import { defaultPath, pathOfLink } from "./permalink.ts";
 import { addRedirectRoutes } from "./redirects.ts";
-import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
+import { addBrokenRoute, addPageRoute, losesToCopy, type Routes } from "./routes.ts";
 
 /** All that is known of a site before any page is rendered. */
 export interface Index {
@@ -62,6 +63,7 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
   }
 
   const entries: Entry[] = [];
+  const pageless: Draft[] = [];
   const order = registry.indexOrder ?? indexOrder;
   for (const step of order(drafts, new Set(registry.collections.keys()))) {
     if (typeof step === "string") {
@@ -69,7 +71,9 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
       continue;
     }
     try {
-      for (const [index, entry] of (await makePages(step, project)).entries()) {
+      const made = await makePages(step, project);
+      if (made.length === 0) pageless.push(step);
+      for (const [index, entry] of made.entries()) {
         entries.push(entry);
         if (!entry.error && joinsCollections(step.data, index)) collections.add(entry.page);
       }
@@ -77,6 +81,7 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
       fail(error, step.template);
     }
   }
+  await warnOfLatePages(pageless, { registry, collections });
   await finishPages(entries, { registry, findChain });
 
   const routes: Routes = new Map();
@@ -85,7 +90,9 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
     routes.set(path, { kind: "copy", path, file });
   }
   const pages = entries.filter(({ error }) => !error).map(({ page }) => page);
-  for (const page of pages) addPageRoute(routes, page);
+  for (const page of pages) {
+    if (!losesToCopy(page, { routes, registry })) addPageRoute(routes, page);
+  }
   for (const { page, error } of entries) {
     if (error) faults.push({ path: page.path || likelyPath(registry, page.template), error });
   }

@@ -1,8 +1,16 @@
 import type { Body, Data } from "../base/data.ts";
+import type { Run } from "../registry/run.ts";
+import { itemTemplate } from "./item_template.ts";
 import type { Page } from "./page.ts";
 
 /** Gives a page's content at once, or arranges for the render that asked to run again with it. */
 export type PeekContent = (page: Page) => Body | undefined;
+
+/** What the items of one site share. */
+export interface ItemSite {
+  peek: PeekContent;
+  registry: Run;
+}
 
 /** A page as collections hold it. A class, so that thousands of items share their accessors. */
 export class Item {
@@ -28,7 +36,7 @@ export class Item {
   declare content: string;
 
   readonly #page: Page;
-  readonly #peek: PeekContent;
+  readonly #site: ItemSite;
   #replaced?: Body;
 
   /** Own properties, because Liquid reads no others. */
@@ -36,17 +44,17 @@ export class Item {
     enumerable: true,
     configurable: true,
     get(this: Item) {
-      return this.#replaced ?? this.#peek(this.#page);
+      return this.#replaced ?? this.#site.peek(this.#page);
     },
     set(this: Item, content: Body) {
       this.#replaced = content;
     },
   };
 
-  constructor(page: Page, peek: PeekContent) {
+  constructor(page: Page, site: ItemSite) {
     const facts = page.data.page;
     this.#page = page;
-    this.#peek = peek;
+    this.#site = site;
     this.rawInput = facts.rawInput;
     if (page.pageNumber !== undefined) this.pageNumber = page.pageNumber;
     this.groupNumber = page.groupNumber ?? 0;
@@ -62,15 +70,8 @@ export class Item {
     Object.defineProperty(this, "content", Item.#content);
   }
 
-  /** The little of Eleventy's internal template object that sites are known to use. */
+  /** What sites use of Eleventy's internal template object. */
   get template(): Data {
-    const { inputPath, fileSlug, filePathStem } = this;
-    const { text, data } = this.#page.template;
-    return {
-      inputPath,
-      fileSlugStr: fileSlug,
-      filePathStem,
-      read: () => Promise.resolve({ content: text, data, excerpt: data.page?.excerpt }),
-    };
+    return itemTemplate(this.#page, this.#site.registry);
   }
 }

@@ -28,6 +28,7 @@ export function addPageFacts({ template, data }: Draft, registry: Routing): void
   const undated = (name = ""): string => name.replace(/^.*?\d{4}-\d{2}-\d{2}-/, "");
   const folders = id.split("/");
   const name = undated(folders.pop());
+  if (!registry.seesLetterFolders && folders[0]?.length === 1) folders.shift();
   data.page = {
     ...data.page,
     inputPath,
@@ -66,7 +67,12 @@ async function place(
   const options = { draft, project, subfolder };
   try {
     if (isPlainObject(page.data.eleventyComputed)) {
-      const locateIt = (): Promise<string | false> => locate(page, options).then(() => page.url);
+      // A language that makes its own permalinks is asked about the function, not its result.
+      const { permalink } = page.data.eleventyComputed;
+      const isAsked = !page.data.permalink && typeof permalink === "function" &&
+        project.registry.languages.get(page.template.format)?.permalink;
+      const locateIt = (): Promise<string | false> =>
+        locate(page, isAsked ? { ...options, permalink } : options).then(() => page.url);
       entry.solver = await computeData(page, { ...project, draft, locate: locateIt });
     } else await locate(page, options);
     if (entry.solver?.unsolved().length === 0) entry.solver = undefined;

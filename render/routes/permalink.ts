@@ -16,10 +16,15 @@ export interface Locating {
   project: Indexing;
   /** The folder below the default one for a later page of a pagination, such as `2`, or empty. */
   subfolder: string;
+  /** What to take for the page's `permalink`. */
+  permalink?: unknown;
 }
 
 /** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
-export function defaultPath(registry: Routing, { id, format }: TemplatePaths): string {
+export function defaultPath(registry: Routing, template: TemplatePaths): string {
+  const { format, inputPath } = template;
+  const keepsEnding = registry.keepsCapitalExtensions && !inputPath.endsWith(format);
+  const id = template.id + (keepsEnding ? inputPath.slice(-format.length - 1) : "");
   const extension = registry.languages.get(format)?.outputExtension ?? "html";
   if (extension !== "html") return `${id}.${extension}`;
   const isIndex = /(?:^|\/)(?:index|([^/]+)\/\1)$/.test(id);
@@ -71,15 +76,16 @@ export async function locate(page: Page, options: Locating): Promise<void> {
   }
   page.path = path;
   page.url = facts.url = transformUrl(registry, `/${named}`);
-  facts.outputPath = registry.dirs.output + path;
+  const { output } = registry.dirs;
+  facts.outputPath = (registry.dotsOutputPaths ? output : output.replace(/^\.\//, "")) + path;
 }
 
 /** The permalink's value: undefined for the default path, and falsy for no output. */
 function renderLink(
   { template, syntax, data }: Page,
-  { project: { registry, engines } }: Locating,
+  { project: { registry, engines }, permalink }: Locating,
 ): unknown {
-  const given = data.permalink ?? data.eleventyComputed?.permalink;
+  const given = permalink ?? data.permalink ?? data.eleventyComputed?.permalink;
   const isKeyed = isPlainObject(given);
   if (isKeyed && Object.keys(given).length > 0 && !("build" in given)) return false;
   const link = isKeyed ? given.build : given;

@@ -1,4 +1,5 @@
 import { SiteError } from "../base/site_error.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import { placeOfKey } from "../source/templates.ts";
 import type { Page } from "./page.ts";
 
@@ -42,6 +43,24 @@ export function addPageRoute(routes: Routes, page: Page): void {
     },
   );
   routes.set(path, { kind: "broken", path, error });
+}
+
+/** Whether a page gives way to a copy with its output path. Where one may, the site is told. */
+export function losesToCopy(
+  { path, template }: Page,
+  { routes, registry }: { routes: Routes; registry: Routing },
+): boolean {
+  if (!registry.copiesOutrankPages || !path || routes.get(path)?.kind !== "copy") return false;
+  // Eleventy writes both at once. A compiler of the site's own takes long enough to come last.
+  const loses = !registry.languages.get(template.format)?.custom;
+  const winner = loses ? "copy" : "page";
+  registry.warn(
+    new SiteError(`This page and a copy are both written to /${path}. The ${winner} wins.`, {
+      file: template.file,
+      hint: "Leave the file out of the copy, or the page out with `config.ignores.add`.",
+    }),
+  );
+  return loses;
 }
 
 /**

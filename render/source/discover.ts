@@ -76,7 +76,12 @@ function isExport(folder: string): boolean {
 function reservedTest({ dirs }: Sources): (path: string) => boolean {
   const reserved = [dirs.includes, dirs.layouts, dirs.data]
     .filter((folder) => folder !== undefined && !dirs.input.startsWith(folder)) as string[];
-  return (path) => reserved.some((folder) => (dirs.input + path).startsWith(folder));
+  // A virtual template may lie outside the input folder.
+  const fromRoot = (path: string): string =>
+    path.includes("../")
+      ? posix.join(dirs.input, path).replace(/^(?!\.\.\/)/, "./")
+      : dirs.input + path;
+  return (path) => reserved.some((folder) => fromRoot(path).startsWith(folder));
 }
 
 function withoutIgnored(registry: Sources, paths: string[]): string[] {

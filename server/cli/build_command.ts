@@ -4,11 +4,12 @@ import { runExport } from "../export/export_site.ts";
 import { renderPayloads } from "../http/page_payloads.ts";
 import { deriveFiles } from "../output/derived_files.ts";
 import { forEachRoute } from "../output/each_route.ts";
-import { type Ending, endingFor } from "./ending.ts";
+import { type Ending, prepareEnding } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 
 /** Compiles all that the site's pages need, so that a server starts without any compiler. */
 export async function run({ root, site: options }: Command): Promise<Ending> {
+  const endingFor = prepareEnding();
   const site = await loadSite(root, { ...options, mode: "build" });
   const { registry } = site;
   await forEachRoute(site, async (route) => {

@@ -1,9 +1,18 @@
 import type { Behavior } from "../../render/registry/registry.ts";
+import { watchHandles } from "./open_handles.ts";
 
-/** Whether the process ends with its command, or once nothing is left running. */
+/** Whether the process ends with its command, or once no work is left running. */
 export type Ending = "exit" | "drain";
 
-/** A site may start work that it doesn't wait for, such as resizing images. */
-export function endingFor({ awaitsStrayWork }: Behavior): Ending {
-  return awaitsStrayWork ? "drain" : "exit";
+/**
+ * To be called before a site is loaded, for the function to end with. A site may start work that
+ * it doesn't wait for, such as resizing images, and may leave handles open that are no work.
+ */
+export function prepareEnding(): (behavior: Behavior) => Ending {
+  const releaseHandles = watchHandles();
+  return ({ awaitsStrayWork }) => {
+    if (!awaitsStrayWork) return "exit";
+    releaseHandles();
+    return "drain";
+  };
 }

@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { isInside } from "../../render/base/is_inside.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { type ExportSummary, runExport } from "../export/export_site.ts";
-import { type Ending, endingFor } from "./ending.ts";
+import { type Ending, prepareEnding } from "./ending.ts";
 import type { Command } from "./parse_command.ts";
 
 /** How long an export runs before it shows progress, and how often that is redrawn, in ms. */
@@ -10,6 +10,7 @@ const [PATIENCE, REDRAW] = [500, 100];
 
 /** Exports the site, and prints a one-line summary. */
 export async function run({ root, cwd, site: options }: Command): Promise<Ending> {
+  const endingFor = prepareEnding();
   const site = await loadSite(root, { ...options, mode: "export" });
   const { quiet } = site.registry;
   const onProgress = !quiet && Deno.stderr.isTerminal() ? progressLine() : undefined;

@@ -21,7 +21,7 @@ interface Element {
   content?: (Element | string)[];
 }
 
-const LEAVE_OUT = "eleventy:id-ignore";
+const LEAVE_OUT = ["eleventy:id-ignore", "buildawesome:id-ignore"];
 
 /** Gives each heading that has no id one made from its text. */
 export function idAttribute(config: Config, options: IdAttributeOptions = {}): void {
@@ -75,8 +75,9 @@ async function defaultSlugify(): Promise<(text: string) => string> {
 function textOf(node: Element | string): string {
   if (typeof node === "string") return node;
   if (!Array.isArray(node?.content)) return "";
-  if (node.attrs?.[LEAVE_OUT] !== "") return node.content.map(textOf).join("");
-  delete node.attrs[LEAVE_OUT];
+  const mark = LEAVE_OUT.find((name) => node.attrs?.[name] !== undefined);
+  if (!mark) return node.content.map(textOf).join("");
+  delete node.attrs![mark];
   return "";
 }
 

@@ -1,0 +1,14 @@
+import { type Data, isPlainObject } from "../base/data.ts";
+import { deepCopy } from "./clone.ts";
+import { mergeValue } from "./merge.ts";
+
+/** Gives each key the value of its other name too, in a page's data and in its computed data. */
+export function resolveAliases(data: Data, aliases: Record<string, string>): void {
+  for (const [alias, key] of Object.entries(aliases)) {
+    const value = data[alias];
+    if (value === undefined) continue;
+    const joins = typeof value === "object" && data[key] !== undefined;
+    data[key] = joins ? mergeValue(deepCopy(value), data[key]) : value;
+  }
+  if (isPlainObject(data.eleventyComputed)) resolveAliases(data.eleventyComputed, aliases);
+}

@@ -1,0 +1,20 @@
+import { dataError, type Draft } from "../data/draft.ts";
+import type { Routing } from "../registry/route_rules.ts";
+import type { Collections } from "./collections.ts";
+import { paginatedCollection } from "./index_order.ts";
+
+/** Warns of paginations that gave no page only because their collection was made too early. */
+export async function warnOfLatePages(
+  pageless: Draft[],
+  { registry, collections }: { registry: Routing; collections: Collections },
+): Promise<void> {
+  for (const draft of pageless) {
+    const name = paginatedCollection(draft.data);
+    if (name === undefined || !await collections.cameTooEarly(name)) continue;
+    registry.warn(dataError(draft, {
+      key: "pagination.data",
+      message: `This gives no page: "${name}" was made before the pages that it lists.`,
+      hint: "Those come from another pagination. Build the collection from that one's data.",
+    }));
+  }
+}

@@ -1,0 +1,74 @@
+import fs from "node:fs";
+import process from "node:process";
+import type { Untyped } from "../../render/base/untyped.ts";
+
+/** A timer that is longer than this, in ms, is a time-out or an expiry, and no step of the work. */
+const LONG_TIMER = 10_000;
+
+/** How long a command may linger before its handles are let go, in ms. */
+const GRACE = 1000;
+
+/** After how many graces with nothing sent or received a connection counts as idle. */
+const SILENCE = 10;
+
+/** The processor time in one grace, in µs, below which no thread is at work. */
+const IDLE_CPU = 10_000;
+
+/**
+ * Notes the handles that are opened from now on, and that wait for ever without being work: ports,
+ * intervals, watchers, servers and idle threads. The function that it gives makes them stop holding
+ * the process, which then ends when its writes, requests, timers and child processes have.
+ */
+export function watchHandles(): () => void {
+  const [handles, threads] = [new Set<Untyped>(), new Set<Untyped>()];
+  const note = (...opened: unknown[]): void => opened.forEach((it) => handles.add(it));
+  onCall(globalThis, "MessageChannel", ({ port1, port2 }) => note(port1, port2));
+  onCall(globalThis, "BroadcastChannel", (channel) => note(channel));
+  onCall(globalThis, "setInterval", (timer) => note(timer));
+  onCall(globalThis, "setTimeout", (timer, [, delay]) => delay > LONG_TIMER && note(timer));
+  onCall(fs, "watch", (watcher) => note(watcher));
+  onCall(fs, "watchFile", (watcher) => note(watcher));
+  process.on("worker", (thread) => threads.add(thread));
+
+  return () => {
+    const traffic = new WeakMap<object, { bytes: number; silent: number }>();
+    let used = process.cpuUsage();
+    let round = 0;
+    letGo(setInterval(() => {
+      handles.forEach(letGo);
+      handles.clear();
+      for (const handle of (process as Untyped)._getActiveHandles?.() ?? []) {
+        if (handle.listening) letGo(handle);
+        if (!handle.remotePort) continue;
+        const [bytes, last] = [handle.bytesRead + handle.bytesWritten, traffic.get(handle)];
+        const silent = last && last.bytes === bytes ? last.silent + 1 : 0;
+        traffic.set(handle, { bytes, silent });
+        if (silent >= SILENCE) letGo(handle);
+      }
+      const { user, system } = process.cpuUsage(used);
+      used = process.cpuUsage();
+      if (++round > 2 && user + system < IDLE_CPU) threads.forEach(letGo);
+      if (round === SILENCE) console.error("Waiting for work that the site's code left running");
+    }, GRACE));
+  };
+}
+
+/** Shows `hear` the result of each call of a function, with or without `new`. */
+function onCall(
+  owner: Untyped,
+  name: string,
+  hear: (result: Untyped, args: Untyped[]) => unknown,
+): void {
+  if (!owner[name]) return;
+  const heard = (result: Untyped, args: unknown[]): Untyped => (hear(result, args), result);
+  owner[name] = new Proxy(owner[name], {
+    apply: (call, self, args) => heard(Reflect.apply(call, self, args), args),
+    construct: (call, args, target) => heard(Reflect.construct(call, args, target), args),
+  });
+}
+
+function letGo(handle: Untyped): void {
+  if (typeof handle === "number") Deno.unrefTimer(handle);
+  else if (handle.unref) handle.unref();
+  else handle.close?.();
+}
