@@ -7,11 +7,12 @@ import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
 import { noteChanges } from "./eleventy/list_changes.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
+import { createLinks } from "./page/links/links.ts";
 import { createRenderer, type Renderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
 import { isHashed } from "./registry/output.ts";
 import type { Registry } from "./registry/registry.ts";
-import { indexSite } from "./routes/index_site.ts";
+import { type Index, indexSite } from "./routes/index_site.ts";
 import type { Routes } from "./routes/routes.ts";
 
 // What server/ needs to open, edit and export a site.
@@ -39,11 +40,12 @@ export async function loadSite(folder: string, options: SiteOptions = {}): Promi
 export async function siteOf(project: Project): Promise<Site> {
   const { registry } = project;
   await announceStart(registry);
-  const contents = createContents(contentCompiler(project), {
+  const links = createLinks(registry, () => index);
+  const contents = createContents(links.compiler(contentCompiler(project)), {
     throws: registry.unreadyContentThrows,
     eager: registry.rendersContentInOrder && registry.mode === "export",
   });
-  const index = await indexSite(project, contents.peek);
+  const index: Index = await indexSite(project, links.peeker(contents.peek));
   registry.siteAddress = index.pages[0]?.data.site?.url;
   contents.open(index.pages);
   noteChanges(index, contents.changes);
@@ -65,7 +67,8 @@ export async function siteOf(project: Project): Promise<Site> {
     render,
     isPublic: (url) => isPublic(registry, url),
     async generated(path) {
-      const expected = registry.generatesAnywhere || isHashed(registry, path);
+      const expected = registry.generatesAnywhere || isHashed(registry, path) ||
+        links.mayPublish(path);
       if (expected && !registry.generated.has(path)) await renderAll();
       return await registry.generated.get(path)?.();
     },

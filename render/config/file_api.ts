@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Body, Data } from "../base/data.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
 import type { Derive } from "../registry/output.ts";
-import type { Routing } from "../registry/route_rules.ts";
+import type { RelativeLinks, Routing } from "../registry/route_rules.ts";
 import type { HtmlTransformer } from "./html_transformer.ts";
 import { copyLinkedFiles } from "./linked_copies.ts";
 
@@ -39,6 +39,8 @@ export interface FileApi<Config> {
     files: string | string[] | Record<string, string | boolean>,
     options?: CopyOptions,
   ): Config;
+  /** Reads relative links from each page's file, and publishes what they name. The preset does. */
+  setRelativeLinks(options: boolean | RelativeLinks): void;
   /** Declares an output folder for `emitFile`. Its files' names must change with their content. */
   addGeneratedFolder(folder: string): void;
   /** Adds a file to the output while a page renders. `make` runs when the file is first needed. */
@@ -79,6 +81,9 @@ export function fileApi<Config>(
         registry.warn(registry.configFile ? toSiteError(fault, registry.configFile) : fault);
       }
       return config();
+    },
+    setRelativeLinks(options) {
+      registry.relativeLinks = options === true ? {} : options || undefined;
     },
     addGeneratedFolder(folder) {
       registry.generatedFolders.add(posix.join("/", folder, "/").slice(1));

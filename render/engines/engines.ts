@@ -57,7 +57,9 @@ export function createEngines(registry: Templating): Engines {
     if (language.isPlain?.(source.text, registry)) {
       return rest.length === 0 ? () => source.text : compile(source, rest);
     }
-    const render = await (await remember(loading, language, () => load(language))).compile(source);
+    const next = typeof rest[0] === "string" ? registry.languages.get(rest[0]) : undefined;
+    const render = await (next?.compileBefore?.(source, (it) => compile(it, [first])) ??
+      (await remember(loading, language, () => load(language))).compile(source));
     if (rest.length === 0) return render;
     return async (data) => {
       const text = String(await render(data) ?? "");

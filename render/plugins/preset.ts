@@ -3,6 +3,7 @@ import type { Config } from "../config/config.ts";
 import { exists } from "../base/disk.ts";
 import { drafts } from "./drafts.ts";
 import { fileFormats } from "./file_formats.ts";
+import { footnoteIds } from "./html/footnote_ids.ts";
 import { prefixLinks } from "./html/prefix_links.ts";
 import { images } from "./images/images.ts";
 import { navigation } from "./navigation/navigation.ts";
@@ -15,12 +16,22 @@ export function preset(config: Config): void {
   config.setRootLayout("index");
   config.setHosting(true);
   config.setComposedPaths(true);
-  config.setMarkdownFeatures({ footnotes: true, anchors: true, highlight: true });
+  config.setMarkdownFeatures({
+    footnotes: true,
+    anchors: true,
+    highlight: true,
+    taskLists: true,
+    alerts: true,
+    fullDescriptions: true,
+    literalCode: "warn",
+  });
+  config.setRelativeLinks(true);
   // Called at once, so that what the site adds under the same names replaces theirs.
   fileFormats(config);
   renderHelpers(config);
   navigation(config);
   drafts(config);
+  footnoteIds(config);
   images(config);
   remoteData(config);
   config.addPlugin(prefixLinks);

@@ -10,6 +10,14 @@ export interface Copy {
   options: Data;
 }
 
+/** How the relative links in a page's content are read. */
+export interface RelativeLinks {
+  /** Whether a link that works both from the page's URL and from its file means the file's. */
+  sourceFirst?: boolean;
+  /** Gives a URL for a file or folder that is not published, by its path from the site's folder. */
+  elsewhere?: (path: string, isFolder: boolean) => string | undefined;
+}
+
 /** What the config declared about pages, their URLs, collections and copies. */
 export interface RouteRules {
   preprocessors: Map<string, { extensions: string[]; call: Callback }>;
@@ -19,6 +27,8 @@ export interface RouteRules {
   collections: Map<string, Callback>;
   precompiledCollections: Data;
   copies: Copy[];
+  /** Without it, links stay as they are written. */
+  relativeLinks?: RelativeLinks;
 }
 
 /** What building the route table takes. */

@@ -41,6 +41,11 @@ export interface Language {
   printsVariables?(site: Templating): boolean;
   /** Hears of text that will probably be compiled, and may start on it. */
   expect?(source: Source): void;
+  /** May take over how another language, which text goes through first, is given that text. */
+  compileBefore?(
+    source: Source,
+    compile: (source: Source) => Promise<Render>,
+  ): Promise<Render> | undefined;
   /** How to render a string in a page's data. Default: as a template in this language. */
   inline?(text: string): { text: string; language: string };
   /** Takes over permalinks. It is given undefined for a page that names none. */

@@ -13,6 +13,18 @@ export function isSecret(path: string): boolean {
   return SECRET.test(path);
 }
 
+/** Whether a file is one of the site's sources, its data or config, or a dot file. */
+export function isPrivate(registry: Routing, file: string): boolean {
+  const path = relative(registry.root, file);
+  const name = basename(file);
+  const folders = (["data", "includes", "layouts"] as const).map((it) => folderOf(registry, it))
+    .filter((folder) => !isInside(folderOf(registry, "input"), folder));
+  return path.split(sep).some((step) => step.startsWith(".")) ||
+    folders.some((folder) => isInside(file, folder)) || CODE_OR_DATA.test(name) ||
+    formatOf(registry, name) !== undefined ||
+    [...registry.dataFormats.keys()].some((extension) => name.endsWith(`.${extension}`));
+}
+
 /**
  * A test of whether a file may be published, given the file or folder that the config named to
  * reach it. That name is trusted wherever it is. A link on the way is not: a copied folder often
@@ -30,17 +42,6 @@ export function createCopyGuard(registry: Routing): (file: string, named: string
     return trusted ? Deno.realPathSync(named) : resolve(realRoot, relative(root, named));
   }
 
-  function isPrivate(file: string): boolean {
-    const path = relative(root, file);
-    const name = basename(file);
-    const folders = (["data", "includes", "layouts"] as const).map((it) => folderOf(registry, it))
-      .filter((folder) => !isInside(folderOf(registry, "input"), folder));
-    return path.split(sep).some((step) => step.startsWith(".")) ||
-      folders.some((folder) => isInside(file, folder)) || CODE_OR_DATA.test(name) ||
-      formatOf(registry, name) !== undefined ||
-      [...registry.dataFormats.keys()].some((extension) => name.endsWith(`.${extension}`));
-  }
-
   /** What is wrong with following a link to a real path, if anything. */
   function objection(real: string, base: string): string | undefined {
     if (isSecret(relative(realRoot, real))) return "to a file that is never published";
@@ -49,7 +50,9 @@ export function createCopyGuard(registry: Routing): (file: string, named: string
     const target = resolve(root, relative(realRoot, real));
     const isPublic = inPackage(target) ||
       registry.copies.some(({ from }) => isInside(target, resolve(root, from)));
-    return isPublic || !isPrivate(target) ? undefined : "to the site's sources, data or config";
+    return isPublic || !isPrivate(registry, target)
+      ? undefined
+      : "to the site's sources, data or config";
   }
 
   const bases = new Map<string, string>();

@@ -3,6 +3,7 @@
 import type MarkdownIt from "markdown-it";
 import type { MarkdownFeatures } from "../../registry/markdown_features.ts";
 import { addFeatures, createLibrary } from "./library.ts";
+import { BAD_FORMULAS, type MathsNotes } from "./maths.ts";
 
 interface Batch {
   features: MarkdownFeatures;
@@ -15,7 +16,9 @@ addEventListener("message", async ({ data: { features, texts } }: MessageEvent<B
   const library = await (ready ??= addFeatures(createLibrary(), features));
   postMessage(texts.map((text) => {
     try {
-      return library.render(text, {});
+      const notes: MathsNotes = {};
+      const html = library.render(text, notes);
+      return notes[BAD_FORMULAS] ? undefined : html;
     } catch {
       // The main thread then renders it, meets the same fault, and can say which page has it.
       return undefined;

@@ -1,4 +1,5 @@
 import { once } from "../../base/memo.ts";
+import type { MarkdownFeatures } from "../../registry/markdown_features.ts";
 import type { Engine, Language, Templating } from "../../registry/templating.ts";
 import { isStock } from "../libraries.ts";
 import { createMarkdownAhead } from "./ahead.ts";
@@ -14,6 +15,12 @@ export function markdownLanguage(registry: Templating): Language {
       throw error;
     });
 
+  // Without the site's amendments, which may count on seeing each text once.
+  const parser = once(async () => {
+    const { addFeatures, createLibrary } = await import("./library.ts");
+    return addFeatures(createLibrary(), registry.markdownFeatures);
+  });
+
   const engine: Engine = {
     async compile(source) {
       const html = await ahead().take(source);
@@ -22,10 +29,24 @@ export function markdownLanguage(registry: Templating): Language {
   };
   return {
     load: () => Promise.resolve(engine),
+    compileBefore(source, compile) {
+      if (!mayHideTags(source.text, registry.markdownFeatures)) return undefined;
+      return Promise.all([import("./templated.ts"), parser()])
+        .then(([it, library]) => it.compileTemplated(source, { registry, library, compile }));
+    },
     expect(source) {
       const isOurs = isStock(registry, { language: "md", text: source.text }) &&
         !registry.markdownHighlighter;
       if (isOurs && navigator.hardwareConcurrency > 1) ahead().add(source);
     },
   };
+}
+
+/** Whether what looks like a template's tag may be part of some code, or a heading's id. */
+function mayHideTags(text: string, features: MarkdownFeatures): boolean {
+  const { anchors, literalCode, maths, indentedCode } = features;
+  const signs = ["`", "~~~", ...maths ? ["$"] : [], ...indentedCode ? ["    ", "\t"] : []];
+  return Boolean(
+    anchors && text.includes("{#") || literalCode && signs.some((it) => text.includes(it)),
+  );
 }

@@ -1,7 +1,9 @@
 import type { Data } from "../../base/data.ts";
-import type { Engine, Templating } from "../../registry/templating.ts";
+import { placeAt, SiteError } from "../../base/site_error.ts";
+import type { Engine, Source, Templating } from "../../registry/templating.ts";
 import { amendLibrary, isStock } from "../libraries.ts";
 import { addFeatures, createLibrary } from "./library.ts";
+import { BAD_FORMULAS, type MathsNotes } from "./maths.ts";
 
 /** Where markdown-it and its footnote plugin keep their notes. Pages may have such data too. */
 const PARSER_STATE = ["footnotes", "references"];
@@ -31,13 +33,28 @@ export async function createMarkdown(registry: Templating): Promise<Engine> {
   }
 
   return {
-    compile({ text, inline }) {
-      const render = (environment: Data): string =>
-        library[inline ? "renderInline" : "render"](text, environment);
+    compile(source) {
+      const { text, inline } = source;
+      function render(environment: Data): string {
+        const html = library[inline ? "renderInline" : "render"](text, environment);
+        for (const warning of formulaWarnings(environment, source)) registry.warn(warning);
+        return html;
+      }
       // Plugins keep their state in the environment, so each render needs a new one.
       return isStock(registry, { language: "md", text })
         ? () => render({})
         : (data) => renderWith(data, render);
     },
   };
+}
+
+function formulaWarnings(notes: MathsNotes, { text, file, lineOffset }: Source): SiteError[] {
+  return (notes[BAD_FORMULAS] ?? []).map(({ formula, reason }) => {
+    const at = text.indexOf(formula.trim().split("\n")[0]!);
+    return new SiteError(`This formula is shown as it was typed: ${reason}`, {
+      file,
+      line: at < 0 ? undefined : placeAt(text, at).line + lineOffset,
+      hint: "Correct its TeX. If it is no formula, write the dollar sign as \\$.",
+    });
+  });
 }

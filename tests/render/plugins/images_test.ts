@@ -76,7 +76,10 @@ Deno.test("an image that is missing, remote or outside the site is left as it wa
       '<img src="../outside.png" alt="c"> <img src="//example.com/d.png" alt="d"> ' +
       '<img src="%00.png" alt="e"> <img src="gone.png" alt="f"></p>\n',
   );
-  assert.deepEqual(warnings, []);
+  assert.deepEqual(warnings.map((it) => it.split("\n")[0]), [
+    "index.md:1: The image gone.png leads nowhere.",
+    "index.md:1: The image ../outside.png leads nowhere: it is outside the site.",
+  ]);
 });
 
 Deno.test("drawings, animations and damaged files are served as they are", async () => {

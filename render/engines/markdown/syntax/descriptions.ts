@@ -1,0 +1,15 @@
+import type MarkdownIt from "markdown-it";
+
+/** What markdown-it leaves out of an `alt`: code spans, entities, escapes and our maths. */
+const DROPPED = /^(code_inline|text_special|maths)$/;
+
+/** A markdown-it plugin that keeps all the words of an image's description. */
+export function fullDescriptions({ renderer }: MarkdownIt): void {
+  const asText = renderer.renderInlineAsText;
+  renderer.renderInlineAsText = (tokens, options, environment) =>
+    tokens.map((token) =>
+      DROPPED.test(token.type)
+        ? token.content
+        : asText.call(renderer, [token], options, environment)
+    ).join("");
+}

@@ -1,0 +1,93 @@
+/** Markdown that goes through a template language first, which knows nothing of its code. */
+
+import type MarkdownIt from "markdown-it";
+import type { Body, Data, Loose } from "../../base/data.ts";
+import { placeAt, SiteError } from "../../base/site_error.ts";
+import type { Render, Source, Templating } from "../../registry/templating.ts";
+import { findDelimiters } from "./find_code.ts";
+
+/** Each sign is swapped for one of Unicode's non-characters, so that lines and columns stay. */
+const SIGNS = "{#<%";
+const MASKS = "\uFDD0\uFDD1\uFDD2\uFDD3";
+
+/** Stands on each side of a variable, with its number, to show what it prints. */
+const FENCE = "\uFDD4";
+const VARIABLE = /\{\{ *(.*?) *\}\}/y;
+
+const HINT =
+  "To show code as it is typed, call config.setMarkdownFeatures({ literalCode: true }), " +
+  "or put {% raw %} and {% endraw %} around it.";
+
+/** What compiling such Markdown takes. */
+export interface Templated {
+  registry: Pick<Templating, "markdownFeatures" | "warn">;
+  /** The parser that says what is code. */
+  library: MarkdownIt;
+  /** Compiles text in the template language alone. */
+  compile(source: Source): Promise<Render>;
+}
+
+/** Compiles the template language's part. Its render gives Markdown. */
+export async function compileTemplated(source: Source, options: Templated): Promise<Render> {
+  const { literalCode, anchors } = options.registry.markdownFeatures;
+  const { inCode, inIds } = findDelimiters(source.text, options.library);
+  const masked = [...literalCode === true ? inCode : [], ...anchors ? inIds : []];
+  const signs = source.text.split("");
+  for (const at of masked) signs[at] = MASKS[SIGNS.indexOf(signs[at]!)] ?? signs[at]!;
+  const safe = { ...source, text: signs.join("") };
+  const render = literalCode === "warn" && inCode.length > 0
+    ? await compileWatched(safe, { ...options, inCode })
+    : await options.compile(safe);
+  return async (data) =>
+    String(await render(data) ?? "").replace(/[\uFDD0-\uFDD3]/g, (it) => SIGNS[MASKS.indexOf(it)]!);
+}
+
+/** Lets the language into the code, and says so where that loses something or fails. */
+async function compileWatched(
+  source: Source,
+  { registry, compile, inCode }: Templated & { inCode: number[] },
+): Promise<Render> {
+  const { text, file } = source;
+  const lineOf = (at: number): number => placeAt(text, at).line + source.lineOffset;
+  const variables = inCode.toSorted((a, b) => a - b).flatMap((at) => {
+    VARIABLE.lastIndex = at;
+    const [tag, name] = VARIABLE.exec(text) ?? [];
+    // Beside a tag that trims, a mark would keep the spaces.
+    return tag && !/^\{\{-|-\}\}$/.test(tag) ? [{ at, tag, name: name! }] : [];
+  }).filter(({ at }, index, all) =>
+    !index || at >= all[index - 1]!.at + all[index - 1]!.tag.length
+  );
+
+  function explain(error: unknown): never {
+    const isOurs = error instanceof SiteError && error.file === file &&
+      (!error.line || inCode.some((at) => lineOf(at) === error.line));
+    if (!isOurs) throw error;
+    throw new SiteError(error.message, { ...error, cause: error.cause, hint: HINT });
+  }
+
+  async function renderWatched(data: Data): Promise<Body | undefined> {
+    const doubtful = variables.filter(({ name }) => !isInData(name, data));
+    if (doubtful.length === 0) return await plain(data);
+    const marked = doubtful.reduceRight(
+      (all, { at, tag }) =>
+        all.slice(0, at) + FENCE + at + FENCE + tag + FENCE + all.slice(at + tag.length),
+      text,
+    );
+    const output = String(await (await compile({ ...source, text: marked }))(data) ?? "");
+    for (const { at, tag } of doubtful) {
+      if (!output.includes(FENCE + at + FENCE + FENCE)) continue;
+      const message = `${tag} stands in code, and is read as a variable that prints nothing.`;
+      registry.warn(new SiteError(message, { file, line: lineOf(at), hint: HINT }));
+    }
+    return output.replace(/\uFDD4\d+\uFDD4([^\uFDD4]*)\uFDD4/g, "$1");
+  }
+
+  const plain = await compile(source).catch(explain);
+  return (data) => renderWatched(data).catch(explain);
+}
+
+/** Whether a plain name has a value there. Any other may get one from a loop or a filter. */
+function isInData(name: string, data: Data): boolean {
+  const value = name.split(".").reduce((parent: Loose, key) => parent?.[key], data);
+  return (value ?? "") !== "";
+}

@@ -1,0 +1,70 @@
+import { dirname, join, relative, sep } from "node:path";
+import { statOf } from "../../base/disk.ts";
+import { once } from "../../base/memo.ts";
+import { findFile } from "../../engines/find_file.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Routing } from "../../registry/route_rules.ts";
+import { formatOf } from "../../registry/templating.ts";
+import type { Index } from "../../routes/index_site.ts";
+import type { Page } from "../../routes/page.ts";
+import { type Refusal, refusalOf } from "./publish_file.ts";
+
+/** What a path among the sources stands for. */
+export type Target =
+  /** A page or a copy, by its URL path. */
+  | { url: string }
+  /** A file that may be published, by its absolute path. */
+  | { file: string }
+  /** A file or folder that is not published, by its path from the site's folder. */
+  | Refusal & { path: string; isFolder: boolean };
+
+/** What a decoded path leads to, read as GitHub does: from the page's source, or else the top. */
+export type FindTarget = (path: string, page: Page) => Target | undefined;
+
+/** A finder over one index. */
+export function createTargetFinder(registry: Routing, index: Index): FindTarget {
+  const urls = once(() => urlsByFile(index));
+
+  function urlOf(path: string): string | undefined {
+    const name = path.normalize().replace(/[\\/]$/, "");
+    const asFile = path.endsWith(sep) ? [] : [name, name.replace(/\.html$/, "")];
+    const asFolder = ["index", "README", "readme", "Readme"].map((it) => join(name, it));
+    return [...asFile, ...asFolder, name].map((it) => urls().get(it)).find(Boolean);
+  }
+
+  function targetAt(path: string): Target | undefined {
+    const url = urlOf(path);
+    if (url) return { url };
+    const file = findFile(path);
+    if (!file) return undefined;
+    const isFolder = !statOf(file)?.isFile;
+    const refusal = isFolder
+      ? { reason: "is a folder with no index page", hint: "Link to a file in it." }
+      : registry.templateFormats.has(formatOf(registry, file) ?? "")
+      ? { reason: "is not published as a page", hint: "It may be a draft, or ignored." }
+      : refusalOf(registry, file);
+    if (!refusal) return { file };
+    return { ...refusal, path: relative(registry.root, file).replaceAll(sep, "/"), isFolder };
+  }
+
+  return (path, { template }) => {
+    const folders = path.startsWith("/")
+      ? [folderOf(registry, "input"), registry.root]
+      : [dirname(template.file)];
+    return folders.values().map((folder) => targetAt(join(folder, path))).find(Boolean);
+  };
+}
+
+/** The URL of each copy and page by its source, and of each page by that without its extension. */
+function urlsByFile({ routes, pages }: Index): Map<string, string> {
+  const urls = new Map<string, string>();
+  for (const route of routes.values()) {
+    if (route.kind === "copy") urls.set(route.file.normalize(), `/${route.path}`);
+  }
+  // Backwards, so that the first page of a pagination stands for its template.
+  for (const { template: { file, format }, url } of pages.toReversed()) {
+    if (!url) continue;
+    urls.set(file.normalize(), url).set(file.slice(0, -format.length - 1).normalize(), url);
+  }
+  return urls;
+}

@@ -1,0 +1,34 @@
+import { Buffer } from "node:buffer";
+import { messageOf, SiteError } from "../../base/site_error.ts";
+import { cutMetadata } from "./cut_metadata.ts";
+
+/** How a TIFF or an AVIF starts, and what marks metadata in a file of any kind. */
+const MAY_HOLD_METADATA = /^(II\*\0|MM\0\*|....ftyp)/s;
+const MARKS = ["Exif\0\0", "<x:xmpmeta"];
+
+/**
+ * An image file at its full size, without metadata such as its location. Where that can't be
+ * taken out, it warns and gives no bytes.
+ */
+export async function readPhoto(
+  file: string,
+  warn: (warning: SiteError) => void,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = Deno.readFileSync(file);
+  const cut = cutMetadata(bytes);
+  if (cut) return cut;
+  const all = Buffer.from(bytes.buffer);
+  const isDoubtful = MAY_HOLD_METADATA.test(all.toString("latin1", 0, 8)) ||
+    MARKS.some((mark) => all.includes(mark));
+  if (!isDoubtful) return bytes;
+  const { default: sharp } = await import("sharp");
+  try {
+    const image = sharp(bytes, { failOn: "none", pages: -1 }).autoOrient();
+    return new Uint8Array(await image.toBuffer());
+  } catch (error) {
+    const reason = messageOf(error).split("\n")[0];
+    const message = `This image is left empty, as its metadata can't be taken out: ${reason}`;
+    warn(new SiteError(message, { file, hint: "Save it again as a JPEG or a PNG." }));
+    return new Uint8Array();
+  }
+}
