@@ -5,6 +5,7 @@ export type { Settings } from "./config/settings.ts";
 export type { BundleOptions } from "./registry/bundles.ts";
 export type { ExtensionOptions } from "./engines/custom.ts";
 export { loadSite, type Site } from "./load_site.ts";
+export { docs, type DocsOptions } from "./plugins/docs/docs.ts";
 export { htmlBase } from "./plugins/html/html_base.ts";
 export { idAttribute } from "./plugins/html/id_attribute.ts";
 export { inputPathToUrl } from "./plugins/html/input_path_to_url.ts";

@@ -6,6 +6,7 @@ import { folderOf } from "../../render/registry/registry.ts";
 import { isDynamic, type Page } from "../../render/routes/routes.ts";
 import { makeCopyFolders } from "../output/copy_folders.ts";
 import { devFolders, withDevOutput } from "../output/dev_output.ts";
+import { deriveFiles } from "../output/derived_files.ts";
 import { forEachRoute } from "../output/each_route.ts";
 import { readRecord, writeRecord } from "../output/record.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
@@ -54,6 +55,11 @@ export async function runExport(
   const stage = createStage(lock.stage, { output, earlier: readRecord(folders).files });
   try {
     const results = await stageRoutes(site, { stage, ...options });
+    const derived = await deriveFiles(site, {
+      isPublic: ({ url }) => site.isPublic(String(url)),
+      read: async ({ path }) => path && stage.paths.has(path) ? await stage.read(path) : undefined,
+    });
+    for (const [path, body] of derived) stage.write(path, body);
     for (const [path, make] of registry.generated) stage.write(path, await make());
     if (registry.hosting) await writeHostFiles(stage, site);
     checkPaths(stage.paths).forEach(registry.warn);

@@ -28,7 +28,7 @@ export function headingAnchors(
       const words = tokens[index + 1]!.children ?? [];
       let id = heading.attrGet("id");
       if (id === null) {
-        const slug = id = slugOf(words);
+        const slug = id = slugOf(wordsOf(words));
         while (taken.has(id)) {
           repeats.set(slug, (repeats.get(slug) ?? 0) + 1);
           id = `${slug}-${repeats.get(slug)}`;
@@ -61,7 +61,7 @@ function isLink({ type, content }: Token): boolean {
 }
 
 /** As GitHub makes them, so that links in a file work in both places. Any script is kept. */
-function slugOf(words: Token[]): string {
-  const text = wordsOf(words).trim().normalize().toLowerCase();
+export function slugOf(words: string): string {
+  const text = words.trim().normalize().toLowerCase();
   return text.replace(/[^\p{L}\p{M}\p{N}\s_-]/gu, "").replace(/\s/g, "-") || "section";
 }

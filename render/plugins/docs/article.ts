@@ -1,0 +1,79 @@
+import { defaultTreeAdapter as tree, html as spec, parseFragment, serialize } from "parse5";
+import { slugOf } from "../../engines/markdown/syntax/heading_anchors.ts";
+import { attributeOf, type Element, elementsIn, isHeading, wordsIn } from "./html_tree.ts";
+
+/** About what a search engine shows. */
+const MAX_DESCRIPTION = 160;
+
+/** A page's content, made ready for a layout. */
+export interface Article {
+  /** With a first-level heading, an id on each heading, and every tag closed. */
+  html: string;
+  /** The two highest levels below the title. `depth` is 0 or 1. */
+  headings: { id: string; text: string; depth: number }[];
+  /** The start of the first paragraph. */
+  description: string;
+}
+
+/** The article of some content. Its HTML is written anew, so a stray tag can't undo the layout. */
+export function toArticle(content: string, title = ""): Article {
+  const root = parseFragment(`${content ?? ""}`);
+  const elements = elementsIn(root);
+  const headings = elements.filter(isHeading);
+  const first = headings.find(wordsIn);
+  if (first && wordsIn(first) === `${title}`) first.tagName = first.nodeName = "h1";
+  if (!headings.some((it) => it.tagName === "h1")) {
+    const heading = tree.createElement("h1", spec.NS.HTML, []);
+    tree.insertText(heading, `${title}`);
+    root.childNodes.unshift(heading);
+    headings.push(heading);
+  }
+  giveIds(headings, elements);
+  for (const element of elements) if (/^(pre|table)$/.test(element.tagName)) wrap(element);
+  return {
+    html: serialize(root),
+    headings: outlineOf(headings),
+    description: descriptionOf(elements),
+  };
+}
+
+/** Markdown's headings have theirs. GitHub gives one to those in HTML too. */
+function giveIds(headings: Element[], elements: Element[]): void {
+  const taken = new Set(elements.map((it) => attributeOf(it, "id")));
+  for (const heading of headings.filter((it) => attributeOf(it, "id") === undefined)) {
+    const slug = slugOf(wordsIn(heading));
+    let id = slug;
+    for (let repeat = 1; taken.has(id); repeat++) id = `${slug}-${repeat}`;
+    taken.add(id);
+    heading.attrs.push({ name: "id", value: id });
+  }
+}
+
+/** A table scrolls in its wrapper, and code beside its button. Both must scroll by keyboard. */
+function wrap(element: Element): void {
+  const isCode = element.tagName === "pre";
+  const name = { name: "class", value: isCode ? "code-block" : "table-block" };
+  const wrapper = tree.createElement("div", spec.NS.HTML, [name]);
+  tree.insertBefore(element.parentNode!, wrapper, element);
+  tree.detachNode(element);
+  tree.appendChild(wrapper, element);
+  tree.adoptAttributes(isCode ? element : wrapper, [{ name: "tabindex", value: "0" }]);
+}
+
+function outlineOf(headings: Element[]): Article["headings"] {
+  const title = headings.find((it) => it.tagName === "h1");
+  const sections = headings.filter((it) => it !== title && wordsIn(it));
+  const levels = [...new Set(sections.map((it) => it.tagName))].sort();
+  return sections.map((it) => ({
+    id: attributeOf(it, "id")!,
+    text: wordsIn(it),
+    depth: levels.indexOf(it.tagName),
+  })).filter(({ depth }) => depth < 2);
+}
+
+function descriptionOf(elements: Element[]): string {
+  const isProse = (it: Element): boolean => it.tagName === "p" && !attributeOf(it, "class");
+  const text = elements.values().filter(isProse).map(wordsIn).find(Boolean) ?? "";
+  if (text.length <= MAX_DESCRIPTION) return text;
+  return `${text.slice(0, MAX_DESCRIPTION).replace(/ \S*$/, "").toWellFormed()}…`;
+}

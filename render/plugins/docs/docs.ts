@@ -1,0 +1,91 @@
+import { posix } from "node:path";
+import type { Data } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
+import { encodePath } from "../../base/url_path.ts";
+import type { Config } from "../../config/config.ts";
+import type { Item } from "../../routes/item.ts";
+import { createPaths } from "./paths.ts";
+import { placeIn } from "./place.ts";
+import { buildTree, type Entry, foldersWithoutPage, type Source } from "./tree.ts";
+
+/** Where the Markdown is. */
+export interface DocsOptions {
+  /** The folder, below the input folder, whose name is left out of URLs. Default: `docs`. */
+  folder?: string;
+  /** Where the site's folder can be browsed, as `https://github.com/OWNER/NAME/blob/main/`. */
+  repository?: string;
+}
+
+/** Makes a manual of Markdown that has no front matter: titles, URLs and the tree of its pages. */
+export async function docs(config: Config, options: DocsOptions = {}): Promise<void> {
+  // These need parsers, which a site without this plugin should not wait for.
+  const [{ createSkimmer }, { toArticle }] = await Promise.all([
+    import("./skim.ts"),
+    import("./article.ts"),
+  ]);
+  const skim = await createSkimmer();
+  const paths = createPaths(config, options.folder ?? "docs");
+  const inRepository = repositoryUrls(options.repository);
+  const sources = new WeakMap<Data, Source>();
+  let listings = new Set<string>();
+
+  config.addPreprocessor("docs", "*", (data: Data, text: unknown) => {
+    const { inputPath, outputFileExtension } = data.page;
+    if (data.pagination || outputFileExtension !== "html") return;
+    const { path, url, name } = paths.ofPage(inputPath);
+    const { title, lists } = inputPath.endsWith(".md") ? skim(inputPath, `${text}`) : { lists: [] };
+    data.title ??= title ?? name;
+    data.permalink ??= () => url;
+    data.sourceUrl ??= inRepository(inputPath);
+    sources.set(data.page, { path, name, lists: lists.map((it) => paths.ofLinks(it, inputPath)) });
+  });
+
+  const treeOf = (items: Item[]): Entry =>
+    buildTree(items.flatMap(({ page, url, data }) => {
+      const source = sources.get(page);
+      return source && url ? { ...source, url, title: `${data.title}`, sidebar: data.sidebar } : [];
+    }));
+  config.addCollection("docs", (api) => treeOf(api.getAll()));
+  config.addCollection("docsFolders", (api) => {
+    const folders = foldersWithoutPage(treeOf(api.getAll()));
+    listings = new Set(folders.map(({ url }) => url));
+    return folders;
+  });
+
+  // On GitHub a link may lead to any folder, and a site needs a page at its top.
+  config.addTemplate("docs-folder.md", "", {
+    pagination: { data: "collections.docsFolders", size: 1, alias: "folder" },
+    permalink: ({ folder }: Data) => folder.url,
+    eleventyComputed: { title: ({ folder }: Data) => folder?.title },
+    eleventyExcludeFromCollections: true,
+    slinkitFallback: true,
+    search: false,
+  });
+
+  config.setRelativeLinks({
+    sourceFirst: true,
+    elsewhere(path, isFolder) {
+      const url = paths.ofFolder(path);
+      return isFolder && listings.has(url) ? encodePath(url) : inRepository(path);
+    },
+  });
+
+  config.addFilter("docsPlace", placeIn);
+  config.addFilter("docsArticle", toArticle);
+}
+
+/** A function from a path in the site's folder to its URL in the repository, if there is one. */
+function repositoryUrls(repository: string | undefined): (path: string) => string | undefined {
+  if (!repository) return () => undefined;
+  const base = URL.parse(`${repository}`.replace(/\/?$/, "/"));
+  if (!base || !/^https?:$/.test(base.protocol)) {
+    throw new SiteError(`The docs plugin's \`repository\` is "${repository}", which is no URL.`, {
+      hint: "Write it as https://github.com/OWNER/NAME/blob/main/.",
+    });
+  }
+  // The address of a repository alone has no files below it.
+  if (base.hostname === "github.com" && base.pathname.split("/").length === 4) {
+    base.pathname += "blob/HEAD/";
+  }
+  return (path) => new URL(`./${encodePath(posix.normalize(path))}`, base).href;
+}

@@ -1,0 +1,31 @@
+import type { DefaultTreeAdapterTypes as Tree } from "parse5";
+
+/** An element as parse5 gives it. */
+export type Element = Tree.Element;
+
+/** The elements below a node, in the document's order. */
+export function elementsIn(parent: Tree.ParentNode): Element[] {
+  return parent.childNodes.flatMap((it) => "tagName" in it ? [it, ...elementsIn(it)] : []);
+}
+
+/** The value of an element's attribute. */
+export function attributeOf(element: Element, name: string): string | undefined {
+  return element.attrs.find((it) => it.name === name)?.value;
+}
+
+/** Whether an element is a heading of any level. */
+export function isHeading({ tagName }: Element): boolean {
+  return /^h[1-6]$/.test(tagName);
+}
+
+/** The words in an element, on one line. */
+export function wordsIn(element: Element): string {
+  return textOf(element).replace(/\s+/g, " ").trim();
+}
+
+function textOf(node: Tree.ChildNode): string {
+  if (node.nodeName === "#text") return (node as Tree.TextNode).value;
+  if (!("tagName" in node) || attributeOf(node, "class") === "footnote-ref") return "";
+  if (/^(script|style|annotation)$/.test(node.tagName)) return "";
+  return node.tagName === "br" ? " " : node.childNodes.map(textOf).join("");
+}

@@ -1,0 +1,56 @@
+import { parseFragment } from "parse5";
+import { addFeatures, createLibrary } from "../../engines/markdown/library.ts";
+import type { Token } from "../../engines/markdown/syntax/token.ts";
+import { elementsIn, isHeading, wordsIn } from "./html_tree.ts";
+
+/** What the tree needs of a Markdown file, long before the file is rendered. */
+export interface Skimmed {
+  title?: string;
+  /** For each list or table with links in it, those links. */
+  lists: string[][];
+}
+
+/** A function that skims a file's text. Dev indexes after each save, so it keeps what it found. */
+export async function createSkimmer(): Promise<(file: string, text: string) => Skimmed> {
+  const library = await addFeatures(createLibrary(), {
+    anchors: true,
+    footnotes: true,
+    indentedCode: true,
+  });
+  const kept = new Map<string, Skimmed & { text: string }>();
+
+  return (file, text) => {
+    if (kept.get(file)?.text !== text) {
+      const notes = {};
+      const tokens = library.parse(text, notes);
+      // A heading in HTML may come before the first in Markdown, or be the only kind.
+      const end = tokens.findIndex(({ type }) => type === "heading_close") + 1 || undefined;
+      const start = library.renderer.render(tokens.slice(0, end), library.options, notes);
+      kept.set(file, { text, title: titleIn(start), lists: listsIn(tokens) });
+    }
+    return kept.get(file)!;
+  };
+}
+
+/** A lower heading that comes after some text names only a section. */
+function titleIn(html: string): string | undefined {
+  const elements = elementsIn(parseFragment(html));
+  const heading = elements.find((it) => isHeading(it) && wordsIn(it));
+  if (!heading) return undefined;
+  const before = elements.slice(0, elements.indexOf(heading));
+  const isLate = before.some((it) => /^(p|li|pre|td)$/.test(it.tagName) && wordsIn(it));
+  return heading.tagName === "h1" || !isLate ? wordsIn(heading) : undefined;
+}
+
+function listsIn(tokens: Token[]): string[][] {
+  const lists: string[][] = [];
+  let links: string[] | undefined;
+  for (const { type, level, children } of tokens) {
+    if (level === 0) links = /^(\w+_list|table)_open$/.test(type) ? [] : undefined;
+    if (level === 0 && links) lists.push(links);
+    for (const word of children ?? []) {
+      if (word.type === "link_open") links?.push(word.attrGet("href")!);
+    }
+  }
+  return lists.filter((it) => it.length > 0);
+}
