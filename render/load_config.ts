@@ -21,6 +21,9 @@ import { renderPlugin } from "./eleventy/render_plugin.ts";
 import { requestedRelease } from "./eleventy/version.ts";
 import { ELEVENTY_3, useVersion } from "./eleventy/versions.ts";
 import type { Engines } from "./engines/engines.ts";
+import { provideDefaultJsx } from "./imports/default_jsx.ts";
+import { addResolveHook } from "./imports/hooks.ts";
+import { lenientImports } from "./imports/lenient_imports.ts";
 import { builtIns } from "./plugins/built_ins.ts";
 import { inputPathFilter } from "./plugins/html/input_path_to_url.ts";
 import { preset } from "./plugins/preset.ts";
@@ -59,7 +62,12 @@ export async function loadConfig(
 
   setEnvironment(registry, version);
   if (isEleventy) setArguments(registry);
-  if (isEleventy || exists(join(root, "node_modules"))) await redirectEleventy();
+  provideDefaultJsx(root);
+  // Hooks slow every import, and a site without packages seldom needs them.
+  if (isEleventy || exists(join(root, "node_modules"))) {
+    addResolveHook(lenientImports);
+    await redirectEleventy();
+  }
   try {
     await runConfig({ ...opened, registry }, { defaults, overrides });
     if (registry.templateFormats.has("11ty.js")) applyFormats(registry, version.scriptEndings);

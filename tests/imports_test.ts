@@ -18,7 +18,7 @@ const FLOORS = [
   "server/http/",
   "server/output/",
   "server/report/",
-  "server/program/",
+  "server/launch/",
   "server/package/",
   "render/",
   "render/eleventy/",

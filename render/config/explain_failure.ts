@@ -1,9 +1,10 @@
 import type { Data } from "../base/data.ts";
+import { explainImport } from "../base/import_advice.ts";
 import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
 
 /** Blames an error in a config or a plugin on the config file, with advice for the usual ones. */
 export function explainFailure(error: unknown, { file, config }: Failed): SiteError {
-  const fault = toSiteError(error, file);
+  const fault = explainImport(error, file) ?? toSiteError(error, file);
   const advice = fault.hint ? undefined : adviceFor(messageOf(error), config);
   return advice
     ? new SiteError(advice.message, { ...fault, cause: error, hint: advice.hint })
@@ -29,12 +30,6 @@ function adviceFor(message: string, config: Data): { message: string; hint: stri
         : "Slinkit has Eleventy 3.1's methods (see docs/eleventy.md). If a plugin adds this one, " +
           "add that plugin first, with `{ immediate: true }`.",
     };
-  }
-  if (
-    /Cannot find (module|package) '[^./]|Module not found "[^"]*\/[^".]+"|not a dependency|Could not (find|resolve) /i
-      .test(message)
-  ) {
-    return { message: message.split("\n")[0]!, hint: "Run `npm install` in the site's folder." };
   }
   return undefined;
 }

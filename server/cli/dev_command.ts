@@ -1,21 +1,33 @@
 import { startWorker } from "../dev/start_worker.ts";
+import { relaunch, untilSettingsChange } from "../launch/relaunch.ts";
 import { listen, untilSignal } from "../listen.ts";
 import type { Command } from "./parse_command.ts";
 
 /** Serves the site with live reload, on loopback unless told otherwise, until a signal. */
-export async function run(
+export async function run(command: Command): Promise<void> {
+  if (await serve(command) === "stopped") return;
+  console.log("The settings for imports have changed: restarting");
+  await relaunch(command);
+}
+
+async function serve(
   { root, site, cwd, trace, environment = {}, host = "127.0.0.1", port }: Command,
-): Promise<void> {
+): Promise<"stopped" | "outdated"> {
   // The worker has the most to load, so it starts before this thread loads its own share.
-  const worker = startWorker({ trace });
+  const worker = startWorker();
   const { createDevServer } = await import("../dev/dev_server.ts");
   const opening = { root, site, cwd, trace };
   const { handler, settings, close } = await createDevServer(opening, { worker, environment });
   try {
-    const { url } = listen(handler, { host, port: port ?? settings.port ?? 8000 });
-    const stopped = untilSignal();
+    const { url, server } = listen(handler, { host, port: port ?? settings.port ?? 8000 });
+    const stopped = untilSignal().then(() => "stopped" as const);
+    const outdated = untilSettingsChange(root).then(() => {
+      // Not awaited: it frees the port at once, and ends when the tabs have been let go.
+      server.shutdown();
+      return "outdated" as const;
+    });
     console.log(`Serving at ${url}${settings.pathPrefix} and watching for changes`);
-    await stopped;
+    return await Promise.race([stopped, outdated]);
   } finally {
     close();
   }

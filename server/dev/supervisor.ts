@@ -94,7 +94,7 @@ export function supervise(
     thread.end();
     resetEnvironment(root, environment);
     started = Date.now();
-    thread = siteThread(startWorker(opening), { depend });
+    thread = siteThread(startWorker(), { depend });
     return open();
   }
 

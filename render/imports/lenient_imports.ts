@@ -1,0 +1,46 @@
+/** Two kinds of import that `tsx` and bundlers take, and that no setting of Deno's allows. */
+
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { findModule } from "./find_module.ts";
+import type { ResolveHook } from "./hooks.ts";
+
+/** Finds a path in a package that lacks its extension, and JSON that is imported without a type. */
+export const lenientImports: ResolveHook = (specifier, context, next) => {
+  const resolved = next(specifier, context);
+  const { parentURL = "", importAttributes, conditions } = context;
+  if (parentURL.includes("/node_modules/") || conditions?.includes("require")) return resolved;
+  // `next` takes an unknown package for a relative path. Left to itself, Deno says what is missing.
+  const isUnknown = /^[^./][^:]*$/.test(specifier) &&
+    resolved.url === URL.parse(specifier, parentURL)?.href;
+  const found = isUnknown && !isFound(resolved.url) ? null : resolved.url;
+  const url = inPackage(specifier, found, (it) => next(it, context).url) ?? found;
+  const isBareJson = url?.startsWith("file:") && url.endsWith(".json") && !importAttributes?.type;
+  return { url: isBareJson ? jsonModule(url!) : url, shortCircuit: true };
+};
+
+function inPackage(
+  specifier: string,
+  url: string | null,
+  resolve: (specifier: string) => string | null,
+): string | undefined {
+  if (!/^(@[^/]+\/)?[^./:@][^/:]*\/./.test(specifier) || isFound(url)) return undefined;
+  return [".js", ".mjs", ".cjs", "/index.js", "/index.mjs"].values()
+    .map((ending) => resolve(specifier + ending)).find(isFound) ?? undefined;
+}
+
+function isFound(url: string | null): boolean {
+  if (!url?.startsWith("file:")) return url !== null;
+  const file = findModule(fileURLToPath(url));
+  return file !== undefined && pathToFileURL(file).href === url;
+}
+
+/** A module that exports the value, and each of its keys by name. */
+function jsonModule(url: string): string {
+  const text = new TextDecoder().decode(Deno.readFileSync(new URL(url)));
+  const value = JSON.parse(text);
+  const keys = Object.keys(value instanceof Object && !Array.isArray(value) ? value : {})
+    .filter((key) => /^[A-Za-z_$][\w$]*$/.test(key) && key !== "default");
+  const code = `const all = JSON.parse(${JSON.stringify(text)}); export default all;` +
+    keys.map((key, n) => `const v${n} = all.${key}; export { v${n} as ${key} };`).join("");
+  return `data:text/javascript,${encodeURIComponent(`${code}//${url}`)}`;
+}

@@ -1,0 +1,7 @@
+/** What Slinkit needs of whichever deno.json it runs under. */
+export const DENO_SETTINGS = {
+  // Slinkit and a site each find their packages in their own node_modules, as under Node.
+  nodeModulesDir: "manual",
+  // CommonJS in .js files, and imports without an extension.
+  unstable: ["detect-cjs", "sloppy-imports"],
+};

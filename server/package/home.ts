@@ -1,0 +1,10 @@
+import { fileURLToPath } from "node:url";
+import type { Data } from "../../render/base/data.ts";
+
+/** The absolute path of the folder that Slinkit runs from: a clone, or a build. */
+export const HOME: string = fileURLToPath(new URL("../../", import.meta.url)).slice(0, -1);
+
+/** The package.json of this copy of Slinkit. */
+export function readPackageJson(): Data {
+  return JSON.parse(Deno.readTextFileSync(`${HOME}/package.json`));
+}
