@@ -1,0 +1,18 @@
+/** Gives a block of code a button that copies it. */
+export function addCopyButton(block) {
+  // A page that is not served over HTTPS has no clipboard.
+  if (!navigator.clipboard || block.querySelector(".copy")) return;
+  const button = block.appendChild(document.createElement("button"));
+  Object.assign(button, { type: "button", className: "copy", textContent: "Copy" });
+  button.setAttribute("aria-live", "polite");
+  let timer;
+
+  button.addEventListener("click", async () => {
+    // With its last line break, a command would run as soon as it is pasted.
+    const code = block.querySelector("pre").textContent.replace(/\n$/, "");
+    button.textContent = await navigator.clipboard.writeText(code)
+      .then(() => "Copied", () => "Not allowed");
+    clearTimeout(timer);
+    timer = setTimeout(() => button.textContent = "Copy", 2000);
+  });
+}

@@ -1,0 +1,25 @@
+import { type Config, docs, search, type Settings } from "slinkit";
+
+/** Every Markdown file is a page, and reads as it does on GitHub. */
+export default function (config: Config): Settings {
+  config.addPlugin(docs, {
+    // With this, each page links to its source, and links to code lead there too.
+    // repository: "https://github.com/OWNER/NAME/blob/main/",
+  });
+  config.addPlugin(search);
+  config.setMarkdownFeatures({
+    anchors: "link",
+    anchorLevel: 1,
+    gfm: true,
+    indentedCode: true,
+    linkify: true,
+    literalCode: true,
+    maths: true,
+  });
+
+  return {
+    templateFormats: ["md", "pug"],
+    // With "liquid", variables and shortcodes work in Markdown, outside its code.
+    markdownTemplateEngine: false,
+  };
+}
