@@ -1,17 +1,12 @@
-import { relative, resolve } from "node:path";
+import { relative } from "node:path";
 import { once, remember } from "../base/memo.ts";
-import { folderOf } from "../registry/folders.ts";
-import type { Output } from "../registry/output.ts";
-import type { Run } from "../registry/run.ts";
-import type { SourceRules } from "../registry/sources.ts";
+import type { Routing } from "../registry/route_rules.ts";
 import type { Page } from "../routes/page.ts";
 import type { Routes } from "../routes/routes.ts";
 import { buildAssets, publishBuiltAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
-import { createScripts } from "./scripts.ts";
-
-const SHEETS = [".scss", ".sass"];
-const SCRIPTS = [".mjs", ".client.ts"];
+import { findCompanions } from "./companions.ts";
+import { createScripts, type Script } from "./scripts.ts";
 
 /** The URLs of what stands beside a page and its layouts, outermost first. */
 export interface PageAssets {
@@ -41,16 +36,12 @@ export interface Assets {
 
 /** The assets of an indexed site. What is built joins the registry's generated files. */
 export function createAssets(
-  registry: Run & Output & SourceRules,
+  registry: Routing,
   { routes, files }: { routes: Routes; files: ReadonlySet<string> },
 ): Assets {
-  const input = folderOf(registry, "input");
   const sheets = new Map<string, Promise<string | undefined>>();
   const imports = new Map<string, string[]>();
-  // A site that has made Sass a template language builds its sheets itself.
-  const sheetEndings = SHEETS.filter((ending) => !registry.templateFormats.has(ending.slice(1)));
-  const sheetOf = finder(files, { input, endings: sheetEndings });
-  const scriptOf = finder(files, { input, endings: SCRIPTS });
+  const { sheetOf, scriptOf } = findCompanions(registry, { routes, files });
   publishBuiltAssets(registry);
 
   const scripts = createScripts(registry, () => {
@@ -62,10 +53,10 @@ export function createAssets(
     return [...ids].flatMap((id) => scriptOf(id) ?? []).sort();
   });
 
-  async function scriptUrl(file: string): Promise<string> {
-    const urls = await scripts.urlsOf(file);
-    imports.set(urls[0]!, urls);
-    return urls[0]!;
+  async function scriptAt(file: string): Promise<Script> {
+    const script = await scripts.of(file);
+    imports.set(script.urls[0]!, script.urls);
+    return script;
   }
 
   const sheetUrl = (file: string, scope: string | undefined): Promise<string | undefined> =>
@@ -79,23 +70,38 @@ export function createAssets(
 
   const shared = once(async () => {
     const main = scriptOf("_main");
-    return { ...await scripts.shell(), main: main && await scriptUrl(main) };
+    return { ...await scripts.shell(), main: main && (await scriptAt(main)).urls[0] };
   });
 
   return {
     async of(page, containers) {
-      const found: PageAssets = { styles: [], scripts: [] };
+      const ids = [page.template, ...page.layouts].map(({ id }) => id).reverse();
+      const own = ids.map(sheetOf);
+      const styles = new Set<string | undefined>();
+      const found: PageAssets["scripts"] = [];
+
+      /** What a script imports is global: a library may put its elements anywhere. */
+      async function addScript(id: string): Promise<string | undefined> {
+        const file = containers.length > 0 && scriptOf(id);
+        if (!file) return undefined;
+        const { urls, sheets, cssModules } = await scriptAt(file);
+        for (const sheet of sheets) {
+          if (!own.includes(sheet)) styles.add(await sheetUrl(sheet, undefined));
+        }
+        styles.add(cssModules);
+        return urls[0];
+      }
+
+      await addScript("_main");
       let scope: string | undefined;
-      for (const { id } of [page.template, ...page.layouts].reverse()) {
+      for (const [index, id] of ids.entries()) {
         // What has no container of its own is part of the layer around it.
         if (containers.includes(id)) scope = id;
-        const sheet = sheetOf(id);
-        const href = sheet && await sheetUrl(sheet, scope);
-        if (href) found.styles.push(href);
-        const script = containers.length > 0 && scriptOf(id);
-        if (script) found.scripts.push({ src: await scriptUrl(script), scope });
+        const src = await addScript(id);
+        if (src) found.push({ src, scope });
+        if (own[index]) styles.add(await sheetUrl(own[index], scope));
       }
-      return found;
+      return { styles: [...styles].filter((href) => href !== undefined), scripts: found };
     },
     async runtime(sources) {
       const { shell, build, main } = await shared();
@@ -103,21 +109,4 @@ export function createAssets(
       return { shell, build, main, preloads: [...new Set(preloads)] };
     },
   };
-}
-
-/** A function that gives the absolute path of the file with one of these endings beside an id. */
-function finder(
-  files: ReadonlySet<string>,
-  { input, endings }: { input: string; endings: string[] },
-): (id: string) => string | undefined {
-  const byId = new Map<string, string>();
-  for (const ending of endings.toReversed()) {
-    for (const path of files) {
-      if (!path.endsWith(ending)) continue;
-      const id = path.slice(0, -ending.length);
-      // An id may have its accents composed where the name on disk does not.
-      for (const form of [id, id.normalize()]) byId.set(form, resolve(input, path));
-    }
-  }
-  return (id) => byId.get(id);
 }

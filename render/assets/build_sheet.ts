@@ -1,93 +1,81 @@
-import { readFileSync, statSync } from "node:fs";
-import { dirname, extname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import * as sass from "sass";
+import { readFileSync } from "node:fs";
+import type { Root } from "postcss";
 import type { Build } from "../base/build_cache.ts";
 import { contentHash } from "../base/hash.ts";
-import { type Fault, SiteError } from "../base/site_error.ts";
-import { folderOf } from "../registry/folders.ts";
-import type { Output } from "../registry/output.ts";
-import type { Run } from "../registry/run.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
-import { scopeCss } from "./scope_css.ts";
+import { faultAt, toSheetError } from "./css/css_fault.ts";
+import { inlineImports, parseCss } from "./css/inline_imports.ts";
+import { postcssPlugins, runPlugins } from "./css/postcss_config.ts";
+import { scopeCss } from "./css/scope_css.ts";
+import { SASS, type SheetWork } from "./css/sheet_work.ts";
+import { compileTailwind, firstDirective, hasTailwind } from "./css/tailwind.ts";
+import { createSheetUrls, type SheetUrls } from "./sheet_urls.ts";
 
 /** A compiled sheet, with the files that it refers to. An empty one has no name. */
 export interface Sheet extends AssetFiles {
   name?: string;
 }
 
-const URL_VALUE = /\burl\(\s*(["']?)(.*?)\1\s*\)|"(?:\\.|[^"\\])*"/g;
-const MEDIA = /\.(avif|gif|jpe?g|png|svg|webp|ico|cur|woff2?|ttf|otf|eot|css)$/i;
-
-/** Compiles a Sass file, and scopes it to the container `scope`. */
-export function buildSheet(
-  registry: Run & Output,
+/** Compiles a CSS or Sass file, and scopes it to the container `scope`. */
+export async function buildSheet(
+  registry: SheetWork["registry"],
   { file, scope }: { file: string; scope: string | undefined },
-): Build<Sheet> {
-  const { css, loadedUrls } = compile(registry, file);
-  const inputs = loadedUrls.filter(({ protocol }) => protocol === "file:")
-    .map(({ href }) => fileURLToPath(href));
-  const binary: Record<string, string> = {};
-
-  /** The sheet is served from another folder than its source, so what is beside it comes along. */
-  function relocate(url: string): string {
-    if (/^\/(?!\/)/.test(url)) {
-      return url.startsWith(registry.pathPrefix) ? url : registry.pathPrefix + url.slice(1);
-    }
-    const target = /^([a-z][\w+.-]*:|\/\/|#)/i.test(url)
-      ? null
-      : URL.parse(url, pathToFileURL(file));
-    if (!target || !MEDIA.test(target.pathname)) return url;
-    const source = fileURLToPath(target);
-    inputs.push(source);
-    if (!statSync(source, { throwIfNoEntry: false })?.isFile()) {
-      const hint = `Put it in ${dirname(source)}, or start the path with / to name a served file.`;
-      registry.warn(new SiteError(`url(${url}) names no file.`, { file, hint }));
-      return url;
-    }
-    const bytes = readFileSync(source);
-    const name = `${assetStem(source)}.${contentHash(bytes)}${extname(source)}`;
-    binary[name] = bytes.toString("base64");
-    return name + target.hash;
-  }
-
-  const scoped = scopeCss(css, scope).replace(
-    URL_VALUE,
-    (whole, quote = "", url?: string) => url ? `url(${quote}${relocate(url)}${quote})` : whole,
-  );
-  if (scoped.trim() === "") return { value: { files: {} }, inputs };
+): Promise<Build<Sheet>> {
+  const work: SheetWork = { registry, file, inputs: new Set([file]), consulted: new Set() };
+  const urls = createSheetUrls(work);
+  const css = await compile(work, { scope, urls }).catch((error) => {
+    throw toSheetError(error, file);
+  });
+  const inputs = [...work.inputs];
+  // An export builds each sheet once, so it need not read all that Tailwind searched a second time.
+  const consulted = registry.mode === "export" ? [] : [...work.consulted];
+  if (css.trim() === "") return { value: { files: {} }, inputs, consulted };
   // A static host may not say what the encoding is.
-  const text = /\P{ASCII}/u.test(scoped) ? `@charset "UTF-8";${scoped}` : scoped;
+  const text = /\P{ASCII}/u.test(css) ? `@charset "UTF-8";${css}` : css;
   const name = `${assetStem(file)}.${contentHash(text)}.css`;
-  return { value: { name, files: { [name]: text }, binary }, inputs };
+  return { value: { name, files: { [name]: text }, binary: urls.binary }, inputs, consulted };
 }
 
-/** Imports are found beside the file, and then in the includes, the input and the packages. */
-function compile(registry: Run & Output, file: string): sass.CompileResult {
-  try {
-    return sass.compile(file, {
-      style: registry.mode === "dev" ? "expanded" : "compressed",
-      charset: false,
-      loadPaths: [
-        folderOf(registry, "includes"),
-        folderOf(registry, "input"),
-        join(registry.root, "node_modules"),
-      ],
-      logger: {
-        warn(message, { deprecation, span }) {
-          if (!deprecation) registry.warn(new SiteError(message, placeOf(span, file)));
-        },
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof sass.Exception)) throw error;
-    throw new SiteError(error.sassMessage, { ...placeOf(error.span, file), cause: error });
+async function compile(
+  work: SheetWork,
+  { scope, urls }: { scope: string | undefined; urls: SheetUrls },
+): Promise<string> {
+  const { file, registry } = work;
+  let root = SASS.test(file)
+    ? (await import("./css/compile_sass.ts")).compileSass(work)
+    : parseCss(readFileSync(file, "utf8"), file);
+  const fromSass = SASS.test(file) && String(root);
+
+  await inlineImports(root, work);
+  const { before, after } = await postcssPlugins(work);
+  root = await runPlugins(root, { plugins: before, work });
+  if (firstDirective(root) && hasTailwind(work)) {
+    root = await compileTailwind(root, { work, prepare: urls.relocate });
   }
+  root = await runPlugins(root, { plugins: after, work });
+  const isAsSassLeftIt = fromSass === String(root);
+
+  warnOfLeftovers(root, work);
+  urls.relocate(root);
+  root.walkAtRules("charset", (rule) => void rule.remove());
+  const css = String(scopeCss(root, scope));
+  return isAsSassLeftIt ? css : await finish(css, { minify: registry.mode !== "dev" });
 }
 
-function placeOf(span: sass.SourceSpan | undefined, fallback: string): Fault {
-  if (span?.url?.protocol !== "file:") return { file: fallback };
-  const { line, column } = span.start;
-  return { file: fileURLToPath(span.url.href), line: line + 1, column: column + 1 };
+function warnOfLeftovers(root: Root, work: SheetWork): void {
+  const directive = firstDirective(root);
+  if (!directive) return;
+  work.registry.warn(
+    faultAt(directive, `@${directive.name} is Tailwind's, and a browser passes over it.`, {
+      hint: "Install Tailwind 4 in the site's folder: deno add npm:tailwindcss",
+    }),
+  );
+}
+
+/** Writes nested rules out, as Sass does, for browsers that would drop them. */
+async function finish(css: string, { minify }: { minify: boolean }): Promise<string> {
+  const { transform } = await import("esbuild");
+  const supported = { nesting: false };
+  return (await transform(css, { loader: "css", minify, supported, logLevel: "silent" })).code;
 }

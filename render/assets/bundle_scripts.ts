@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { realpathSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import * as esbuild from "esbuild";
@@ -5,11 +6,15 @@ import type { Build } from "../base/build_cache.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { AssetFiles } from "./asset_builds.ts";
 import { assetStem } from "./asset_names.ts";
+import { siteSettings } from "./script_settings.ts";
+import { importedSheets, leaveSheets } from "./script_sheets.ts";
 
 /** The output of one run of the bundler. */
 export interface Bundle extends AssetFiles {
   /** For each script, in the order given: the name of its file, then of the files that it imports. */
   entries: string[][];
+  /** For each script: the sheets that it imports, from `root`, and the name of its CSS modules. */
+  styles?: { sheets: string[]; modules?: string }[];
 }
 
 /** How to bundle. */
@@ -19,21 +24,25 @@ export interface BundleOptions {
   minify: boolean;
   /** The shell's hashed name, which `slinkit/client` stands for. */
   shell?: string;
+  /** The URL path that the site lives under. Default: `/`. */
+  pathPrefix?: string;
 }
 
 /** Bundles scripts together, so that a module which several import is one file, loaded once. */
 export async function bundleScripts(
   scripts: string[],
-  { root, minify, shell }: BundleOptions,
+  { root, minify, shell, pathPrefix = "/" }: BundleOptions,
 ): Promise<Build<Bundle>> {
   // The bundler reports paths with their links followed.
   const base = realpathSync(root);
+  const settingsFiles = new Set<string>();
   const { outputFiles, metafile } = await esbuild.build({
     entryPoints: scripts.map((file) => ({ in: file, out: assetStem(file) })),
     absWorkingDir: base,
     outdir: "out",
     entryNames: "[name].[hash]",
     chunkNames: "shared.[hash]",
+    assetNames: "file.[hash]",
     bundle: true,
     splitting: true,
     format: "esm",
@@ -42,14 +51,19 @@ export async function bundleScripts(
     write: false,
     metafile: true,
     logLevel: "silent",
-    plugins: shell ? [shellImport(shell)] : [],
+    plugins: [
+      ...shell ? [shellImport(shell)] : [],
+      leaveSheets(pathPrefix),
+      siteSettings(settingsFiles),
+    ],
   }).catch((error) => Promise.reject(locate(error, base)));
 
   const outputs = Object.entries(metafile.outputs);
-  const entries = scripts.map((file) => {
-    const isIt = (entry?: string): boolean =>
-      !!entry && resolve(base, entry) === realpathSync(file);
-    const needed = new Set([outputs.find(([, { entryPoint }]) => isIt(entryPoint))![0]]);
+  const mains = scripts.map((file) =>
+    outputs.find(([, it]) => it.entryPoint && resolve(base, it.entryPoint) === realpathSync(file))!
+  );
+  const entries = mains.map(([main]) => {
+    const needed = new Set([main]);
     for (const output of needed) {
       for (const { path, kind, external } of metafile.outputs[output]!.imports) {
         if (kind === "import-statement" && !external) needed.add(path);
@@ -57,9 +71,21 @@ export async function bundleScripts(
     }
     return [...needed].map((path) => basename(path));
   });
-  const files = Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text]));
+  const styles = mains.map(([, { entryPoint, cssBundle }]) => ({
+    sheets: importedSheets(entryPoint!, metafile),
+    modules: cssBundle && basename(cssBundle),
+  }));
+  const [files, binary]: [Bundle["files"], Bundle["files"]] = [{}, {}];
+  for (const { path, text, contents } of outputFiles) {
+    if (/\.(js|css)$/.test(path)) files[basename(path)] = text;
+    else binary[basename(path)] = Buffer.from(contents).toString("base64");
+  }
   const inputs = Object.keys(metafile.inputs).filter((path) => !/^(\(|<|[\w-]{2,}:)/.test(path));
-  return { value: { entries, files }, inputs: inputs.map((path) => resolve(base, path)) };
+  return {
+    value: { entries, styles, files, binary },
+    inputs: inputs.map((path) => resolve(base, path)),
+    consulted: [...settingsFiles],
+  };
 }
 
 function shellImport(shell: string): esbuild.Plugin {
@@ -84,6 +110,8 @@ function locate(error: unknown, root: string): unknown {
     column: column + 1,
     hint: message.text.startsWith("Could not resolve")
       ? "Correct the path, or install the package in the site's folder."
+      : typeof message.detail === "string"
+      ? message.detail
       : undefined,
     cause: error,
   });

@@ -1,4 +1,4 @@
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { contentHash } from "../base/hash.ts";
 import { once, remember } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
@@ -13,15 +13,25 @@ import { shellBundle } from "./shell.ts";
 export interface Scripts {
   /** The shell's URL, and the build id: it changes when the shell or any script does. */
   shell(): Promise<{ shell: string; build: string }>;
-  /** The URL of a script, by its absolute path, and then the URLs of what it imports. */
-  urlsOf(file: string): Promise<string[]>;
+  /** A script, by its absolute path. */
+  of(file: string): Promise<Script>;
+}
+
+/** One bundled script. */
+export interface Script {
+  /** Its URL, and then the URLs of the modules that it imports. */
+  urls: string[];
+  /** The absolute paths of the sheets that it imports. */
+  sheets: string[];
+  /** The URL of the sheet that holds its CSS modules, if it has any. */
+  cssModules?: string;
 }
 
 /** The scripts of a site, given a function that lists them all. */
 export function createScripts(registry: Run & Output, list: () => string[]): Scripts {
-  const { root } = registry;
+  const { root, pathPrefix } = registry;
   const minify = registry.mode !== "dev";
-  const urls = new Map<string, Promise<string[]>>();
+  const built = new Map<string, Promise<Script>>();
 
   const shellName = once(async () => {
     const build = () => shellBundle(registry.mode);
@@ -34,7 +44,12 @@ export function createScripts(registry: Run & Output, list: () => string[]): Scr
     return await buildAssets(registry, {
       key: `scripts ${shell} ${scripts.map((file) => relative(root, file))}`,
       build: async () =>
-        (await import("./bundle_scripts.ts")).bundleScripts(scripts, { root, minify, shell }),
+        (await import("./bundle_scripts.ts")).bundleScripts(scripts, {
+          root,
+          minify,
+          shell,
+          pathPrefix,
+        }),
     });
   }
 
@@ -52,11 +67,17 @@ export function createScripts(registry: Run & Output, list: () => string[]): Scr
       const names = [await shellName(), ...Object.keys((await together())?.files ?? {})];
       return { shell: assetUrl(registry, names[0]!), build: contentHash(names.sort().join()) };
     }),
-    urlsOf: (file) =>
-      remember(urls, file, async () => {
-        const names = (await together())?.entries[all().indexOf(file)] ??
-          (await bundle([file])).entries[0]!;
-        return names.map((name) => assetUrl(registry, name));
+    of: (file) =>
+      remember(built, file, async () => {
+        const whole = await together();
+        const index = whole ? all().indexOf(file) : -1;
+        const { entries, styles } = index >= 0 ? whole! : await bundle([file]);
+        const { sheets = [], modules } = styles?.[Math.max(index, 0)] ?? {};
+        return {
+          urls: entries[Math.max(index, 0)]!.map((name) => assetUrl(registry, name)),
+          sheets: sheets.map((path) => resolve(root, path)),
+          cssModules: modules && assetUrl(registry, modules),
+        };
       }),
   };
 }

@@ -10,6 +10,8 @@ const FILE = "build.json";
 export interface Build<T> {
   value: T;
   inputs: string[];
+  /** Files and folders that had a say, and that have other uses too: a config, a searched page. */
+  consulted?: string[];
 }
 
 /**
@@ -33,6 +35,7 @@ interface Entry {
   value: unknown;
   /** By path from the site's folder, the hash of each file that was read. */
   inputs: Record<string, string | null>;
+  consulted?: Record<string, string | null>;
 }
 
 /** The absolute path of the file that a site's cache is saved in. */
@@ -43,25 +46,22 @@ export function savedBuildOf(root: string): string {
 /** A site's cache. With `saved`, it starts from what was last saved. */
 export function createBuildCache(root: string, { saved }: { saved: boolean }): BuildCache {
   const entries = saved ? load(savedBuildOf(root)) : new Map<string, Entry>();
-  const hashOf = (path: string): string | null => {
-    const file = resolve(root, path);
-    return exists(file) ? contentHash(Deno.readFileSync(file)) : null;
-  };
-  const isCurrent = ({ inputs }: Entry): boolean =>
-    Object.entries(inputs).every(([path, hash]) => hashOf(path) === hash);
+  const hashes = (files: string[]): Entry["inputs"] =>
+    Object.fromEntries(files.map((file) => [relative(root, file), hashOf(file)]));
+  const isCurrent = ({ inputs, consulted }: Entry): boolean =>
+    Object.entries({ ...inputs, ...consulted })
+      .every(([path, hash]) => hashOf(resolve(root, path)) === hash);
 
   return {
     async get<T>(key: string, build: () => Promise<Build<T>>) {
       const kept = entries.get(key);
       if (kept && isCurrent(kept)) return kept.value as T;
       const started = Date.now();
-      const { value, inputs } = await build();
-      const paths = inputs.map((file) => relative(root, file));
-      const hashes = Object.fromEntries(paths.map((path) => [path, hashOf(path)]));
+      const { value, inputs, consulted } = await build();
+      const entry = { value, inputs: hashes(inputs), consulted: consulted && hashes(consulted) };
       // The hash of a file that was saved meanwhile may not be that of what the compiler read.
-      if (!inputs.some((file) => changedSince(file, started))) {
-        entries.set(key, { value, inputs: hashes });
-      }
+      const files = [...inputs, ...consulted?.filter((it) => statOf(it)?.isFile) ?? []];
+      if (!files.some((file) => changedSince(file, started))) entries.set(key, entry);
       return value;
     },
     all: <T>(start: string) =>
@@ -76,6 +76,14 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
       replaceFile(file, JSON.stringify({ version: VERSION, entries: [...entries] }));
     },
   };
+}
+
+/** A folder's is that of the names in it. Hidden ones come and go with the tools that run there. */
+function hashOf(path: string): string | null {
+  if (!exists(path)) return null;
+  if (!statOf(path)?.isDirectory) return contentHash(Deno.readFileSync(path));
+  const names = [...Deno.readDirSync(path)].map(({ name }) => name);
+  return contentHash(names.filter((name) => !name.startsWith(".")).sort().join("/"));
 }
 
 function changedSince(file: string, time: number): boolean {

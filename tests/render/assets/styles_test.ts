@@ -1,17 +1,14 @@
 import assert from "node:assert/strict";
-import { scopeCss } from "../../../render/assets/scope_css.ts";
+import postcss from "postcss";
+import { scopeCss as scopeRoot } from "../../../render/assets/css/scope_css.ts";
 import { LAYOUTS } from "../../server/layouts.ts";
 import { launchChromium } from "../../support/chromium.ts";
 import { seeded } from "../../support/random.ts";
-import { exportErrors, openSite } from "../../support/sites.ts";
+import { exportErrors } from "../../support/sites.ts";
+import { sheets } from "./sheets.ts";
 
+const scopeCss = (css, id) => String(scopeRoot(postcss.parse(css), id));
 const S = '[data-page="a"]';
-
-async function sheets(files, { url = "/a/", ...options } = {}) {
-  const site = await openSite({ ...LAYOUTS, "a.md": "Hi", ...files }, options);
-  const links = (await site.get(url)).matchAll(/<link rel="stylesheet" href="(.*?)"/g);
-  return { ...site, css: await Promise.all([...links].map(([, href]) => site.get(href))) };
-}
 
 for (
   const [selector, scoped] of [
@@ -24,6 +21,15 @@ for (
     [":global(body)", "body"],
     [":global(.dark) p", `.dark ${S} p`],
     [":global(.a, .b) > :global(.c)", ":is(.a,.b) > .c"],
+    [":root, html, BODY, body.x::before", ":root, html, BODY, body.x::before"],
+    [":where(html), :is(:root, :host)", ":where(html), :is(:root, :host)"],
+    [":is(html, p)", `${S} :is(html, p)`],
+    ["html.dark p", `html.dark ${S} p`],
+    [".dark body p b", `.dark body ${S} p b`],
+    ["body > main::after", `body > main:is(${S},${S} *)::after`],
+    ["::view-transition-old(hero)", "::view-transition-old(hero)"],
+    ["html.x::view-transition", "html.x::view-transition"],
+    [".body, #html, [root]", `${S} .body, ${S} #html, ${S} [root]`],
     ["p :global(.x)", `${S} p .x`],
     ['a[href=","]:is(b, i)', `${S} a[href=","]:is(b, i)`],
   ]

@@ -1,0 +1,46 @@
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import postcss, { type Root } from "postcss";
+import * as sass from "sass";
+import { type Fault, SiteError } from "../../base/site_error.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { SheetWork } from "./sheet_work.ts";
+
+/** Tailwind's own sheets are not Sass. They stay imports, for the steps that follow. */
+const leaveTailwind: sass.Importer<"sync"> = {
+  canonicalize: (url) => /^tailwindcss(\/|$)/.test(url) ? new URL(`tailwind:${url}`) : null,
+  load: ({ pathname }) => ({ contents: `@import url("${pathname}");`, syntax: "css" }),
+};
+
+/** Compiles Sass. Imports are found beside the file, then in the includes, input and packages. */
+export function compileSass({ registry, file, inputs }: SheetWork): Root {
+  try {
+    const { css, loadedUrls, sourceMap } = sass.compile(file, {
+      style: registry.mode === "dev" ? "expanded" : "compressed",
+      charset: false,
+      sourceMap: true,
+      importers: [leaveTailwind, new sass.NodePackageImporter(registry.root)],
+      loadPaths: [
+        folderOf(registry, "includes"),
+        folderOf(registry, "input"),
+        join(registry.root, "node_modules"),
+      ],
+      logger: {
+        warn(message, { deprecation, span }) {
+          if (!deprecation) registry.warn(new SiteError(message, placeOf(span, file)));
+        },
+      },
+    });
+    for (const url of loadedUrls) if (url.protocol === "file:") inputs.add(fileURLToPath(url.href));
+    return postcss.parse(css, { from: file, map: { prev: sourceMap } });
+  } catch (error) {
+    if (!(error instanceof sass.Exception)) throw error;
+    throw new SiteError(error.sassMessage, { ...placeOf(error.span, file), cause: error });
+  }
+}
+
+function placeOf(span: sass.SourceSpan | undefined, fallback: string): Fault {
+  if (span?.url?.protocol !== "file:") return { file: fallback };
+  const { line, column } = span.start;
+  return { file: fileURLToPath(span.url.href), line: line + 1, column: column + 1 };
+}

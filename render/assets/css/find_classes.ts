@@ -1,0 +1,40 @@
+import { extname, join, sep } from "node:path";
+import { Scanner, type SourceEntry } from "@tailwindcss/oxide";
+import { RESERVED } from "../../../client/protocol.ts";
+import { isInside } from "../../base/is_inside.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { folderOf } from "../../registry/folders.ts";
+import { consultFiles, type SheetWork } from "./sheet_work.ts";
+
+/**
+ * What may be a class, in the files that a compiled sheet names or else in the whole site. They come
+ * from sources and not from rendered pages, so that a sheet is the same whichever page is first.
+ */
+export function findClasses(compiler: Untyped, work: SheetWork): string[] {
+  const { registry } = work;
+  const input = folderOf(registry, "input");
+  const whole = [registry.root, ...isInside(input, registry.root) ? [] : [input]]
+    .map((base) => ({ base, pattern: "**/*" }));
+  const start = compiler.root === "none" ? [] : compiler.root ?? whole;
+  // Tailwind 4.0 calls them globs.
+  const sources: SourceEntry[] = [start, compiler.sources ?? compiler.globs].flat()
+    .map((source) => ({ negated: false, ...source }));
+
+  const scanner = new Scanner({ sources });
+  const files = withoutOutput(scanner.files, work);
+  for (const { base } of scanner.normalizedSources) consultFiles(work, { folder: base, files });
+  for (const file of files) work.consulted.add(file);
+  return scanner.scanFiles(files.map((file) => ({ file, extension: extname(file).slice(1) })))
+    .sort();
+}
+
+/** A class that is left only in an earlier export, or in Slinkit's own code, is not the site's. */
+function withoutOutput(files: string[], { registry }: SheetWork): string[] {
+  const reserved = sep + RESERVED.replace("/", sep);
+  const exports = files.filter((file) => file.includes(reserved))
+    .map((file) => file.slice(0, file.indexOf(reserved)));
+  const own = [".slinkit", "vendor/slinkit"].map((path) => join(registry.root, path));
+  const folders = [...new Set([folderOf(registry, "output"), ...exports, ...own])]
+    .filter((folder) => !isInside(folderOf(registry, "input"), folder));
+  return files.filter((file) => !folders.some((folder) => isInside(file, folder)));
+}

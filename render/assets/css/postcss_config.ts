@@ -1,0 +1,106 @@
+import { join, resolve } from "node:path";
+import postcss, { type AcceptedPlugin, type Root } from "postcss";
+import type { Loose } from "../../base/data.ts";
+import { exists } from "../../base/disk.ts";
+import { globMatcher } from "../../base/globs.ts";
+import { importModule } from "../../base/import_module.ts";
+import { listFiles } from "../../base/list_files.ts";
+import { messageOf, SiteError, toSiteError } from "../../base/site_error.ts";
+import { importFromSite } from "../../imports/import_from_site.ts";
+import { parseJson } from "../../source/parse_json.ts";
+import { parseYaml } from "../../source/parse_yaml.ts";
+import { faultAt } from "./css_fault.ts";
+import { consultFiles, type SheetWork } from "./sheet_work.ts";
+
+const MODULES = ["js", "mjs", "cjs", "ts", "mts", "cts"];
+const NAMES = [
+  ...["", ".json", ".yaml", ".yml"].map((ending) => `.postcssrc${ending}`),
+  ...MODULES.flatMap((ending) => [`.postcssrc.${ending}`, `postcss.config.${ending}`]),
+  "package.json",
+];
+const TAILWIND = "@tailwindcss/postcss";
+
+/** A site's PostCSS plugins: those that its config lists before Tailwind 4's, and the others. */
+export interface Plugins {
+  before: AcceptedPlugin[];
+  after: AcceptedPlugin[];
+}
+
+/** The plugins of the PostCSS config in the site's folder. Tailwind 4's only marks a place. */
+export async function postcssPlugins(work: SheetWork): Promise<Plugins> {
+  const { registry, consulted } = work;
+  for (const name of registry.usesPostcssConfig ? NAMES : []) {
+    const file = join(registry.root, name);
+    consulted.add(file);
+    try {
+      const config = exists(file) && await readConfig(file, work);
+      if (!config) continue;
+      const plugins = await Promise.all(
+        listOf(config.plugins).map((it) => load(it, registry.root)),
+      );
+      const at = plugins.findIndex((it) => (it?.postcssPlugin ?? it) === TAILWIND);
+      return { before: plugins.slice(0, Math.max(at, 0)), after: plugins.slice(at + 1) };
+    } catch (error) {
+      throw toSiteError(error, file);
+    }
+  }
+  return { before: [], after: [] };
+}
+
+/** Runs plugins over a sheet, passes on their warnings, and notes the files that they name. */
+export async function runPlugins(
+  root: Root,
+  { plugins, work }: { plugins: AcceptedPlugin[]; work: SheetWork },
+): Promise<Root> {
+  if (plugins.length === 0) return root;
+  const { file, registry, consulted } = work;
+  const result = await postcss(plugins).process(root, { from: file, to: file, map: false });
+  for (const { text, node, plugin = "PostCSS" } of result.warnings()) {
+    registry.warn(faultAt(node, `${plugin}: ${text}`, node?.source ? {} : { file }));
+  }
+  for (const { type, file, dir, glob = "**/*" } of result.messages) {
+    if (type === "dependency") consulted.add(resolve(registry.root, file));
+    if (type !== "dir-dependency") continue;
+    const folder = resolve(registry.root, dir);
+    const found = listFiles(folder, (path) => /(^|\/)(node_modules|\.[^/]+)$/.test(path));
+    consultFiles(work, {
+      folder,
+      files: found.filter(globMatcher([glob])).map((it) => join(folder, it)),
+    });
+  }
+  return result.root as Root;
+}
+
+async function readConfig(file: string, { registry, file: sheet }: SheetWork): Promise<Loose> {
+  if (!MODULES.some((ending) => file.endsWith(`.${ending}`))) {
+    const text = Deno.readTextFileSync(file);
+    if (file.endsWith("package.json")) return JSON.parse(text).postcss;
+    return await (file.endsWith(".json") ? parseJson : parseYaml)(text);
+  }
+  const module = await importModule(file);
+  const config = await (module.default ?? module);
+  const env = registry.mode === "dev" ? "development" : "production";
+  return typeof config === "function" ? config({ env, cwd: registry.root, file: sheet }) : config;
+}
+
+/** Plugins are a list of plugins, names and pairs, or an object from names to options. */
+function listOf(plugins: Loose = []): [plugin: Loose, options?: Loose][] {
+  const pairs = Array.isArray(plugins) ? plugins.map((it) => [it].flat()) : Object.entries(plugins);
+  return pairs.filter(([plugin, options]) => plugin && options !== false) as [Loose, Loose][];
+}
+
+async function load([plugin, options]: [Loose, Loose?], root: string): Promise<Loose> {
+  if (plugin === TAILWIND) return plugin;
+  let make = plugin;
+  if (typeof plugin === "string") {
+    const module = await importFromSite(plugin, root).catch((error) => {
+      throw new SiteError(`The PostCSS plugin ${plugin} can't be loaded: ${messageOf(error)}`, {
+        hint: error.hint,
+        cause: error,
+      });
+    });
+    make = module.default ?? module;
+  }
+  const isSet = typeof options === "object" && Object.keys(options ?? {}).length > 0;
+  return isSet ? make(options) : make.postcss === true ? make() : make;
+}

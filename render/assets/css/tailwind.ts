@@ -1,0 +1,114 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, relative, resolve } from "node:path";
+import type { AtRule, Root } from "postcss";
+import { importModule } from "../../base/import_module.ts";
+import { messageOf, SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { findModule } from "../../imports/find_module.ts";
+import { importFromSite } from "../../imports/import_from_site.ts";
+import { isInstalled } from "../../imports/packages.ts";
+import { faultAt, placeOf, toSheetError } from "./css_fault.ts";
+import { findSheet } from "./find_sheet.ts";
+import { parseCss } from "./inline_imports.ts";
+import type { SheetWork } from "./sheet_work.ts";
+
+const DIRECTIVES =
+  /^(tailwind|theme|reference|apply|utility|variant|custom-variant|plugin|config|source)$/;
+
+/** The bit of a compiler's `features` that says the sheet has a place for utility classes. */
+const UTILITIES = 16;
+
+/** The first rule of a sheet that only Tailwind understands. */
+export function firstDirective(root: Root): AtRule | undefined {
+  return atRules(root).find(({ name }) => DIRECTIVES.test(name));
+}
+
+/** Whether the site has Tailwind 4 or later. An earlier one is a PostCSS plugin like any other. */
+export function hasTailwind({ registry: { root }, consulted }: SheetWork): boolean {
+  if (!isInstalled("tailwindcss", root)) return false;
+  const manifest = createRequire(join(root, "_")).resolve("tailwindcss/package.json");
+  consulted.add(manifest);
+  return parseInt(JSON.parse(readFileSync(manifest, "utf8")).version) >= 4;
+}
+
+/** Compiles a sheet with the site's Tailwind. `prepare` is given each sheet that Tailwind reads. */
+export async function compileTailwind(
+  root: Root,
+  { work, prepare }: { work: SheetWork; prepare: (root: Root) => void },
+): Promise<Root> {
+  const { registry, file } = work;
+  const base = dirname(file);
+  const read = [root];
+
+  async function loadStylesheet(name: string, folder: string) {
+    const from = placeOf(ruleWith(read, name));
+    const path = await findSheet(name, { ...work, from: { file: join(folder, "_"), ...from } });
+    const sheet = parseCss(readFileSync(path, "utf8"), path);
+    read.push(sheet);
+    prepare(sheet);
+    return { path, base: dirname(path), content: String(sheet) };
+  }
+
+  async function loadModule(name: string, folder: string) {
+    const path = name.startsWith(".") ? resolve(folder, name) : undefined;
+    const source = path && findModule(path);
+    if (source) work.consulted.add(source);
+    const module = source ? await importModule(source) : await importFromSite(name, folder).catch(
+      (cause) => {
+        const hint = "Correct the name, or install the package in the site's folder.";
+        const message = `${name} can't be loaded: ${messageOf(cause)}`;
+        throw faultAt(ruleWith(read, name), message, { hint, cause });
+      },
+    );
+    return { path, base: source ? dirname(source) : folder, module: module.default ?? module };
+  }
+
+  try {
+    prepare(root);
+    rebasePaths(root, base);
+    const { compile } = await importFromSite("tailwindcss", registry.root);
+    const compiler: Untyped = await compile(String(root), { base, loadStylesheet, loadModule });
+    const classes = compiler.features & UTILITIES
+      ? (await import("./find_classes.ts")).findClasses(compiler, work)
+      : [];
+    return parseCss(compiler.build(classes));
+  } catch (error) {
+    if (error instanceof SiteError && error.file || Object(error).file) {
+      throw toSheetError(error, file);
+    }
+    // Tailwind gives no place, but it quotes the words that it objects to.
+    const quoted = [...messageOf(error).matchAll(/`([^`]+)`/g)].map(([, words]) => words!);
+    const rule = quoted.map((words) => ruleWith(read, words)).find(Boolean);
+    throw new SiteError(messageOf(error), { file, ...placeOf(rule), cause: error });
+  }
+}
+
+/** What an imported sheet names is relative to it, and Tailwind sees all as one file in `base`. */
+function rebasePaths(root: Root, base: string): void {
+  for (const rule of atRules(root)) {
+    const writer = placeOf(rule).file;
+    if (!writer || !/^(source|plugin|config|reference)$/.test(rule.name)) continue;
+    const path = rule.name === "source" ? /^((?:not\s+)?["'])([^"'/][^"']*)/ : /^(["'])(\.[^"']*)/;
+    rule.params = rule.params.replace(
+      path,
+      (_, start, to) =>
+        `${start}./${relative(base, resolve(dirname(writer), to)).replaceAll("\\", "/")}`,
+    );
+  }
+}
+
+/** The first directive that holds some words whole. */
+function ruleWith(roots: Root[], words: string): AtRule | undefined {
+  const spaced = (text: string): string => ` ${text.replace(/[\s"'(){};]+/g, " ").trim()} `;
+  return roots.flatMap(atRules).find((rule) =>
+    (DIRECTIVES.test(rule.name) || rule.name === "import") &&
+    spaced(`@${rule.name} ${rule.params}`).includes(spaced(words))
+  );
+}
+
+function atRules(root: Root): AtRule[] {
+  const rules: AtRule[] = [];
+  root.walkAtRules((rule) => void rules.push(rule));
+  return rules;
+}

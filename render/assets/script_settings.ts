@@ -1,0 +1,78 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, isAbsolute } from "node:path";
+import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { exists } from "../base/disk.ts";
+import { remember } from "../base/memo.ts";
+import { mapImport } from "../imports/map_import.ts";
+import { type ImportSettings, importSettings, type Jsx } from "../imports/settings.ts";
+
+/** Marks an import that has been through the import map. */
+const MAPPED = "mapped";
+
+/** A plugin that applies a site's import map, `paths` and JSX settings. It notes the files in `read`. */
+export function siteSettings(read: Set<string>): Plugin {
+  const byFolder = new Map<string, ImportSettings>();
+  function settingsOf(file: string): ImportSettings {
+    const settings = remember(byFolder, dirname(file), () => importSettings(dirname(file)));
+    for (const path of settings.files) read.add(path);
+    return settings;
+  }
+
+  return {
+    name: "deno.json and tsconfig.json",
+    setup(build) {
+      build.onResolve({ filter: /./, namespace: "file" }, async (args) => {
+        const { path, importer, pluginData } = args;
+        if (pluginData === MAPPED || !importer || inPackage(importer)) return undefined;
+        const mapped = mapImport(path, importer, settingsOf(importer)) ?? path;
+        if (mapped.startsWith("jsr:")) {
+          const text = `"${path}" is on JSR, which scripts for the browser can't import from.`;
+          return { errors: [{ text, detail: "Install a package from npm in its place." }] };
+        }
+        if (mapped === path && !/^hono(\/|$)/.test(path)) return undefined;
+        return await resolveMapped(mapped, { args, build });
+      });
+      build.onLoad({ filter: /\.[jt]sx$/, namespace: "file" }, ({ path }) => {
+        if (inPackage(path)) return undefined;
+        const code = readFileSync(path, "utf8");
+        // At the end, so that lines and columns stay true.
+        const contents = `${code}\n/* ${pragmas(code, settingsOf(path).jsx)} */`;
+        return { contents, loader: path.endsWith(".tsx") ? "tsx" : "jsx" };
+      });
+    },
+  };
+}
+
+/** Where this finds nothing, the bundler tries the name as it was written, and reports that. */
+async function resolveMapped(
+  mapped: string,
+  { args: { kind, resolveDir }, build }: { args: OnResolveArgs; build: PluginBuild },
+): Promise<OnResolveResult | undefined> {
+  if (isAbsolute(mapped) && !exists(mapped)) return undefined;
+  const from = (resolveDir: string) =>
+    build.resolve(mapped, { kind, resolveDir, pluginData: MAPPED });
+  let found = await from(resolveDir);
+  if (found.errors.length > 0 && /^hono(\/|$)/.test(mapped)) {
+    found = await from(dirname(createRequire(import.meta.url).resolve("hono")));
+  }
+  return found.errors.length > 0 ? undefined : { ...found, pluginData: undefined };
+}
+
+/** A comment is the only way to give the bundler JSX settings for one file. */
+function pragmas(code: string, jsx: Jsx | undefined): string {
+  if (/@jsx(Runtime)?\s/.test(code)) return "";
+  if (/@jsxImportSource\s/.test(code)) return "@jsxRuntime automatic";
+  if (jsx?.runtime === "classic") {
+    const { factory = "React.createElement", fragment = "React.Fragment" } = jsx;
+    return `@jsxRuntime classic @jsx ${factory} @jsxFrag ${fragment}`;
+  }
+  // With no setting, a file that brings a `React` of its own means that one.
+  if ((!jsx || jsx.isInferred) && /\bimport\s+(\*\s*as\s+)?React\b/.test(code)) return "";
+  const source = jsx?.importSource ?? "hono/jsx";
+  return `@jsxRuntime automatic @jsxImportSource ${source.replace(/hono.*\/jsx$/, "$&/dom")}`;
+}
+
+function inPackage(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
