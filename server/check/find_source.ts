@@ -28,13 +28,21 @@ export function createSourceFinder(registry: Routing): SourceFinder {
   return (url, { page, copyOf }) => {
     const own = page ? [page.template, ...page.layouts].map(({ file }) => file) : [];
     const candidates = copyOf ? [copyOf] : page ? [...own, ...shared()] : sheets();
-    const pattern = spellings(url, registry.pathPrefix);
-    for (const file of candidates) {
+    const whole = spellings(url, registry.pathPrefix);
+    const searches = candidates.map((file) => ({ file, pattern: whole }));
+    // A link to a source file has been given its page's URL, and only its anchor is as typed.
+    const anchor = /#.+/.exec(url)?.[0];
+    if (anchor && own[0]) searches.push({ file: own[0], pattern: endingIn(anchor) });
+    for (const { file, pattern } of searches) {
       const index = textOf(file).search(pattern);
       if (index >= 0) return { file, line: textOf(file).slice(0, index).split("\n").length };
     }
     return { file: copyOf ?? own[0] };
   };
+}
+
+function endingIn(anchor: string): RegExp {
+  return new RegExp(`(?:${RegExp.escape(anchor)}|${RegExp.escape(unescape(anchor))})(?![\\w-])`);
 }
 
 /** Matches a whole URL as it may have been typed: before escaping, and before the path prefix. */

@@ -24,6 +24,7 @@ export type FindTarget = (path: string, page: Page) => Target | undefined;
 /** A finder over one index. */
 export function createTargetFinder(registry: Routing, index: Index): FindTarget {
   const urls = once(() => urlsByFile(index));
+  const top = registry.relativeLinks?.top;
 
   function urlOf(path: string): string | undefined {
     const name = path.normalize().replace(/[\\/]$/, "");
@@ -49,7 +50,7 @@ export function createTargetFinder(registry: Routing, index: Index): FindTarget 
 
   return (path, { template }) => {
     const folders = path.startsWith("/")
-      ? [folderOf(registry, "input"), registry.root]
+      ? [folderOf(registry, "input"), registry.root, ...top ? [join(registry.root, top)] : []]
       : [dirname(template.file)];
     return folders.values().map((folder) => targetAt(join(folder, path))).find(Boolean);
   };

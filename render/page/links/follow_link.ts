@@ -24,7 +24,7 @@ export type FollowLink = (link: Link) => { url: string; works: boolean } | undef
 /** A follower over one index. It publishes files, and warns of a link that leads nowhere. */
 export function createFollower(registry: Routing, index: Index): FollowLink {
   const { routes } = index;
-  const { sourceFirst, elsewhere } = registry.relativeLinks!;
+  const { sourceFirst, top, missing, elsewhere } = registry.relativeLinks!;
   const findTarget = createTargetFinder(registry, index);
   const publish = createPublisher(registry, routes);
   const isRoute = (url: string): boolean =>
@@ -38,9 +38,8 @@ export function createFollower(registry: Routing, index: Index): FollowLink {
     // Windows' editors write the other slash.
     const path = decoded.replaceAll("\\", "/");
     const isFromTop = path.startsWith("/");
-    if (path.includes("\0") || isFromTop && tag !== "img" && !/\.mdx?$/i.test(path)) {
-      return undefined;
-    }
+    const mayBeUrl = isFromTop && tag !== "img" && !/\.mdx?$/i.test(path);
+    if (path.includes("\0") || mayBeUrl && (!top || isRoute(path))) return undefined;
     const line = lineOf([written, decoded], page);
     // What a visitor typed must publish nothing, and a URL that code made is that code's to serve.
     if (!line && (isPerRequest || isFromTop)) return undefined;
@@ -63,7 +62,10 @@ export function createFollower(registry: Routing, index: Index): FollowLink {
     const other = target && elsewhere?.(target.path, target.isFolder);
     if (other) return { url: other + rest, works: false };
     // A page for each request may stand at any depth, among routes that only the server knows.
-    if (isPerRequest && !target) return undefined;
+    if ((isPerRequest || mayBeUrl) && !target) return undefined;
+    const away = !target && !isFromTop && tag === "a" &&
+      missing?.(posix.join(posix.dirname(page.template.inputPath), path));
+    if (away) return { url: away + rest, works: false };
 
     const message = `The ${tag === "img" ? "image" : "link to"} ${decoded} ` +
       (target ? `leads nowhere: it ${target.reason}.` : "leads nowhere.");

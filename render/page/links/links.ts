@@ -48,7 +48,7 @@ export function createLinks(registry: Routing, index: () => Index): Links {
       if (!registry.relativeLinks || page.path && !/\.html?$/.test(page.path)) return render;
       return async (data) => {
         const html = await render(data);
-        if (typeof html === "string" && MAY_NEED_WORK.test(html)) {
+        if (typeof html === "string" && (registry.relativeLinks?.top || MAY_NEED_WORK.test(html))) {
           return mend(html, page, data !== page.data);
         }
         if (data === page.data) forOthers.delete(page);

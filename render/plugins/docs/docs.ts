@@ -64,6 +64,9 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
 
   config.setRelativeLinks({
     sourceFirst: true,
+    top: paths.top,
+    // The folder may have been copied out of its repository, without the code around it.
+    missing: (path) => path.startsWith(paths.top) ? undefined : inRepository(path),
     elsewhere(path, isFolder) {
       const url = paths.ofFolder(path);
       return isFolder && listings.has(url) ? encodePath(url) : inRepository(path);

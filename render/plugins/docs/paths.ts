@@ -17,6 +17,8 @@ export interface Location {
 
 /** From the names of files, each given from the site's folder, to places in the manual. */
 export interface Paths {
+  /** The folder that is left out of URLs, from the site's and with a trailing slash. */
+  top: string;
   ofPage(inputPath: string): Location;
   /** The URL that a folder's page has, if it has one. */
   ofFolder(path: string): string;
@@ -51,6 +53,7 @@ export function createPaths(config: Pick<Config, "root" | "directories">, folder
   }
 
   return {
+    top: posix.join(input, top),
     ofPage(inputPath) {
       const file = fromInput(inputPath);
       const stem = file.replace(/(\.11ty)?\.\w+$/, "");
