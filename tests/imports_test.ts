@@ -11,6 +11,7 @@ const FLOORS = [
   "server/npm/",
   "server/cli/",
   "server/init/",
+  "server/build/",
   "server/dev/",
   "server/check/",
   "server/",
