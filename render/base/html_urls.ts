@@ -14,7 +14,7 @@ export function* elementsOf(parent: Tree.ParentNode): Generator<Tree.Element> {
 
 /** An attribute's value with each URL that it links to or loads put through `change`. */
 export function mapUrls(
-  { tagName }: Tree.Element,
+  { tagName }: Pick<Tree.Element, "tagName">,
   { name, value }: Token.Attribute,
   change: (url: string) => string,
 ): string {

@@ -7,12 +7,20 @@ export type ChangeUrl = (url: string, tag: string) => string;
 
 /** A comment or a string, which is passed over, or else the lead of a URL and then the URL. */
 const CSS_URL =
-  /(\burl\(\s*|@import\s*(?=["']))("[^"]*"|'[^']*'|[^\s"')]+)|\/\*.*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gis;
+  /(\burl\(\s*|@import\s*(?=["']))("[^"]*"|'[^']*'|&(?:quot|#39);.*?&(?:quot|#39);|[^\s"')]+)|\/\*.*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gis;
 const IMAGE_SET = /image-set\((?:[^()]|\([^()]*\))*\)/gi;
 
 /** The names of the `<meta>` tags whose content is a URL. */
 const META_URL =
   /^((og|twitter):(url|image|video|audio|player|logo)(:(url|secure_url|src|stream))?|msapplication-(\w*image|\w*logo|config|starturl)|image|url|thumbnail(url)?|contenturl)$/i;
+
+/** The attributes whose value is CSS. */
+export const STYLE_ATTRIBUTE = /^(style|fill|stroke|mask|filter|clip-path)$/;
+
+/** Whether an attribute of a `<meta>` says that its content is a URL. */
+export function holdsMetaUrl({ name, value }: Token.Attribute): boolean {
+  return /^(name|property|itemprop)$/.test(name) && META_URL.test(value);
+}
 
 /**
  * Parses markup, and gives a function that rewrites each URL in it, and no other byte: those in
@@ -65,18 +73,17 @@ function mapAttribute(
   change: (url: string) => string,
 ): string {
   const { name, value } = attribute;
-  if (/^(style|fill|stroke|mask|filter|clip-path)$/.test(name)) return mapCss(value, change);
+  if (STYLE_ATTRIBUTE.test(name)) return mapCss(value, change);
   const isUrl = name === "content" && element.tagName === "meta" &&
-    element.attrs.some((it) =>
-      /^(name|property|itemprop)$/.test(it.name) && META_URL.test(it.value)
-    );
+    element.attrs.some(holdsMetaUrl);
   return isUrl ? change(value.trim()) : mapUrls(element, attribute, change);
 }
 
-function mapCss(css: string, change: (url: string) => string): string {
+/** Some CSS with each of its URLs put through `change`. Its quotes may be HTML's entities. */
+export function mapCss(css: string, change: (url: string) => string): string {
   const changeQuoted = (written: string): string => {
-    const quote = /^["']/.exec(written)?.[0] ?? "";
-    return quote + change(quote ? written.slice(1, -1) : written) + quote;
+    const quote = /^(["']|&quot;|&#39;)/.exec(written)?.[0] ?? "";
+    return quote + change(written.slice(quote.length, written.length - quote.length)) + quote;
   };
   return css
     .replace(CSS_URL, (all, lead, url) => lead ? lead + changeQuoted(url) : all)

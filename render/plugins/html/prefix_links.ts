@@ -1,7 +1,9 @@
 import { posix } from "node:path";
+import { unescape } from "node:querystring";
 import type { Config } from "../../config/config.ts";
 import type { Data } from "../../base/data.ts";
 import { applyBaseToUrl, BASE_PRIORITY, htmlBase } from "./html_base.ts";
+import { moreUrls } from "./more_urls.ts";
 
 /**
  * Puts the path prefix on the root-relative URLs in each page that lack it. Unlike the HTML base
@@ -15,7 +17,8 @@ export function prefixLinks(config: Config): void {
   /** Page and URL, where the `url` filter's result is also the unprefixed URL of some page. */
   const lookalikes = new Set<string>();
   const pathOf = (url: string): string => url.replace(/[?#].*/s, "");
-  const isPage = (url: string): boolean => Object.hasOwn(pages, pathOf(url));
+  const isPage = (url: string): boolean =>
+    Object.hasOwn(pages, pathOf(url)) || Object.hasOwn(pages, unescape(pathOf(url)));
 
   config.on("eleventy.contentMap", ({ urlToInputPath }) => {
     pages = urlToInputPath;
@@ -34,17 +37,31 @@ export function prefixLinks(config: Config): void {
     return !isPage(url) || lookalikes.has(`${pageUrl} ${url}`);
   }
 
-  config.htmlTransformer.addUrlTransform("html", function (this: Data, written: string) {
-    const url = written.trim();
-    const isRootRelative = /^\/(?!\/)/.test(url);
-    const bare = isRootRelative && hasPrefix(url, this.url)
+  function withoutPrefix(url: string, page: Data): string {
+    return isRootRelative(url) && hasPrefix(url, page.url)
       ? `/${url.slice(prefix.length - 1).replace(/^\//, "")}`
       : url;
-    // That plugin comes next, and prefixes every URL.
-    if (config.hasPlugin(htmlBase)) return bare;
-    if (this.baseHref) {
-      return applyBaseToUrl(bare, this.baseHref, { pathPrefix: prefix, pageUrl: this.url });
+  }
+
+  function prefixed(written: string, page: Data): string {
+    const bare = withoutPrefix(written.trim(), page);
+    if (page.baseHref) {
+      return applyBaseToUrl(bare, page.baseHref, { pathPrefix: prefix, pageUrl: page.url });
     }
-    return isRootRelative ? prefix + bare.slice(1) : written;
+    return isRootRelative(bare) ? prefix + bare.slice(1) : written;
+  }
+
+  config.htmlTransformer.addUrlTransform("html", function (this: Data, url: string) {
+    // That plugin comes next, and prefixes every URL that it sees.
+    return config.hasPlugin(htmlBase) ? withoutPrefix(url.trim(), this) : prefixed(url, this);
   }, { priority: BASE_PRIORITY + 0.5 });
+  config.htmlTransformer.addPosthtmlPlugin(
+    "html",
+    (page: Data) => moreUrls((url) => isRootRelative(url.trim()) ? prefixed(url, page) : url),
+    { priority: Number.MIN_SAFE_INTEGER },
+  );
+}
+
+function isRootRelative(url: string): boolean {
+  return /^\/(?!\/)/.test(url);
 }

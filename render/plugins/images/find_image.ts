@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import type { Config } from "../../config/config.ts";
-import { exists } from "../../base/disk.ts";
 import { isInside } from "../../base/is_inside.ts";
+import { findFile } from "../../engines/find_file.ts";
 
 /**
  * The site's image file that a `src` names, if there is one. A relative path starts beside the
@@ -14,12 +14,12 @@ export function findImage(
 ): { file: string; fragment: string } | undefined {
   if (URL.canParse(src) || src.startsWith("//")) return undefined;
   const path = unescape(src.replace(/[?#].*/s, ""));
-  if (!/\.(jpe?g|png|webp|avif|gif|svg)$/i.test(path)) return undefined;
+  if (!/\.(jpe?g|jpe|jfif|png|webp|avif|tiff?|gif|svg)$/i.test(path)) return undefined;
 
   const tops = [resolve(root, directories.input), root];
   const beside = inputPath ? [dirname(resolve(root, inputPath))] : [];
   const file = (path.startsWith("/") ? tops : beside)
-    .map((folder) => join(folder, path))
-    .find((it) => tops.some((top) => isInside(it, top)) && exists(it) && Deno.statSync(it).isFile);
+    .map((folder) => findFile(join(folder, path.replaceAll("\\", "/"))))
+    .find((it) => it && tops.some((top) => isInside(it, top)) && Deno.statSync(it).isFile);
   return file ? { file, fragment: /#.*/s.exec(src)?.[0] ?? "" } : undefined;
 }

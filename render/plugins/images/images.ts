@@ -19,7 +19,15 @@ export function images(config: Config, options: ImageOptions = {}): void {
       ? { sizes: more }
       : more ?? {};
     const attributes = { src, alt, ...extra };
-    return pictureOf(attributes, this.page?.inputPath) ?? imgTag(attributes);
+    const picture = pictureOf(attributes, this.page?.inputPath);
+    // One that a page's own text names is reported with the page's links, and with its line.
+    if (!picture && !/^([a-z][\w+.-]*:|\/)/i.test(src) && !this.page?.rawInput?.includes(src)) {
+      config.warn(`The image shortcode finds no image ${src} that it can use.`, {
+        file: this.page?.inputPath,
+        hint: "Put a JPEG, PNG, WebP, AVIF, TIFF, GIF or SVG there, beside the page.",
+      });
+    }
+    return picture ?? imgTag(attributes);
   });
 
   config.amendLibrary("md", ({ renderer }: Loose) => {

@@ -33,12 +33,13 @@ export function createPictures(config: Config, options: ImageOptions): Pictures 
   checkOptions({ widths, formats });
   const readImage = createImageReader();
   const cache = diskCache(config, "images");
+  const warn = (warning: SiteError): void => config.warn(warning.message, warning);
   config.addGeneratedFolder(FOLDER);
 
   function publish(image: SourceImage, variant?: Variant): string {
     const name = variantName(image, variant);
     const path = `${FOLDER}${assetStem(image.file)}.${name}`;
-    config.emitFile(path, () => makeVariant(image, { variant, cache }));
+    config.emitFile(path, () => makeVariant(image, { variant, cache, warn }));
     return `/${path}`;
   }
 
@@ -46,6 +47,11 @@ export function createPictures(config: Config, options: ImageOptions): Pictures 
     const found = findImage(config, { src, inputPath });
     const image = found && readImage(found.file);
     if (!image) return undefined;
+    if (/^hei[cf]$/.test(image.format)) {
+      const fault = { file: image.file, hint: "Convert it to JPEG: a new name is not enough." };
+      config.warn("This is a HEIC image, which most browsers can't show.", fault);
+      return undefined;
+    }
     const img = (url: string, width: number): string =>
       imgTag({
         src: url + found.fragment,
@@ -61,10 +67,12 @@ export function createPictures(config: Config, options: ImageOptions): Pictures 
     const shown = escapeHtml(sizes ?? `(max-width: ${widest}px) 100vw, ${widest}px`);
     const srcset = (format: string): string =>
       steps.map((width) => `${publish(image, { width, format })} ${width}w`).join(", ");
-    const sources = (formats.length > 0 ? formats : [image.format]).map((format) =>
+    // Browsers show no TIFF.
+    const own = image.format === "tiff" ? "jpeg" : image.format;
+    const sources = (formats.length > 0 ? formats : [own]).map((format) =>
       `<source type="image/${format}" srcset="${srcset(format)}" sizes="${shown}">`
     );
-    const fallback = publish(image, { width: widest, format: image.format });
+    const fallback = publish(image, { width: widest, format: own });
     return `<picture>${sources.join("")}${img(fallback, widest)}</picture>`;
   };
 }

@@ -14,6 +14,7 @@ export interface SourceImage {
   /** In pixels, as it is shown: after any turn that a camera noted. 0 where it doesn't say. */
   width: number;
   height: number;
+  isAnimated: boolean;
   /** False for drawings and animations, which resizing would spoil, and for unreadable files. */
   resizable: boolean;
 }
@@ -32,14 +33,17 @@ export function createImageReader(): (file: string) => SourceImage {
 function describe(file: string): SourceImage {
   const bytes = Buffer.from(Deno.readFileSync(file));
   const header = readHeader(bytes);
-  const format = (header?.type ?? extname(file).slice(1).toLowerCase()).replace("jpg", "jpeg");
+  const format = (header?.type ?? extname(file).slice(1).toLowerCase())
+    .replace(/^(jpg|jpe|jfif)$/, "jpeg").replace(/^tif$/, "tiff");
   const { width = 0, height = 0 } = header ?? {};
   return {
     file,
     hash: contentHash(bytes),
     format,
     ...header && isOnItsSide(bytes, header) ? { width: height, height: width } : { width, height },
-    resizable: /^(jpeg|png|webp|avif)$/.test(format) && width * height > 0 && !header?.animated,
+    isAnimated: Boolean(header?.animated),
+    resizable: /^(jpeg|png|webp|avif|tiff)$/.test(format) && width * height > 0 &&
+      !header?.animated,
   };
 }
 

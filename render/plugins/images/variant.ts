@@ -2,7 +2,7 @@ import type { FormatEnum } from "sharp";
 import type { Body } from "../../base/data.ts";
 import type { DiskCache } from "../../base/disk_cache.ts";
 import { contentHash } from "../../base/hash.ts";
-import { messageOf } from "../../base/site_error.ts";
+import { messageOf, SiteError } from "../../base/site_error.ts";
 import type { SourceImage } from "./source_image.ts";
 
 /** Part of every name, so that a change to how files are encoded outdates all that are cached. */
@@ -23,16 +23,19 @@ export function variantName({ hash, format }: SourceImage, variant?: Variant): s
   return `${contentHash(`${VERSION} ${hash}`)}.${variant.width}.${variant.format}`;
 }
 
-/** The bytes of a variant: from the cache, or else from sharp. Without one, the image's own. */
+/** The bytes of a variant: from the cache, or else from sharp. Without one, the whole image. */
 export async function makeVariant(
   image: SourceImage,
-  { variant, cache }: { variant: Variant | undefined; cache: DiskCache },
+  { variant, cache, warn }: { variant?: Variant; cache: DiskCache; warn: (it: SiteError) => void },
 ): Promise<Body> {
   const name = variantName(image, variant);
   const cached = variant && cache.read(name);
   if (cached) return cached;
   const original = Deno.readFileSync(image.file);
-  if (!variant) return original;
+  if (image.isAnimated || /^(svg|gif)$/.test(image.format)) return original;
+  const whole = async (): Promise<Body> =>
+    (await import("../../source/photos/read_photo.ts")).readPhoto(image.file, warn);
+  if (!variant) return whole();
 
   const { default: sharp } = await import("sharp");
   const encoded = await sharp(original, { failOn: "error" })
@@ -42,10 +45,11 @@ export async function makeVariant(
     .toBuffer()
     .catch((error) => {
       const reason = messageOf(error).split("\n")[0];
-      console.warn(`Warning: ${image.file} is used as it is in place of ${name}: ${reason}`);
+      const message = `This image is used at its full size, as it can't be resized: ${reason}`;
+      warn(new SiteError(message, { file: image.file, hint: "It may be damaged. Save it again." }));
     });
   // A browser goes by an image's bytes and not by its name, and shows what it can of a damaged one.
-  if (!encoded) return original;
+  if (!encoded) return whole();
   // The file may have been saved again since its page was rendered.
   if (contentHash(original) === image.hash) cache.write(name, new Uint8Array(encoded));
   return new Uint8Array(encoded);

@@ -105,7 +105,7 @@ Deno.test("a file that sharp can't decode warns, and does not stop the export", 
   const root = writeSite({ "index.md": "![](cut.png)", "cut.png": SMALL.subarray(0, 70) });
   const { code, stderr } = await slinkit(["export", root]);
   assert.equal(code, 0, stderr);
-  assert.match(stderr, /cut\.png is used as it is/);
+  assert.match(stderr, /cut\.png: This image is used at its full size/);
 });
 
 Deno.test("a photo that the camera marked as turned is upright in every format", async () => {
