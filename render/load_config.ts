@@ -15,6 +15,7 @@ import {
 import { hasEleventyName, listConfigFiles } from "./config_file.ts";
 import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
 import { openConfig } from "./eleventy/eleventy_api.ts";
+import { useNodeGlobals } from "./eleventy/node_globals.ts";
 import { warnOfIgnored, warnOfOtherConfigs } from "./eleventy/passed_over.ts";
 import { redirectEleventy } from "./eleventy/redirect.ts";
 import { renderPlugin } from "./eleventy/render_plugin.ts";
@@ -61,7 +62,10 @@ export async function loadConfig(
   registry.templateFormats.clear();
 
   setEnvironment(registry, version);
-  if (isEleventy) setArguments(registry);
+  if (isEleventy) {
+    setArguments(registry);
+    useNodeGlobals();
+  }
   provideDefaultJsx(root);
   // Hooks slow every import, and a site without packages seldom needs them.
   if (isEleventy || exists(join(root, "node_modules"))) {

@@ -49,13 +49,20 @@ export const ELEVENTY_3: Version = {
   scriptEndings: [],
 };
 
+/** 3.1 changed the order of indexing, and many sites' lock files are older. */
+const ELEVENTY_3_0: Version = {
+  ...ELEVENTY_3,
+  settings: { ...ELEVENTY_3.settings, indexOrder: roundOrder, takesAbsoluteGlobs: true },
+};
+
 const ELEVENTY_2: Version = {
   ...ELEVENTY_3,
   release: "2.0.1",
   settings: {
-    ...ELEVENTY_3.settings,
+    ...ELEVENTY_3_0.settings,
     splitsTagsAtCommas: false,
-    indexOrder: roundOrder,
+    // It takes tabs as indentation, and reads 010 as octal.
+    yamlParser: (text) => createRequire(import.meta.url)("js-yaml-3").safeLoad(text),
     contentAlias: "layoutContent",
     htmlPassIsLast: true,
     translatesLaterPages: false,
@@ -96,7 +103,8 @@ const ELEVENTY_4: Version = {
 
 /** Makes a site behave as under a release of Eleventy, or else the nearest that we know. */
 export function useVersion(registry: Registry, { major, installed }: Release): Version {
-  const version = major < 3 ? ELEVENTY_2 : major > 3 ? ELEVENTY_4 : ELEVENTY_3;
+  const third = installed?.startsWith("3.0.") ? ELEVENTY_3_0 : ELEVENTY_3;
+  const version = major < 3 ? ELEVENTY_2 : major > 3 ? ELEVENTY_4 : third;
   const { settings, formats, scriptEndings, names } = version;
   if (major < 2) warnOfAge(registry, major);
   Object.assign(registry, settings);

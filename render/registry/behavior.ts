@@ -41,6 +41,10 @@ export interface Behavior {
   keepsCapitalExtensions: boolean;
   /** Whether, of global data files with one name, that of the format which was added first wins. */
   firstDataFormatWins: boolean;
+  /** Whether `getFilteredByGlob` takes absolute globs. */
+  takesAbsoluteGlobs: boolean;
+  /** Reads YAML front matter in place of our parser, which still explains what this refuses. */
+  yamlParser?: (text: string) => unknown;
   /** By another name of a data key, the name that we read. */
   dataAliases?: Record<string, string>;
   /** Options of Liquid that lie under the site's own. */
@@ -70,6 +74,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   seesLetterFolders: true,
   keepsCapitalExtensions: false,
   firstDataFormatWins: false,
+  takesAbsoluteGlobs: false,
   linksPlainSheets: true,
   usesPostcssConfig: true,
   warnsOfStrayFiles: true,

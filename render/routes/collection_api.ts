@@ -1,3 +1,4 @@
+import { isAbsolute, relative, sep } from "node:path";
 import { globMatcher } from "../base/globs.ts";
 import type { Item } from "./item.ts";
 import { hasTag } from "../data/tags.ts";
@@ -32,8 +33,8 @@ function byDate(a: Item, b: Item): number {
   return a.date.getTime() - b.date.getTime();
 }
 
-/** The API over a list of items that is still growing. */
-export function createCollectionApi(items: readonly Item[]): CollectionApi {
+/** The API over a list of items that is still growing. With `root`, globs may start with that. */
+export function createCollectionApi(items: readonly Item[], root?: string): CollectionApi {
   let sorted: Item[] = [];
 
   // The site may have changed a date since. Sorting what is already in order takes one pass.
@@ -41,6 +42,9 @@ export function createCollectionApi(items: readonly Item[]): CollectionApi {
     sorted = sorted.concat(items.slice(sorted.length)).sort(byDateAndPath);
     return sorted.slice();
   }
+
+  const fromRoot = (glob: string): string =>
+    root && isAbsolute(glob) ? relative(root, glob).replaceAll(sep, "/") : glob;
 
   const where = (test: (item: Item) => boolean): Item[] => items.filter(test).sort(byDateAndPath);
 
@@ -55,7 +59,7 @@ export function createCollectionApi(items: readonly Item[]): CollectionApi {
     getFilteredByTag: (tag) => tag ? where(({ data }) => hasTag(data, tag)) : getAllSorted(),
     getFilteredByTags: (...tags) => where(({ data }) => tags.every((tag) => hasTag(data, tag))),
     getFilteredByGlob(globs) {
-      const matches = globMatcher([globs].flat().map(withLeadingDot));
+      const matches = globMatcher([globs].flat().map(fromRoot).map(withLeadingDot));
       return where(({ inputPath }) => matches(inputPath.replace(/^\.\//, "")));
     },
     sort: (compare) => items.toSorted(compare),

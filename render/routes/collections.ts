@@ -27,7 +27,7 @@ export function createCollections(registry: Routing, peek: PeekContent): Collect
   const items: Item[] = [];
   const tagged = new Map<string, Item[]>();
   const site = { peek, registry };
-  const api = createCollectionApi(items);
+  const api = createCollectionApi(items, registry.takesAbsoluteGlobs ? registry.root : undefined);
   /** By the name of an empty collection, how many items there were when it was made. */
   const emptyAt = new Map<string, number>();
   const precompiled = registry.precompiledCollections;

@@ -1,5 +1,6 @@
 import { type Data, isPlainObject } from "../base/data.ts";
 import { inFile, messageOf, SiteError } from "../base/site_error.ts";
+import type { Behavior } from "../registry/behavior.ts";
 import type { Reading } from "../registry/reading.ts";
 import type { Sources } from "../registry/sources.ts";
 import { takeExcerpt } from "./excerpt.ts";
@@ -17,7 +18,7 @@ export interface Origin {
   file: string;
   /** The path as templates see it. */
   inputPath: string;
-  registry: Reading & Pick<Sources, "root" | "frontMatterOptions">;
+  registry: Reading & Pick<Sources, "root" | "frontMatterOptions"> & Pick<Behavior, "yamlParser">;
 }
 
 /** Front matter that has been found, and not yet parsed. */
@@ -100,7 +101,12 @@ function parseBlock(
       hint: "Use yaml, json or js, or add an engine with setFrontMatterParsingOptions.",
     });
   }
-  const { tidyFiles, timeZone, warn } = registry;
+  const { tidyFiles, timeZone, warn, yamlParser } = registry;
+  try {
+    if (yamlParser) return yamlParser(matter);
+  } catch {
+    // Our own parser says what is wrong.
+  }
   return parseYaml(matter, {
     tidyFiles,
     timeZone,

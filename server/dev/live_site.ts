@@ -16,6 +16,7 @@ import { trackOwnWrites } from "./own_writes.ts";
 import { planFor, STYLES } from "./plan.ts";
 import type { Change } from "./scanner.ts";
 import { type Fetch, withServerOptions } from "./server_options.ts";
+import { createSiteMiddleware } from "./site_middleware.ts";
 
 /** How many broken pages are printed after a save. Any other is printed when it is requested. */
 const MAX_PRINTED = 5;
@@ -51,6 +52,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   const watched: string[] = registry.watchTargets.map(({ glob }) => glob)
     .concat(registry.serverOptions.watch ?? []);
   const isWatched = matcher(watched);
+  const withMiddleware = createSiteMiddleware(registry);
   const printed = new Set<string>();
   let routes: Routes = new Map();
   let broken: SiteError[] = [];
@@ -95,7 +97,8 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       }
       options.depend(outside);
       broken.slice(0, MAX_PRINTED).forEach(show);
-      return withServerOptions(createApp(site, { onError: show }).fetch as Fetch, registry);
+      const own = createApp(site, { onError: show }).fetch as Fetch;
+      return withServerOptions(withMiddleware(site, own), registry);
     } catch (error) {
       show(error);
       return () => show(error);

@@ -6,6 +6,7 @@
  * - `cli`: true where it depends on the working directory or the environment, and so needs a
  *   process of its own.
  * - `args`: flags for both programs, such as `--pathprefix=/a/`. This implies `cli`.
+ * - `release`: the Eleventy that makes the expected output, where that is not version 3.
  * - `exportOnly`: prefixes of output paths that the site's own code writes, and no server has.
  */
 
@@ -24,12 +25,13 @@ export function listFixtures() {
     .map(({ name }) => {
       const file = join(FIXTURES, name, "fixture.json");
       const settings = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
-      const { args = [], cli = args.length > 0, exportOnly = [] } = settings;
+      const { args = [], cli = args.length > 0, exportOnly = [], release } = settings;
       return {
         name,
         args,
         cli,
         exportOnly,
+        release,
         expected: join(FIXTURES, `${name}.expected`),
       };
     })
@@ -37,9 +39,9 @@ export function listFixtures() {
 }
 
 /** Copies a fixture to a new folder, from which it can import the packages of the tests. */
-export function copyFixture({ name }) {
+export function copyFixture({ name }, packages = PACKAGES) {
   const parent = writeSite({ "package.json": '{ "type": "module" }' });
-  symlinkSync(PACKAGES, join(parent, "node_modules"), "junction");
+  symlinkSync(packages, join(parent, "node_modules"), "junction");
   const root = join(parent, name);
   cpSync(join(FIXTURES, name), root, { recursive: true });
   // With no config file Slinkit would apply its preset.

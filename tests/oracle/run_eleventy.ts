@@ -1,29 +1,19 @@
-/** `deno task oracle [NAME...]`: runs the real Eleventy on fixtures, and stores what it writes. */
+/**
+ * `deno task oracle [NAME...]`: runs the real Eleventy on fixtures, and stores what it writes.
+ * `deno task oracle --generated [COUNT [FIRST_SEED [RELEASE]]]`: compares it with Slinkit on
+ * generated sites.
+ */
 
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { listFiles } from "../../render/base/list_files.ts";
-import { copyFixture, listFixtures, PACKAGES } from "./fixtures.ts";
+import { compareGenerated } from "./compare_generated.ts";
+import { copyFixture, listFixtures } from "./fixtures.ts";
+import { packagesFor, runEleventy } from "./real_eleventy.ts";
 
-const ELEVENTY = join(PACKAGES, "@11ty/eleventy/cmd.cjs");
-
-/** Node is Eleventy's home. Where it isn't installed, Deno runs Eleventy too. */
-async function eleventy(args, cwd) {
-  const run = (program, first) =>
-    new Deno.Command(program, {
-      args: [...first, ELEVENTY, "--quiet", ...args],
-      cwd,
-    }).output();
-  try {
-    return await run("node", []);
-  } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
-    return await run(Deno.execPath(), [
-      "run",
-      "-A",
-      "--node-modules-dir=manual",
-    ]);
-  }
+if (Deno.args[0] === "--generated") {
+  const [, count = "2000", seed = "0", release] = Deno.args;
+  Deno.exit(await compareGenerated({ wanted: +count, first: +seed, release }) ? 0 : 1);
 }
 
 const fixtures = listFixtures();
@@ -35,8 +25,9 @@ for (const name of names) {
     Deno.exitCode = 1;
     continue;
   }
-  const root = copyFixture(fixture);
-  const { success, stderr } = await eleventy(fixture.args, root);
+  const packages = await packagesFor(fixture.release);
+  const root = copyFixture(fixture, packages);
+  const { success, stderr } = await runEleventy(packages, { args: fixture.args, cwd: root });
   if (!success) {
     console.error(
       `Eleventy failed on ${name}:\n${new TextDecoder().decode(stderr)}`,

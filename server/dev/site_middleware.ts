@@ -1,0 +1,39 @@
+import { once } from "../../render/base/memo.ts";
+import type { Site } from "../../render/load_site.ts";
+import type { Folders, Serving } from "../../render/registry/registry.ts";
+import { withDevOutput } from "../output/dev_output.ts";
+import type { Fetch } from "./server_options.ts";
+
+/**
+ * Gives the function that puts the `middleware` of `setServerOptions` around each index's app.
+ * `setup` runs once, and may add more. The tool that it starts, such as Vite, reads the output
+ * folder, so such a site is exported to dev's own after each change.
+ */
+export function createSiteMiddleware(
+  registry: Folders & Serving,
+): (site: Site, app: Fetch) => Fetch {
+  const { setup, middleware = [] } = registry.serverOptions;
+  if (!setup && middleware.length === 0) return (_, app) => app;
+
+  const started = once(async () => {
+    const added = setup && await withDevOutput(registry, async () => await setup());
+    const { startChain } = await import("./middleware.ts");
+    return await startChain([...middleware, ...added?.middleware ?? []]);
+  });
+
+  return (site, app) => {
+    const exported = once(async () => {
+      const { runExport } = await import("../export/export_site.ts");
+      // A broken page shows its error when it is itself requested.
+      return await runExport(site, { aside: true }).then(() => true, () => false);
+    });
+    return async (request, env) => {
+      const isCurrent = !setup || await exported();
+      // The tool would answer with the page of the last export that worked.
+      if (!isCurrent && request.headers.get("accept")?.includes("text/html")) {
+        return app(request, env);
+      }
+      return (await started())(request, (passed) => app(passed, env));
+    };
+  };
+}
