@@ -22,6 +22,7 @@ import { renderPlugin } from "./eleventy/render_plugin.ts";
 import { requestedRelease } from "./eleventy/version.ts";
 import { ELEVENTY_3, useVersion } from "./eleventy/versions.ts";
 import type { Engines } from "./engines/engines.ts";
+import { addJsxLanguages } from "./engines/jsx/languages.ts";
 import { provideDefaultJsx } from "./imports/default_jsx.ts";
 import { addResolveHook } from "./imports/hooks.ts";
 import { lenientImports } from "./imports/lenient_imports.ts";
@@ -53,7 +54,10 @@ export async function loadConfig(
   inputPathFilter(config);
   await version.configure?.(config);
   if (!registry.htmlPassIsLast) addHtmlPass(config);
-  if (!isEleventy) preset(config);
+  if (!isEleventy) {
+    addJsxLanguages(registry);
+    preset(config);
+  }
   const defaults = combineSettings(DEFAULT_SETTINGS, {
     dir: { layouts: isEleventy ? undefined : "_layouts" },
     templateFormats: [...registry.templateFormats],

@@ -38,6 +38,8 @@ export interface TemplateApi extends RenderApi, BundleApi {
   setPugOptions(options: Data): void;
   /** Sets options of EJS. */
   setEjsOptions(options: Data): void;
+  /** Sets options of the MDX compiler, and the `components` that every MDX page has. */
+  setMdxOptions(options: Data): void;
   /** Turns footnotes, heading anchors and highlighting on or off. The preset turns each on. */
   setMarkdownFeatures(features: MarkdownFeatures): void;
   /** Marks up fenced code with a function of the code and its language. */
@@ -101,6 +103,7 @@ export function templateApi(registry: Registry, engines: Engines): TemplateApi {
     },
     setPugOptions: optionsSetter("pug"),
     setEjsOptions: optionsSetter("ejs"),
+    setMdxOptions: optionsSetter("mdx"),
     setMarkdownFeatures: (features) => void Object.assign(registry.markdownFeatures, features),
     addMarkdownHighlighter: (highlight) => void (registry.markdownHighlighter = highlight),
     setFrontMatterParsingOptions(options = {}) {

@@ -1,3 +1,5 @@
+import { fileURLToPath } from "node:url";
+import { isInside } from "../base/is_inside.ts";
 import { type Fault, messageOf, SiteError } from "../base/site_error.ts";
 
 /** How deep includes may nest, in any language. */
@@ -41,6 +43,24 @@ export function placeError(error: unknown, place: Fault & { file: string }): Sit
 export function ledToBy(error: SiteError, files: string[]): SiteError {
   const chain = [...new Set([...files, ...error.chain, ...error.file ? [error.file] : []])];
   return Object.assign(new SiteError(error.message, { cause: error.cause }), error, { chain });
+}
+
+/** The places in an error's stack that are in the site's own files, the innermost first. */
+export function framesIn(
+  error: unknown,
+  root: string,
+): { file: string; line: number; column: number }[] {
+  const stack = error instanceof Error ? error.stack ?? "" : "";
+  return [...stack.matchAll(/(file:\/\/\S+?):(\d+):(\d+)/g)]
+    .map(([, url, line, column]) => ({
+      file: fileURLToPath(url!),
+      line: Number(line),
+      column: Number(column),
+    }))
+    .filter(({ file }) =>
+      isInside(file, root) &&
+      !/[\\/](node_modules|vendor[\\/]slinkit)[\\/]/.test(file.slice(root.length))
+    );
 }
 
 /** Whether two words differ by at most one letter, or by two that changed places. */

@@ -2,15 +2,15 @@ import { type Data, isPlainObject, type Loose } from "../base/data.ts";
 import { importModule } from "../base/import_module.ts";
 import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
 import { addExportedCode } from "../bundles/page_code.ts";
-import type { Language, Render, Source, Templating } from "../registry/templating.ts";
-import { placeError, unknownHelper } from "./faults.ts";
+import type { Engine, Language, Render, Source, Templating } from "../registry/templating.ts";
+import { framesIn, placeError, unknownHelper } from "./faults.ts";
 import { isThenable, javascriptFunctions, javascriptThis, textOf } from "./helpers.ts";
 
 /** Templates that are JavaScript or TypeScript modules. */
 export const javascript: Language = {
   readsText: false,
   inline: (text) => ({ text, language: "html" }),
-  load: (registry) => Promise.resolve({ compile: (source) => compile(source, registry) }),
+  load: (registry) => Promise.resolve(javascriptEngine(registry)),
   async dataOf(source, registry) {
     try {
       return await exportedData(await instanceOf(source), { key: "data", registry });
@@ -19,6 +19,17 @@ export const javascript: Language = {
     }
   },
 };
+
+/** Calls a template's `render` with the data. */
+type Call = (render: (data: Data) => Loose, data: Data) => Loose;
+
+/** The engine for modules. A language that gives something else than text brings its own `call`. */
+export function javascriptEngine(
+  registry: Templating,
+  call: Call = (render, data) => render(data),
+): Engine {
+  return { compile: (source) => compile(source, { registry, call }) };
+}
 
 /** A new object with the `render`, `data` and other members of a template, whatever its form. */
 export async function instanceOf(source: Source): Promise<Data> {
@@ -41,15 +52,18 @@ export async function exportedData(
   });
 }
 
-async function compile(source: Source, registry: Templating): Promise<Render> {
+async function compile(
+  source: Source,
+  { registry, call }: { registry: Templating; call: Call },
+): Promise<Render> {
   const make = await makerOf(source);
   return async (data) => {
     try {
       // One instance for each render, because `this.page` must not change under an async one.
       const instance = make();
       addExportedCode(registry, instance);
-      return textOf(await javascriptThis(registry, data, instance).render?.(data)) ??
-        (instance.render ? undefined : "");
+      const self = javascriptThis(registry, data, instance);
+      return self.render ? textOf(await call(self.render.bind(self), data)) ?? undefined : "";
     } catch (error) {
       throw locate(error, { source, registry });
     }
@@ -102,6 +116,11 @@ function locate(
   { source: { file }, registry }: { source: Source; registry: Templating },
 ): SiteError {
   if (error instanceof SiteError && error.file) return placeError(error, { file });
+  // A component runs after the template has returned, so that the template is not in its stack.
+  const component = framesIn(error, registry.root).find((it) => /\.[jt]sx$/.test(it.file));
+  if (component && component.file !== file) {
+    return placeError(placeError(error, component), { file });
+  }
   const located = toSiteError(error, file);
   const name = /^this\.([\w$]+) is not a function/.exec(messageOf(error))?.[1];
   if (!name) return located;

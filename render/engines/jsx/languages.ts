@@ -1,0 +1,30 @@
+import { isInstalled } from "../../imports/packages.ts";
+import type { Language } from "../../registry/templating.ts";
+import { javascript, javascriptEngine } from "../javascript.ts";
+import type { MdxSite } from "./mdx.ts";
+
+const jsx: Language = {
+  ...javascript,
+  async load(registry) {
+    const { createSiteJsx } = await import("./render_jsx.ts");
+    return javascriptEngine(registry, createSiteJsx(registry.root).render);
+  },
+};
+
+/** Adds TSX and JSX as languages of pages, and MDX where the site has its compiler. */
+export function addJsxLanguages(registry: MdxSite & { templateFormats: Set<string> }): void {
+  const mdx: Language = {
+    load: async (_, engines) => (await import("./mdx.ts")).createMdx(registry, engines),
+    // As in Markdown, so that pages of both can share their data files.
+    inline: (text) => ({ text, language: "liquid" }),
+  };
+  const languages = {
+    "11ty.tsx": jsx,
+    "11ty.jsx": { ...jsx, aliasOf: "11ty.tsx" },
+    ...isInstalled("@mdx-js/mdx", registry.root) && { mdx },
+  };
+  for (const [extension, language] of Object.entries(languages)) {
+    registry.languages.set(extension, language);
+    registry.templateFormats.add(extension);
+  }
+}

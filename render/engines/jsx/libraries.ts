@@ -1,0 +1,97 @@
+/** How each JSX library makes HTML of its elements. */
+
+import type { Loose } from "../../base/data.ts";
+import { SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { importFromSite } from "../../imports/import_from_site.ts";
+import { isInstalled } from "../../imports/packages.ts";
+import { isAsync } from "../helpers.ts";
+
+/** The comments by which Preact and React would take a page over in the browser. */
+const HYDRATION_MARKS = /<!--( |\/?\$s?|html|head|body)-->/g;
+
+/** The libraries that pages can be written with. */
+export type LibraryName = "hono" | "preact" | "react";
+
+/** Calls a component, and gives the HTML of what it returns, once all that is async in it is done. */
+export type RenderComponent = (component: () => Loose) => Promise<string>;
+
+/** The library that made an element, or the first of a list. The site's copy may not be ours. */
+export function libraryOf(value: Loose): LibraryName | undefined {
+  if (Array.isArray(value)) return value.map(libraryOf).find(Boolean);
+  if (value?.isEscaped) return "hono";
+  // `__k` is where Preact keeps an element's children. Its compat layer adds React's mark too.
+  if (value?.props && "__k" in value) return "preact";
+  return value?.$$typeof ? "react" : undefined;
+}
+
+/** Loads a library as the site in `root` has it. */
+export function loadLibrary(name: LibraryName, root: string): Promise<RenderComponent> {
+  return { hono, preact, react }[name](root);
+}
+
+async function hono(): Promise<RenderComponent> {
+  const { html } = await import("hono/html");
+  const { HtmlEscapedCallbackPhase: { Stringify }, resolveCallback } = await import(
+    "hono/utils/html"
+  );
+  // The callbacks move a title into the head, and fill in the styles of hono/css.
+  return async (component) =>
+    String(await resolveCallback(await html`${component()}`, Stringify, false, {}));
+}
+
+async function preact(root: string): Promise<RenderComponent> {
+  const { h, options } = await importFromSite("preact", root);
+  const { renderToStringAsync } = await importRenderer("preact-render-to-string", root);
+  // Preact would render an async component as nothing. `__b` is its hook before each element.
+  const next = options.__b;
+  options.__b = (element: Untyped): void => {
+    const { type } = element;
+    if (typeof type === "function" && isAsync(type)) element.type = suspending(type);
+    next?.(element);
+  };
+  return async (component) =>
+    (await renderToStringAsync(h(() => h(component)))).replace(HYDRATION_MARKS, "");
+}
+
+/** An async component in the form that Preact waits for: it throws a promise until it is done. */
+function suspending(component: Untyped): Untyped {
+  let [waiting, finish]: [Promise<unknown>?, (() => unknown)?] = [];
+  return (...args: unknown[]) => {
+    if (finish) return finish();
+    throw waiting ??= component(...args).then(
+      (result: unknown) => void (finish = () => result),
+      (error: unknown) => {
+        finish = () => {
+          throw error;
+        };
+      },
+    );
+  };
+}
+
+async function react(root: string): Promise<RenderComponent> {
+  const { createElement, version } = (await importFromSite("react", root)).default;
+  // From React 19 on, the build for browsers keeps the process alive.
+  const build = `react-dom/server.${parseInt(version) < 19 ? "browser" : "edge"}`;
+  const { renderToReadableStream } = (await importRenderer(build, root)).default;
+  return async (component) => {
+    const errors: unknown[] = [];
+    const stream = await renderToReadableStream(createElement(component), {
+      // What is in a Suspense stays in its place, and a fault there is not left to the browser.
+      progressiveChunkSize: Infinity,
+      onError: (error: unknown) => void errors.push(error),
+    });
+    await stream.allReady;
+    if (errors.length > 0) throw errors[0];
+    return (await new Response(stream).text()).replace(HYDRATION_MARKS, "");
+  };
+}
+
+function importRenderer(specifier: string, root: string): Promise<Untyped> {
+  const [name] = specifier.split("/");
+  if (isInstalled(name!, root)) return importFromSite(specifier, root);
+  throw new SiteError(`This site's JSX needs ${name} to become HTML.`, {
+    hint: `Install it in the site's folder: deno add npm:${name}`,
+  });
+}

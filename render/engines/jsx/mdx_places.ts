@@ -1,0 +1,78 @@
+import { pathToFileURL } from "node:url";
+import { type Fault, messageOf, placeAt, SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import type { Source } from "../../registry/templating.ts";
+import { framesIn } from "../faults.ts";
+
+interface Mapping {
+  generated: { line: number; column: number };
+  original: { line: number; column: number };
+}
+
+/** Leads from the code that MDX compiles to, back to the files that it was written in. */
+export interface MdxPlaces {
+  /** For one file: a stand-in for the compiler's `SourceMapGenerator`, and the name of its code. */
+  record(file: string): { Recorder: Untyped; sourceUrl: string };
+  /** What compiling or rendering threw, at its place. */
+  locate(error: unknown, source: Source): SiteError;
+  /** Where some text first stands. */
+  ofText(text: string, source: Source): Fault;
+}
+
+/** The places of the site in `root`. */
+export function createMdxPlaces(root: string): MdxPlaces {
+  const byFile = new Map<string, Mapping[]>();
+
+  function ofText(words: string, { file, text, lineOffset }: Source): Fault {
+    if (!text.includes(words)) return { file };
+    const { line, column } = placeAt(text, text.indexOf(words));
+    return { file, line: line + lineOffset, column };
+  }
+
+  function thrownAt(error: unknown): Fault | undefined {
+    const [frame] = framesIn(error, root);
+    const mappings = frame && byFile.get(frame.file);
+    if (!mappings) return frame;
+    const { original } =
+      mappings.findLast(({ generated }) =>
+        generated.line === frame.line && generated.column < frame.column
+      ) ?? {};
+    return { file: frame.file, line: original?.line, column: original && original.column + 1 };
+  }
+
+  return {
+    ofText,
+    record(file) {
+      const mappings: Mapping[] = [];
+      byFile.set(file, mappings);
+      class Recorder {
+        // The compiler changes these objects as it goes.
+        addMapping({ generated, original }: Mapping): void {
+          mappings.push({ generated: { ...generated }, original: { ...original } });
+        }
+        toJSON(): void {}
+      }
+      return { Recorder, sourceUrl: pathToFileURL(file).href };
+    },
+    locate(error, source) {
+      if (error instanceof SiteError && error.file) return error;
+      const { reason, line, column, hint } = Object(error);
+      const { file } = source;
+      if (typeof reason === "string") {
+        // Some of the parser's messages have their place only in their text.
+        const [, row = line, at = column] = line ? [] : /\((\d+):(\d+)-/.exec(reason) ?? [];
+        const place = { line: Number(row) || undefined, column: Number(at) || undefined };
+        return new SiteError(reason, { file, ...place, cause: error });
+      }
+      const missing = /^Expected (?:component|object) `(.+?)` to be defined/.exec(messageOf(error))
+        ?.[1];
+      if (missing) {
+        return new SiteError(`There is no component <${missing}>.`, {
+          ...ofText(`<${missing}`, source),
+          hint: "Import it, or give it in the `components` of setMdxOptions.",
+        });
+      }
+      return new SiteError(messageOf(error), { file, ...thrownAt(error), hint, cause: error });
+    },
+  };
+}

@@ -1,0 +1,96 @@
+/** Plugins for the trees of the MDX compiler: Markdown's, HTML's and JavaScript's. */
+
+import { type DefaultTreeAdapterTypes, parseFragment } from "parse5";
+import { SiteError } from "../../base/site_error.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import type { Templating } from "../../registry/templating.ts";
+import { slugOf } from "../markdown/syntax/heading_anchors.ts";
+
+const TABLE_RULE = /^ *\|? *:?-+:? *(\| *:?-+:? *)+\|? *$/m;
+
+/** Without remark-gfm, a table comes out as a paragraph of bars and dashes. */
+export function warnOfTables({ file, registry }: { file: string; registry: Templating }) {
+  return (tree: Untyped): void => {
+    const table = nodesOf(tree).find((it) =>
+      it.type === "paragraph" && TABLE_RULE.test(textOf(it))
+    );
+    if (!table) return;
+    const hint = "For tables and footnotes in MDX, install remark-gfm: deno add npm:remark-gfm";
+    const { line } = table.position.start;
+    registry.warn(new SiteError("This table is shown as it was typed.", { file, line, hint }));
+  };
+}
+
+/** Gives headings their ids, and has fenced code marked up by the site's Markdown. */
+export function asInMarkdown(
+  { registry, markdown }: { registry: Templating; markdown: (text: string) => Promise<unknown> },
+) {
+  return async (tree: Untyped): Promise<void> => {
+    const nodes = nodesOf(tree);
+    if (registry.markdownFeatures.anchors) addIds(nodes, registry);
+    for (const pre of nodes.filter(({ tagName }) => tagName === "pre")) {
+      const [code] = pre.children;
+      const language = /^language-(.+)/.exec(code?.properties?.className?.[0])?.[1];
+      // One of the site's own plugins may have marked it up.
+      if (!language || code.children.some(({ type }: Untyped) => type !== "text")) continue;
+      const text = textOf(code);
+      const fence = "~".repeat(Math.max(2, ...text.match(/~+/g)?.map((it) => it.length) ?? []) + 1);
+      const html = await markdown(`${fence}${language} ${code.data?.meta ?? ""}\n${text}${fence}`);
+      const marked = parseFragment(String(html).trim()).childNodes.flatMap(toHast);
+      if (marked.length === 1) Object.assign(pre, marked[0]);
+    }
+  };
+}
+
+/** Makes each import a call of the function that the code is run with, which knows the site. */
+export function importsThroughUs() {
+  const load = { type: "Identifier", name: "_slinkitLoad" };
+  function visit(node: Untyped): void {
+    if (typeof node !== "object" || node === null) return;
+    for (const key in node) if (key !== "data") visit(node[key]);
+    if (node.type !== "ImportExpression") return;
+    const { source, options } = node;
+    const isWrapped = source.callee?.name === "_resolveDynamicMdxSpecifier";
+    const args = [isWrapped ? source.arguments[0] : source, options ?? []].flat();
+    Object.assign(node, { type: "CallExpression", callee: load, arguments: args });
+  }
+  return visit;
+}
+
+function addIds(
+  nodes: Untyped[],
+  { markdownFeatures: { anchors, anchorLevel = 2 } }: Templating,
+): void {
+  const taken = new Set(nodes.map((node) => node.properties?.id));
+  for (const heading of nodes) {
+    if (!(Number(/^h([1-6])$/.exec(heading.tagName)?.[1]) >= anchorLevel)) continue;
+    const { properties, children } = heading;
+    if (!properties.id) {
+      const slug = properties.id = slugOf(textOf(heading));
+      for (let count = 1; taken.has(properties.id); count++) properties.id = `${slug}-${count}`;
+      taken.add(properties.id);
+    }
+    // One link can't hold another.
+    if (anchors !== "link" || nodesOf(heading).some((it) => (it.tagName ?? it.name) === "a")) {
+      continue;
+    }
+    const link = { className: ["heading-anchor"], href: `#${properties.id}` };
+    heading.children = [{ type: "element", tagName: "a", properties: link, children }];
+  }
+}
+
+function toHast(node: DefaultTreeAdapterTypes.ChildNode): Untyped[] {
+  if ("value" in node) return [{ type: "text", value: node.value }];
+  if (!("tagName" in node)) return [];
+  const properties = Object.fromEntries(node.attrs.map(({ name, value }) => [name, value]));
+  const children = node.childNodes.flatMap(toHast);
+  return [{ type: "element", tagName: node.tagName, properties, children }];
+}
+
+function nodesOf(node: Untyped): Untyped[] {
+  return [node, ...node.children?.flatMap(nodesOf) ?? []];
+}
+
+function textOf(node: Untyped): string {
+  return nodesOf(node).map(({ type, value }) => type === "text" ? value : "").join("");
+}
