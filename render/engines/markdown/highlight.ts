@@ -25,6 +25,13 @@ export function createHighlighter(): (code: string, language: string) => string 
   function createPrism(id: string): Untyped {
     const core = new Function("window", "module", "global", `${sourceOf("core")};return Prism`);
     const prism = core({});
+    // Prism would turn each no-break space into a plain one.
+    const { encode } = prism.util;
+    prism.util.encode = function keepSpaces(part: Untyped): Untyped {
+      if (typeof part === "string") return part.split("\u00a0").map(encode).join("\u00a0");
+      if (Array.isArray(part)) return part.map(keepSpaces);
+      return new prism.Token(part.type, keepSpaces(part.content), part.alias);
+    };
     runPackageScript("prismjs/dependencies.js")(components(), [...BASICS, id])
       .load((grammar: string) => new Function("Prism", sourceOf(grammar))(prism));
     return prism;

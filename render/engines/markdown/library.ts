@@ -30,7 +30,11 @@ export async function addFeatures(
     Object.assign(library.renderer.rules, amended);
   }
   if (anchors && !has(library.core.ruler, "anchor")) {
-    library.use(headingAnchors, { link: anchors === "link", level: anchorLevel });
+    library.use(headingAnchors, {
+      link: anchors === "link",
+      level: anchorLevel,
+      gfm: features.gfm,
+    });
     // That plugin reads `{#id}` too, and more beside it.
     if (has(library.core.ruler, "curly_attributes")) library.disable("heading_ids");
   }

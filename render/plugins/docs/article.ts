@@ -1,5 +1,6 @@
 import { defaultTreeAdapter as tree, html as spec, parseFragment, serialize } from "parse5";
 import { slugOf } from "../../engines/markdown/syntax/heading_anchors.ts";
+import { fallbacksOf } from "./anchors.ts";
 import { attributeOf, type Element, elementsIn, isHeading, wordsIn } from "./html_tree.ts";
 
 /** About what a search engine shows. */
@@ -16,19 +17,23 @@ export interface Article {
 }
 
 /** The article of some content. Its HTML is written anew, so a stray tag can't undo the layout. */
-export function toArticle(content: string, title = ""): Article {
+export function toArticle(
+  content: string,
+  { title, looseAnchors = [] }: { title: string; looseAnchors?: string[] },
+): Article {
   const root = parseFragment(`${content ?? ""}`);
   const elements = elementsIn(root);
   const headings = elements.filter(isHeading);
   const first = headings.find(wordsIn);
-  if (first && wordsIn(first) === `${title}`) first.tagName = first.nodeName = "h1";
+  if (first && wordsIn(first) === title) first.tagName = first.nodeName = "h1";
   if (!headings.some((it) => it.tagName === "h1")) {
     const heading = tree.createElement("h1", spec.NS.HTML, []);
-    tree.insertText(heading, `${title}`);
+    tree.insertText(heading, title);
     root.childNodes.unshift(heading);
     headings.push(heading);
   }
   giveIds(headings, elements);
+  for (const anchor of looseAnchors) addAlias(anchor, elements);
   for (const element of elements) if (/^(pre|table)$/.test(element.tagName)) wrap(element);
   return {
     html: serialize(root),
@@ -47,6 +52,17 @@ function giveIds(headings: Element[], elements: Element[]): void {
     taken.add(id);
     heading.attrs.push({ name: "id", value: id });
   }
+}
+
+/** Gives the element that a link means the anchor as that link spells it. */
+function addAlias(anchor: string, elements: Element[]): void {
+  const find = (id: string): Element | undefined =>
+    elements.find((it) => [attributeOf(it, "id"), attributeOf(it, "name")].includes(id));
+  const meant = !find(anchor) && fallbacksOf(anchor).map(find).find(Boolean);
+  if (!meant) return;
+  const alias = tree.createElement("span", spec.NS.HTML, [{ name: "id", value: anchor }]);
+  if (isHeading(meant)) meant.childNodes.unshift(alias);
+  else tree.insertBefore(meant.parentNode!, alias, meant);
 }
 
 /** A table scrolls in its wrapper, and code beside its button. Both must scroll by keyboard. */

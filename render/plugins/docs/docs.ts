@@ -4,6 +4,7 @@ import { SiteError } from "../../base/site_error.ts";
 import { encodePath } from "../../base/url_path.ts";
 import type { Config } from "../../config/config.ts";
 import type { Item } from "../../routes/item.ts";
+import { anchorOf } from "./anchors.ts";
 import { createPaths } from "./paths.ts";
 import { placeIn } from "./place.ts";
 import { buildTree, type Entry, foldersWithoutPage, type Source } from "./tree.ts";
@@ -33,11 +34,22 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
     const { inputPath, outputFileExtension } = data.page;
     if (data.pagination || outputFileExtension !== "html") return;
     const { path, url, name } = paths.ofPage(inputPath);
-    const { title, lists } = inputPath.endsWith(".md") ? skim(inputPath, `${text}`) : { lists: [] };
+    const { title, lists, looseLinks } = skim(
+      inputPath,
+      inputPath.endsWith(".md") ? `${text}` : "",
+    );
+    const placeOf = (link: string): string[] => [paths.ofLink(link, inputPath) ?? []].flat();
     data.title ??= title ?? name;
     data.permalink ??= () => url;
     data.sourceUrl ??= inRepository(inputPath);
-    sources.set(data.page, { path, name, lists: lists.map((it) => paths.ofLinks(it, inputPath)) });
+    sources.set(data.page, {
+      path,
+      name,
+      lists: lists.map((links) => links.flatMap(placeOf)),
+      anchors: looseLinks.flatMap((link) =>
+        placeOf(link).map((to) => ({ to, id: anchorOf(link) }))
+      ),
+    });
   });
 
   const treeOf = (items: Item[]): Entry =>
@@ -45,7 +57,10 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
       const source = sources.get(page);
       return source && url ? { ...source, url, title: `${data.title}`, sidebar: data.sidebar } : [];
     }));
-  config.addCollection("docs", (api) => treeOf(api.getAll()));
+  config.addCollection("docs", (api) => {
+    noteLooseAnchors(api.getAll(), sources);
+    return treeOf(api.getAll());
+  });
   config.addCollection("docsFolders", (api) => {
     const folders = foldersWithoutPage(treeOf(api.getAll()));
     listings = new Set(folders.map(({ url }) => url));
@@ -74,7 +89,19 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
   });
 
   config.addFilter("docsPlace", placeIn);
-  config.addFilter("docsArticle", toArticle);
+  config.addFilter("docsArticle", function (content: string, title: unknown) {
+    return toArticle(content, { title: `${title ?? ""}`, looseAnchors: this.page?.looseAnchors });
+  });
+}
+
+/** Tells each page which of its anchors are linked to in another spelling. */
+function noteLooseAnchors(items: Item[], sources: WeakMap<Data, Source>): void {
+  const links = items.flatMap(({ page }) => sources.get(page)?.anchors ?? []);
+  const byPlace = Map.groupBy(links, ({ to }) => to);
+  for (const { page } of items) {
+    const own = sources.has(page) && byPlace.get(sources.get(page)!.path);
+    if (own) page.looseAnchors = [...new Set(own.map(({ id }) => id))].sort();
+  }
 }
 
 /** A function from a path in the site's folder to its URL in the repository, if there is one. */

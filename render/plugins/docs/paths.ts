@@ -22,8 +22,8 @@ export interface Paths {
   ofPage(inputPath: string): Location;
   /** The URL that a folder's page has, if it has one. */
   ofFolder(path: string): string;
-  /** The places that the relative links in a file lead to. */
-  ofLinks(links: string[], inputPath: string): string[];
+  /** The place that a link in a file leads to, unless it leaves the site. */
+  ofLink(link: string, inputPath: string): string | undefined;
 }
 
 /** The paths of a site whose `folder` is left out of its URLs. */
@@ -66,12 +66,12 @@ export function createPaths(config: Pick<Config, "root" | "directories">, folder
       return { path, url: `/${path}`, name: titleOf(stem) };
     },
     ofFolder: (path) => urlOf(withoutTop(fromInput(path))),
-    ofLinks: (links, inputPath) =>
-      links.filter((link) => !/^([a-z][\w+.-]*:|\/\/|#)/i.test(link)).map((link) => {
-        const path = unescape(link.replace(/[?#].*/s, ""));
-        const from = path.startsWith("/") ? "." : posix.dirname(inputPath);
-        return placeOf(fromInput(posix.join(from, path)).replace(/\.(mdx?|html)$/i, ""));
-      }),
+    ofLink(link, inputPath) {
+      if (/^([a-z][\w+.-]*:|\/\/)/i.test(link)) return undefined;
+      const path = unescape(link.replace(/[?#].*/s, "")) || posix.basename(inputPath);
+      const from = path.startsWith("/") ? "." : posix.dirname(inputPath);
+      return placeOf(fromInput(posix.join(from, path)).replace(/\.(mdx?|html)$/i, ""));
+    },
   };
 }
 

@@ -1,13 +1,16 @@
 import { parseFragment } from "parse5";
 import { addFeatures, createLibrary } from "../../engines/markdown/library.ts";
 import type { Token } from "../../engines/markdown/syntax/token.ts";
-import { elementsIn, isHeading, wordsIn } from "./html_tree.ts";
+import { isLoose } from "./anchors.ts";
+import { attributeOf, elementsIn, isHeading, wordsIn } from "./html_tree.ts";
 
 /** What the tree needs of a Markdown file, long before the file is rendered. */
 export interface Skimmed {
   title?: string;
   /** For each list or table with links in it, those links. */
   lists: string[][];
+  /** Its links that name an anchor in a way that only GitHub forgives. */
+  looseLinks: string[];
 }
 
 /** A function that skims a file's text. Dev indexes after each save, so it keeps what it found. */
@@ -26,7 +29,8 @@ export async function createSkimmer(): Promise<(file: string, text: string) => S
       // A heading in HTML may come before the first in Markdown, or be the only kind.
       const end = tokens.findIndex(({ type }) => type === "heading_close") + 1 || undefined;
       const start = library.renderer.render(tokens.slice(0, end), library.options, notes);
-      kept.set(file, { text, title: titleIn(start), lists: listsIn(tokens) });
+      const looseLinks = linksIn(tokens).filter(isLoose);
+      kept.set(file, { text, title: titleIn(start), lists: listsIn(tokens), looseLinks });
     }
     return kept.get(file)!;
   };
@@ -42,15 +46,22 @@ function titleIn(html: string): string | undefined {
   return heading.tagName === "h1" || !isLate ? wordsIn(heading) : undefined;
 }
 
+function linksIn(tokens: Token[]): string[] {
+  return tokens.flatMap((token) => {
+    if (token.type === "link_open") return token.attrGet("href")!;
+    if (!token.type.startsWith("html_")) return linksIn(token.children ?? []);
+    return elementsIn(parseFragment(token.content)).flatMap((it) => attributeOf(it, "href") ?? []);
+  });
+}
+
 function listsIn(tokens: Token[]): string[][] {
   const lists: string[][] = [];
   let links: string[] | undefined;
-  for (const { type, level, children } of tokens) {
+  for (const token of tokens) {
+    const { type, level } = token;
     if (level === 0) links = /^(\w+_list|table)_open$/.test(type) ? [] : undefined;
     if (level === 0 && links) lists.push(links);
-    for (const word of children ?? []) {
-      if (word.type === "link_open") links?.push(word.attrGet("href")!);
-    }
+    links?.push(...linksIn([token]));
   }
   return lists.filter((it) => it.length > 0);
 }

@@ -11,6 +11,8 @@ export interface Source {
   name: string;
   /** For each of its lists and tables, the places that it links to. */
   lists: string[][];
+  /** The anchors that it links to in a spelling which only GitHub forgives. */
+  anchors: { to: string; id: string }[];
 }
 
 /** A page of the manual. */
@@ -43,10 +45,10 @@ export function buildTree(pages: DocsPage[]): Entry {
       return node;
     });
 
-  for (const { path, lists, sidebar, ...page } of pages) {
+  for (const { path, lists, sidebar, url, title, name } of pages) {
     if (CONTENTS.test(path)) nodeAt(parentOf(path)).lists.push(...lists);
     else if (sidebar !== false) {
-      Object.assign(nodeAt(path), { page: { ...page, ...sidebar } }).lists.push(...lists);
+      Object.assign(nodeAt(path), { page: { ...sidebar, url, title, name } }).lists.push(...lists);
     }
   }
   return toEntry(nodeAt(""), { above: [], siblings: [] });

@@ -7,7 +7,7 @@ const GIVEN_ID = /(?<!\\)\{:? *#([^\s{}#]+)((?: +\.[\w-]+)*) *\}$/;
 /** A markdown-it plugin that gives each heading from `level` down an `id`, and reads `{#id}`. */
 export function headingAnchors(
   library: MarkdownIt,
-  { link, level }: { link: boolean; level: number },
+  { link, level, gfm }: { link: boolean; level: number; gfm?: boolean },
 ): void {
   // Before the inline rules, which would take the `_` of an id for emphasis.
   library.core.ruler.before("inline", "heading_ids", ({ src, tokens }) => {
@@ -28,7 +28,9 @@ export function headingAnchors(
       const words = tokens[index + 1]!.children ?? [];
       let id = heading.attrGet("id");
       if (id === null) {
-        const slug = id = slugOf(wordsOf(words));
+        // GitHub makes a hyphen of the space after an icon, and none of a no-break space.
+        const text = gfm ? wordsOf(words) : wordsOf(words).trim().replace(/\s/g, " ");
+        const slug = id = slugOf(text);
         while (taken.has(id)) {
           repeats.set(slug, (repeats.get(slug) ?? 0) + 1);
           id = `${slug}-${repeats.get(slug)}`;
@@ -62,6 +64,6 @@ function isLink({ type, content }: Token): boolean {
 
 /** As GitHub makes them, so that links in a file work in both places. Any script is kept. */
 export function slugOf(words: string): string {
-  const text = words.trim().normalize().toLowerCase();
-  return text.replace(/[^\p{L}\p{M}\p{N}\s_-]/gu, "").replace(/\s/g, "-") || "section";
+  const text = words.normalize().toLowerCase();
+  return text.replace(/[^\p{L}\p{M}\p{N} _-]/gu, "").replaceAll(" ", "-") || "section";
 }
