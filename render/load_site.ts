@@ -1,34 +1,43 @@
 import { createAssets } from "./assets/assets.ts";
-import type { Body } from "./base/data.ts";
-import { once } from "./base/memo.ts";
 import { isPublic } from "./config/strangers.ts";
 import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
 import { noteChanges } from "./eleventy/list_changes.ts";
+import { createSuspects } from "./eleventy/suspects.ts";
 import { contentCompiler } from "./page/compile_content.ts";
 import { createContents } from "./page/contents.ts";
+import { createIncludeCheck } from "./page/includes.ts";
 import { createLinks } from "./page/links/links.ts";
-import { createRenderer, type Renderer } from "./page/renderer.ts";
+import { createMadeFiles, type MadeFiles } from "./page/made_files.ts";
+import { type PerRequest, perRequest } from "./page/per_request.ts";
+import { prepare } from "./page/prepare.ts";
+import { rehearse } from "./page/rehearse.ts";
+import { createRenderer } from "./page/renderer.ts";
 import { openProject, type Project, type SiteOptions } from "./project.ts";
 import { isHashed } from "./registry/output.ts";
 import type { Registry } from "./registry/registry.ts";
 import { type Index, indexSite } from "./routes/index_site.ts";
+import type { Matcher } from "./routes/patterns.ts";
 import type { Routes } from "./routes/routes.ts";
 
 // What server/ needs to open, edit and export a site.
 export { announceEnd, worksAfterExport } from "./eleventy/lifecycle.ts";
+export type { Responded } from "./page/per_request.ts";
 export { openProject, type Project, type SiteOptions } from "./project.ts";
 export { bodyEditor, type EditBody } from "./routes/body_edit.ts";
 
 /** An indexed site, which renders a page when it is asked for one. */
-export interface Site {
+export interface Site extends PerRequest {
   registry: Registry;
   routes: Routes;
-  render: Renderer;
+  /** Finds a page by its `dynamic.path`. */
+  match: Matcher;
   /** Whether the site's middleware lets a stranger have the page at a URL path. */
   isPublic(url: string): Promise<boolean>;
   /** A file that rendering gives rise to, such as a scoped sheet, by its output path. */
-  generated(path: string): Promise<Body | undefined>;
+  generated: MadeFiles["get"];
+  /** For `slinkit build`: makes all that the page of a route needs. */
+  build: MadeFiles["build"];
 }
 
 /** Loads the site in a folder: its config, data and front matter. No page is rendered. */
@@ -50,27 +59,33 @@ export async function siteOf(project: Project): Promise<Site> {
   contents.open(index.pages);
   noteChanges(index, contents.changes);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
-  const renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
-  const render = registry.mode === "export" ? renderer : inExportOrder(renderer, index.routes);
+  const { routes, collections, match } = index;
 
-  /** A hashed name doesn't say which page makes the file, and another instance may have named it. */
-  const renderAll = once(async () => {
-    for (const route of index.routes.values()) {
-      // A broken page reports its error when it is itself requested.
-      if (route.kind === "page") await render(route.page).catch(() => {});
-    }
+  let renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
+  if (registry.mode !== "export") {
+    renderer = inExportOrder(renderer, {
+      collections,
+      suspects: createSuspects(registry, routes),
+      rehearse: (page) => rehearse(page, { ...project, contents }),
+    });
+  }
+  const isOpen = (url: string): Promise<boolean> => isPublic(registry, url);
+  const checkInclude = createIncludeCheck(registry, { index, isPublic: isOpen });
+  const { render, respond } = perRequest(renderer, { ...project, checkInclude });
+  const made = createMadeFiles(registry, {
+    routes,
+    prepare: (page) => prepare(page, { ...project, render }),
+    isExpected: (path) =>
+      registry.generatesAnywhere || isHashed(registry, path) || links.mayPublish(path),
   });
-
   return {
     registry,
-    routes: index.routes,
+    routes,
+    match,
     render,
-    isPublic: (url) => isPublic(registry, url),
-    async generated(path) {
-      const expected = registry.generatesAnywhere || isHashed(registry, path) ||
-        links.mayPublish(path);
-      if (expected && !registry.generated.has(path)) await renderAll();
-      return await registry.generated.get(path)?.();
-    },
+    respond,
+    isPublic: isOpen,
+    generated: made.get,
+    build: made.build,
   };
 }

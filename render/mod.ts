@@ -21,5 +21,6 @@ export { search, type SearchOptions } from "./plugins/search/search.ts";
 export { preset } from "./plugins/preset.ts";
 export type { SiteOptions } from "./project.ts";
 export type { CollectionApi } from "./routes/collection_api.ts";
+export type { Dynamic, LoadContext, PageRequest, PostContext } from "./routes/dynamic.ts";
 export type { Item } from "./routes/item.ts";
 export { SiteError } from "./base/site_error.ts";

@@ -1,9 +1,13 @@
 import { type Context, Hono } from "hono";
 import type { HTTPException } from "hono/http-exception";
-import { formatError } from "../render/base/site_error.ts";
+import { formatError, SiteError } from "../render/base/site_error.ts";
+import { TimeUp } from "../render/base/within_time.ts";
 import type { Site } from "../render/load_site.ts";
 import { createAmended } from "./http/amendments.ts";
-import { createAnswer } from "./http/answer.ts";
+import { createAnswers } from "./http/answer.ts";
+import { isShellPost, withoutRedirect } from "./http/posts.ts";
+import type { Reply } from "./http/question.ts";
+import { tooLarge, withinLimit } from "./http/request_limit.ts";
 import { findTarget } from "./http/target.ts";
 import { plainPage } from "./output/plain_page.ts";
 import { createPluginFiles } from "./plugin_files.ts";
@@ -21,17 +25,39 @@ export interface AppOptions {
 
 /** The Hono app that serves a site. It renders each page when that is first requested. */
 export function createApp(site: Site, options: AppOptions = {}): Hono {
-  const { cdn = false, onError = logOnce(site.registry.root) } = options;
-  const fail = (error: Error, c: Context): Response | Promise<Response> =>
-    isResponse(error) ? error.getResponse() : onError(error, c.req.raw);
-  const answer = createAnswer(site, { cdn, pluginFile: createPluginFiles(site) });
-  const amended = site.registry.serverAmendments.length > 0 &&
-    createAmended(site, { answer, fail });
+  const { registry } = site;
+  const report = logOnce(registry.root);
+  const { cdn = false, onError = (error) => (report(error), plainPage(500)) } = options;
+  const answers = createAnswers(site, { cdn, report, pluginFile: createPluginFiles(site) });
+  const amended = registry.serverAmendments.length > 0 && createAmended(site, { answers, fail });
 
-  return new Hono().onError(fail).all("*", (c) => {
-    const target = findTarget(site, c.req.url);
-    return amended ? amended(c, target) : answer({ request: c.req.raw, target });
-  });
+  function fail(error: Error, c: Context): Reply {
+    if (isResponse(error)) return error.getResponse();
+    if (!(error instanceof TimeUp)) return onError(error, c.req.raw);
+    const message = `${c.req.path} was not rendered within ${registry.serverTimeout} seconds.`;
+    report(
+      new SiteError(message, { hint: "Look at what it waits for, or call setServerTimeout." }),
+    );
+    return plainPage(504);
+  }
+
+  function route(request: Request, env: object | undefined): Reply {
+    const question = { request, target: findTarget(site, request.url) };
+    return amended ? amended(question, env) : answers.answer(question);
+  }
+
+  async function routeWithBody(given: Request, env: object | undefined): Promise<Response> {
+    const request = await withinLimit(given);
+    if (!request) return tooLarge();
+    const response = await route(request, env);
+    return isShellPost(request) ? withoutRedirect(response) : response;
+  }
+
+  return new Hono().onError(fail).all(
+    "*",
+    ({ req: { raw }, env }) =>
+      raw.method === "GET" || raw.method === "HEAD" ? route(raw, env!) : routeWithBody(raw, env!),
+  );
 }
 
 /** By its method, because a site's middleware may come from its own copy of Hono. */
@@ -39,13 +65,12 @@ function isResponse(error: Error): error is HTTPException {
   return typeof (error as HTTPException).getResponse === "function";
 }
 
-function logOnce(root: string): (error: Error) => Response {
+function logOnce(root: string): (error: Error) => void {
   const logged = new Set<string>();
   return (error) => {
     const report = formatError(error, root);
     if (!logged.has(report)) console.error(report);
     if (logged.size >= MAX_LOGGED) logged.clear();
     logged.add(report);
-    return plainPage(500);
   };
 }

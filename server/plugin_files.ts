@@ -51,9 +51,7 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
     // A missing page, or a browser's own guess at an icon, is no reason to export.
     const isAsset = /\.(?!html?$)\w+$/i.test(path) && !UNASKED.test(path);
     // After `slinkit build`, which exports for this, a cold start need not do it again.
-    const built = wasBuilt && findPluginOutput(registry, path);
-    if (built) return built;
-    if (!isAsset || !worksAfterExport(registry)) return find(path);
+    if (wasBuilt || !isAsset || !worksAfterExport(registry)) return find(path);
     const isBusy = await exported();
     // Work on another thread, such as resizing an image, doesn't show as pending.
     for (let idle = 0; idle < IDLE; idle = isBusy() ? 0 : idle + POLL) {

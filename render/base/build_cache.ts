@@ -23,6 +23,10 @@ export interface BuildCache {
   get<T>(key: string, build: () => Promise<Build<T>>): Promise<T>;
   /** The kept results whose keys start like this, whether or not they are still current. */
   all<T>(start: string): T[];
+  /** Keeps something that `build` has learned, as it is when the cache is saved. */
+  note<T>(name: string, value: T): T;
+  /** What was noted under a name, if anything was. */
+  recall<T>(name: string): T | undefined;
   /** The absolute paths of the files that went into the kept results. */
   inputs(): string[];
   /** Drops every result. A new file can change what an unchanged import refers to. */
@@ -66,6 +70,8 @@ export function createBuildCache(root: string, { saved }: { saved: boolean }): B
     },
     all: <T>(start: string) =>
       [...entries].filter(([key]) => key.startsWith(start)).map(([, { value }]) => value as T),
+    note: (name, value) => (entries.set(`note ${name}`, { value, inputs: {} }), value),
+    recall: <T>(name: string) => entries.get(`note ${name}`)?.value as T | undefined,
     inputs: () =>
       [...entries.values()].flatMap(({ inputs }) =>
         Object.keys(inputs).map((it) => resolve(root, it))

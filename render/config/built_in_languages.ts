@@ -8,12 +8,13 @@ export function addBuiltInLanguages(registry: Templating): void {
   const javascriptAlias = { ...javascript, aliasOf: "11ty.js" };
   // The order is that in which a layout's name is tried with each extension.
   const languages: Record<string, Language> = {
-    md: markdownLanguage(registry),
+    md: { ...markdownLanguage(registry), untrusted: "follows" },
     html: {
       load: () => Promise.resolve({ compile: ({ text }) => () => text }),
       isPlain: () => true,
     },
     njk: {
+      untrusted: "follows",
       load: async (site) => (await import("../engines/nunjucks/nunjucks.ts")).createNunjucks(site),
       isPlain: (text, site) =>
         hasUsualSyntax(site, "njk") && !site.nunjucksPrecompiled.has(text) &&
@@ -21,6 +22,7 @@ export function addBuiltInLanguages(registry: Templating): void {
       printsVariables: (site) => isUntouched(site, "njk") && site.nunjucksPrecompiled.size === 0,
     },
     liquid: {
+      untrusted: "follows",
       load: async (site) => (await import("../engines/liquid/liquid.ts")).createLiquid(site),
       isPlain: (text, site) => hasUsualSyntax(site, "liquid") && !/\{[{%]/.test(text),
       printsVariables: (site) => isUntouched(site, "liquid"),
@@ -30,6 +32,7 @@ export function addBuiltInLanguages(registry: Templating): void {
     "11ty.mjs": javascriptAlias,
     "11ty.ts": javascriptAlias,
     pug: {
+      untrusted: "escapes",
       load: async (site, engines) =>
         (await import("../engines/pug/pug.ts")).createPug(site, engines),
       // Bare text would be read as a tag. Data that pages of several languages share is Liquid.
@@ -39,10 +42,12 @@ export function addBuiltInLanguages(registry: Templating): void {
           : { text, language: "liquid" },
     },
     hbs: {
+      untrusted: "escapes",
       load: async (site) => (await import("../engines/handlebars.ts")).createHandlebars(site),
       isPlain: (text) => !text.includes("{{"),
     },
     ejs: {
+      untrusted: "escapes",
       load: async (site) => (await import("../engines/ejs.ts")).createEjs(site),
       isPlain: (text, site) => hasUsualSyntax(site, "ejs") && !/<%|%>/.test(text),
     },

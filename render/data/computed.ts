@@ -13,6 +13,8 @@ export interface Computing {
   engines: Values;
   /** Sets `page.url` and `page.outputPath` from the permalink, and gives the URL. */
   locate(): Promise<string | false>;
+  /** Whether the page is rendered for each request, and its data computed again then. */
+  awaitsRequest?: boolean;
 }
 
 /**
@@ -21,30 +23,11 @@ export interface Computing {
  */
 export async function computeData(
   { template, syntax, data }: Owner,
-  { draft, registry, engines, locate }: Computing,
+  { draft, registry, engines, locate, awaitsRequest }: Computing,
 ): Promise<Solver> {
-  async function render(value: unknown, key: string, view: Data): Promise<unknown> {
-    if (typeof value === "string") {
-      if (!engines.isTemplate(value, syntax)) return value;
-      readNamesIn(value, view);
-      return await engines.renderValue(value, { template, syntax, data, key });
-    }
-    if (!Array.isArray(value) && !isPlainObject(value)) return value;
-    const rendered: Data = Array.isArray(value) ? [] : {};
-    for (const [name, child] of Object.entries(value)) {
-      rendered[name] = await render(child, key, view);
-    }
-    return rendered;
-  }
-
   const leaves = leavesOf(data.eleventyComputed);
-  const formulas = leaves.map(([path, value]): Formula => ({
-    path,
-    compute: (view) =>
-      typeof value === "function"
-        ? value.call(javascriptThis(registry, view), view)
-        : render(value, path.at(-1)!, view),
-  }));
+  const strict = formulasOf({ template, syntax, data }, { registry, engines });
+  const formulas = awaitsRequest ? strict.map((it) => lenient(it, data)) : strict;
 
   // Functions can count on their keys' parents to exist, as in `data.seo.title || data.title`.
   if (leaves.some(([, value]) => typeof value === "function")) {
@@ -83,6 +66,57 @@ export async function computeData(
   await solver.solve("page.url");
   for (const key of solver.unsolved()) await solver.solve(key, { early: true });
   return solver;
+}
+
+/** How to work out each key of a page's `eleventyComputed`. */
+export function formulasOf(
+  { template, syntax, data }: Owner,
+  { registry, engines }: Pick<Computing, "registry" | "engines">,
+): Formula[] {
+  async function render(value: unknown, key: string, view: Data): Promise<unknown> {
+    if (typeof value === "string") {
+      if (!engines.isTemplate(value, syntax)) return value;
+      readNamesIn(value, view);
+      return await engines.renderValue(value, { template, syntax, data, key });
+    }
+    if (!Array.isArray(value) && !isPlainObject(value)) return value;
+    const rendered: Data = Array.isArray(value) ? [] : {};
+    for (const [name, child] of Object.entries(value)) {
+      rendered[name] = await render(child, key, view);
+    }
+    return rendered;
+  }
+
+  return leavesOf(data.eleventyComputed).map(([path, value]): Formula => ({
+    path,
+    compute: (view) =>
+      typeof value === "function"
+        ? value.call(javascriptThis(registry, view), view)
+        : render(value, path.at(-1)!, view),
+  }));
+}
+
+/** What the computed keys of a page's data hold before they are computed. A URL is settled once. */
+export function uncomputedOf(data: Data): [path: string[], value: unknown][] {
+  return leavesOf(data.eleventyComputed).filter(([path]) => path[0] !== "permalink")
+    .map((
+      [path, formula],
+    ) => [path, getAtPath(data, path) ?? (typeof formula === "function" ? "" : undefined)]);
+}
+
+/** A formula may need what only a request brings. A real fault then shows on the first of those. */
+function lenient({ path, compute }: Formula, data: Data): Formula {
+  if (path[0] === "permalink") return { path, compute };
+  return {
+    path,
+    async compute(view) {
+      try {
+        return await compute(view);
+      } catch {
+        return getAtPath(data, path);
+      }
+    },
+  };
 }
 
 /** The values of nested objects, each with its key. A list is one value. */

@@ -1,87 +1,81 @@
-import { once, remember } from "../base/memo.ts";
+import { setImmediate } from "node:timers/promises";
+import { withinTime } from "../base/within_time.ts";
+import type { Renderer } from "../page/renderer.ts";
 import type { Page } from "../routes/page.ts";
-import type { Routes } from "../routes/routes.ts";
-import type { Template } from "../source/templates.ts";
-import type { Rendered, Renderer } from "../page/renderer.ts";
+import { createListViews, isStop, type Lists, type View } from "./list_views.ts";
+import type { Suspects } from "./suspects.ts";
 
-const CHANGES_A_COLLECTION = /\bcollections(\.[\w$]+|\[[^\]]+\])\.(reverse|sort)\(/;
+/** How many seconds a page is waited for, to learn what it does to the lists. */
+const PATIENCE = 2;
 
-/** By collection, its items at some point of an export. */
-type State = Map<unknown[], unknown[]>;
+/** What putting renders in order takes. */
+export interface Ordering {
+  /** What templates see as `collections`. */
+  collections: Record<string, unknown>;
+  suspects: Suspects;
+  /** Runs a page's templates, for what they do and not for their output. */
+  rehearse(page: Page): Promise<unknown>;
+}
 
 /**
  * A renderer for a server that gives what an export would. As in Eleventy, a template's
  * `collections.posts.reverse()` turns the list round for every later page and for no earlier one.
- * So on a site that does this, pages take turns, each with the lists as an export has them for it.
+ * So each render has its own view of the lists, as the pages before it leave them. Renders don't
+ * take turns, and one that reads no collection waits for nothing.
  */
-export function inExportOrder(render: Renderer, routes: Routes): Renderer {
-  const plan = once(() => findChangers(routes));
-  /** The state before the first page that changes it, and after each. */
-  const states: State[] = [];
-  let queue: Promise<unknown> = Promise.resolve();
+export function inExportOrder(
+  render: Renderer,
+  { collections, suspects, rehearse }: Ordering,
+): Renderer {
+  const views = createListViews(collections);
+  /** The lists before the first suspect, and after each that has been rehearsed. */
+  const states: Lists[] = [views.initial];
+  /** The pages that were seen to change a list. They get copies to do that to. */
+  const changers = new WeakSet<object>();
+  let rehearsing: Promise<void> | undefined;
 
-  async function renderInTurn(...[page, extra]: Parameters<Renderer>): Promise<Rendered> {
-    const { changers, before } = plan();
-    const count = before.get(page) ?? 0;
-    states[0] ??= record(listsOf(page));
-    // A page's content is rendered only once, so what it changes must be recorded that first time.
-    const needed = changers[count] === page ? count + 1 : count;
-    while (states.length <= needed) {
-      const last = states.at(-1)!;
-      restore(last);
-      // A broken page reports its error when it is itself requested.
-      await render(changers[states.length - 1]!).catch(() => {});
-      states.push(record([...last.keys()], last));
+  async function rehearseNext(): Promise<void> {
+    // Other requests go first.
+    await setImmediate();
+    const index = states.length - 1;
+    const page = suspects.at(index)!;
+    const view: View = { lists: states[index], copies: new Map() };
+    // A page that is broken or stuck says so when it is itself requested.
+    await withinTime(views.run(view, () => rehearse(page)), PATIENCE).catch(() => {});
+    // Meanwhile a render may have shown an earlier page to be a suspect.
+    if (states.length !== index + 1 || suspects.at(index) !== page) return;
+    const after = views.after(view);
+    if (after !== view.lists) changers.add(page.data);
+    suspects.note(page, { changes: after !== view.lists });
+    states.push(after);
+  }
+
+  async function rehearseBefore(page: Page): Promise<void> {
+    while (states.length <= suspects.countBefore(page)) {
+      await (rehearsing ??= rehearseNext().finally(() => rehearsing = undefined));
     }
-    restore(states[count]!);
-    return await render(page, extra);
   }
 
-  return (page, extra) => {
-    if (plan().changers.length === 0) return render(page, extra);
-    const result = queue.then(() => renderInTurn(page, extra));
-    queue = result.catch(() => {});
-    return result;
+  function noteChanger(page: Page): void {
+    changers.add(page.data);
+    if (!suspects.add(page)) return;
+    states.length = Math.min(states.length, suspects.countBefore(page) + 1);
+  }
+
+  return async (page, extra) => {
+    while (true) {
+      const copies = changers.has(page.data) ? new Map() : undefined;
+      const view: View = { lists: states[suspects.countBefore(page)], copies };
+      try {
+        // Content that was kept would not make its change again, and the layouts must see that.
+        const rendered = await views.run(view, () => render(page, extra ?? (copies && {})));
+        if (!view.stoppedAt) return rendered;
+      } catch (error) {
+        // Renders share the content that they wait for, and so also its stop.
+        if (!view.stoppedAt && !isStop(error)) throw error;
+      }
+      if (view.stoppedAt === "change") noteChanger(page);
+      await rehearseBefore(page);
+    }
   };
-}
-
-/** The pages that change a collection, and for any page how many of those come before it. */
-function findChangers(routes: Routes): { changers: Page[]; before: Map<Page, number> } {
-  const known = new Map<Template, boolean>();
-  const changes = (template: Template): boolean =>
-    remember(known, template, () => CHANGES_A_COLLECTION.test(template.text));
-  const changers: Page[] = [];
-  const before = new Map<Page, number>();
-  for (const route of routes.values()) {
-    if (route.kind !== "page") continue;
-    const { page } = route;
-    if (changers.length > 0) before.set(page, changers.length);
-    if (changes(page.template) || page.layouts.some(changes)) changers.push(page);
-  }
-  return { changers, before };
-}
-
-/** Without calling getters: that of a collection which failed would throw. */
-function listsOf({ data }: Page): unknown[][] {
-  const properties = Object.values(Object.getOwnPropertyDescriptors(data.collections));
-  return properties.map(({ value }) => value).filter(Array.isArray);
-}
-
-function record(lists: unknown[][], earlier?: State): State {
-  return new Map(lists.map((list) => {
-    const kept = earlier?.get(list);
-    return [list, kept && isSame(list, kept) ? kept : [...list]];
-  }));
-}
-
-function restore(state: State): void {
-  for (const [list, items] of state) {
-    if (isSame(list, items)) continue;
-    list.length = items.length;
-    Object.assign(list, items);
-  }
-}
-
-function isSame(a: unknown[], b: unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
 }

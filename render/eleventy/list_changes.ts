@@ -2,7 +2,16 @@ import { type Data, isPlainObject } from "../base/data.ts";
 import type { Changes } from "../page/contents.ts";
 import type { Page } from "../routes/page.ts";
 
-const METHODS = ["reverse", "sort", "shift", "unshift", "pop", "push", "splice"] as const;
+/** The methods that change a list in place. */
+export const CHANGING_METHODS = [
+  "reverse",
+  "sort",
+  "shift",
+  "unshift",
+  "pop",
+  "push",
+  "splice",
+] as const;
 
 /**
  * Makes a site's lists of items note their changes in `current()`. A render that lacked some
@@ -12,7 +21,7 @@ export function noteChanges(
   { collections, pages }: { collections: Data; pages: readonly Page[] },
   current: () => Changes | undefined,
 ): void {
-  const methods = Object.fromEntries(METHODS.map((name) => [name, {
+  const methods = Object.fromEntries(CHANGING_METHODS.map((name) => [name, {
     configurable: true,
     writable: true,
     value(this: unknown[], ...args: unknown[]): unknown {

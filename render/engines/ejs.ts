@@ -13,6 +13,8 @@ import { findFile } from "./find_file.ts";
 import { helpersFor } from "./helpers.ts";
 import { amendLibrary } from "./libraries.ts";
 import { type Await, replay } from "./replay.ts";
+import { unmask } from "./untrusted/masks.ts";
+import { untrustedNow } from "./untrusted/untrusted.ts";
 
 type Place = Pick<Source, "text" | "file" | "lineOffset">;
 type Template = (data: Data, run: { awaited: Await; depth: number }) => string | Promise<string>;
@@ -25,15 +27,24 @@ export async function createEjs(registry: Templating): Promise<Engine> {
   const helpers = helpersFor(registry, "ejs");
   const folders = [options.root ?? folderOf(registry, "includes"), options.views ?? []].flat()
     .map((folder) => resolve(registry.root, folder));
+  const found = new Map<string, string>();
   const included = new Map<string, Template>();
 
   /** Looks beside the including file, then among the includes. */
-  function load(name: string, from: string): Template {
+  function find(name: string, from: string): string {
     const path = extname(name) ? name : `${name}.ejs`;
     const file = (name.startsWith("/") ? folders : [from, ...folders])
       .map((folder) => findFile(join(folder, path))).find(Boolean);
     if (!file) throw missingInclude(path);
-    return compile({ text: readText(file, registry), file, lineOffset: 0 });
+    return file;
+  }
+
+  function load(file: string): Template {
+    return remember(
+      included,
+      file,
+      () => compile({ text: readText(file, registry), file, lineOffset: 0 }),
+    );
   }
 
   function translate(place: Place): Untyped {
@@ -60,8 +71,15 @@ export async function createEjs(registry: Templating): Promise<Engine> {
     return (data, { awaited, depth }) => {
       const include = (name: string, more: Data): unknown => {
         if (depth >= MAX_INCLUDE_DEPTH) throw tooDeep();
-        const partial = remember(included, `${folder}\n${name}`, () => load(name, folder));
-        return partial({ ...data, ...more }, { awaited, depth: depth + 1 });
+        const untrusted = untrustedNow();
+        // A visitor can spell one file in endless ways, so those names are not kept.
+        const file = untrusted
+          ? find(unmask(name), folder)
+          : remember(found, `${folder}\n${name}`, () => find(name, folder));
+        // Until the check is done, a stand-in takes the place of its result, and of the include.
+        const pending = untrusted &&
+          awaited("include", [file, name], () => untrusted.checkInclude(file, name));
+        return pending || load(file)({ ...data, ...more }, { awaited, depth: depth + 1 });
       };
       const locals = bind(data, awaited);
       return template.call(options.context, locals, options.escape, include, fail);
@@ -73,7 +91,10 @@ export async function createEjs(registry: Templating): Promise<Engine> {
       const template = compile(source);
       return (data) => replay((awaited) => template(data, { awaited, depth: 0 }));
     },
-    reset: () => included.clear(),
+    reset() {
+      found.clear();
+      included.clear();
+    },
   };
 }
 

@@ -10,6 +10,7 @@ import type {
   Templating,
 } from "../registry/templating.ts";
 import { sassText } from "./sass.ts";
+import { withMaskedData } from "./untrusted/masked_data.ts";
 import { createValues, type Values } from "./values.ts";
 
 /** A site's template languages, each loaded on first use. */
@@ -58,8 +59,10 @@ export function createEngines(registry: Templating): Engines {
       return rest.length === 0 ? () => source.text : compile(source, rest);
     }
     const next = typeof rest[0] === "string" ? registry.languages.get(rest[0]) : undefined;
-    const render = await (next?.compileBefore?.(source, (it) => compile(it, [first])) ??
+    const compiled = await (next?.compileBefore?.(source, (it) => compile(it, [first])) ??
       (await remember(loading, language, () => load(language))).compile(source));
+    const feedsMarkdown = first === "md" || rest.length > 0;
+    const render = withMaskedData(compiled, { language, feedsMarkdown });
     if (rest.length === 0) return render;
     return async (data) => {
       const text = String(await render(data) ?? "");

@@ -8,6 +8,8 @@ import { type Engines, syntaxOf } from "./engines.ts";
 import { MAX_INCLUDE_DEPTH, tooDeep } from "./faults.ts";
 import { findFile } from "./find_file.ts";
 import { textOf } from "./helpers.ts";
+import { unmask } from "./untrusted/masks.ts";
+import { untrustedNow } from "./untrusted/untrusted.ts";
 
 /** The config methods that render something other than a page. */
 export interface RenderApi {
@@ -26,7 +28,10 @@ export function renderApi(registry: Templating, engines: Engines): RenderApi {
     if (outer >= MAX_INCLUDE_DEPTH) throw tooDeep();
     return depth.run(
       outer + 1,
-      async () => String(textOf(await (await engines.compile(source, syntax))(data)) ?? ""),
+      async () => {
+        const html = String(textOf(await (await engines.compile(source, syntax))(data)) ?? "");
+        return untrustedNow()?.trust(html) ?? html;
+      },
     );
   }
 
@@ -40,12 +45,11 @@ export function renderApi(registry: Templating, engines: Engines): RenderApi {
       }
       const inputPath = data.page?.inputPath ?? "./text";
       const file = resolve(registry.root, inputPath);
+      // A visitor's text is no template. What `raw` gave is an object, and is taken as it is.
+      const masked = typeof text === "string" ? untrustedNow()?.maskWithin(text) : undefined;
       try {
-        return await render(
-          { text: String(text ?? ""), file, inputPath, lineOffset: 0 },
-          syntax,
-          data,
-        );
+        const source = { text: masked ?? String(text ?? ""), file, inputPath, lineOffset: 0 };
+        return await render(source, syntax, data);
       } catch (error) {
         if (!(error instanceof SiteError) || error.file !== file) throw error;
         // Only the template that asked knows where the text stands.
@@ -54,13 +58,15 @@ export function renderApi(registry: Templating, engines: Engines): RenderApi {
         throw new SiteError(where + message, { hint, cause: error });
       }
     },
-    async renderFile(inputPath, data = {}, languages) {
+    async renderFile(name, data = {}, languages) {
+      const inputPath = name && unmask(name);
       const file = inputPath && findFile(resolve(registry.root, inputPath));
       if (!file) {
         throw new SiteError(`The file to render, ${inputPath}, does not exist.`, {
           hint: "Give its path from the site's folder, such as ./_includes/note.md.",
         });
       }
+      await untrustedNow()?.checkInclude(file, name);
       const format = formatOf(registry, inputPath) ?? extname(inputPath).slice(1);
       const syntax = syntaxOf(registry, format, languages || undefined);
       const readsText = registry.languages.get(syntax[0]!)?.readsText ?? true;

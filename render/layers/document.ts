@@ -76,7 +76,7 @@ export async function finishDocument(
     slinkit: PROTOCOL,
     build,
     prefix: encodePath(registry.pathPrefix),
-    url: encodePath(registry.pathPrefix + String(page.url).slice(1)),
+    url: encodePath(registry.pathPrefix) + (page.href ?? encodePath(String(page.url))).slice(1),
     // The shell can ask later for any other page's markup, but a dynamic page's would differ.
     head: dynamic && scripted && abridge(head) + added,
     html: parts.htmlAttributes,

@@ -1,6 +1,7 @@
 import type { Body, Data } from "../base/data.ts";
 import { toSiteError } from "../base/site_error.ts";
 import { ledToBy } from "../engines/faults.ts";
+import { untrustedNow } from "../engines/untrusted/untrusted.ts";
 import type { Opening } from "../layers/check_containers.ts";
 import type { Render } from "../registry/templating.ts";
 import type { Page } from "../routes/page.ts";
@@ -31,9 +32,11 @@ export async function applyLayouts(
   },
 ): Promise<Wrapped> {
   const openings: Opening[] = [];
+  const untrusted = untrustedNow();
   let inner = page.template;
   for (const layout of page.layouts) {
     const text = content instanceof Uint8Array ? new TextDecoder().decode(content) : content ?? "";
+    untrusted?.trust(text);
     const opening = { layout, id: inner.id, content: text };
     // Not enumerable, so that to copy or print the data is not to read it.
     const slinkit = Object.defineProperty({ styles: STYLES_SLOT, scripts: SCRIPTS_SLOT }, "page", {
@@ -51,5 +54,7 @@ export async function applyLayouts(
     }
     inner = layout;
   }
-  return { output: content, openings };
+  if (!untrusted) return { output: content, openings };
+  for (const opening of openings) opening.content = untrusted.reveal(opening.content);
+  return { output: typeof content === "string" ? untrusted.reveal(content) : content, openings };
 }

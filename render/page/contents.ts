@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { Body, Data } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
+import { withoutRequest } from "../engines/untrusted/untrusted.ts";
 import type { Render } from "../registry/templating.ts";
 import type { PeekContent } from "../routes/item.ts";
 import type { Page } from "../routes/page.ts";
@@ -17,6 +18,8 @@ export interface Contents {
   peek: PeekContent;
   /** Runs a render until it has had all the content that it asks for. */
   settle<T>(render: () => T | Promise<T>): Promise<T>;
+  /** Runs a render whose output is not wanted. To it, content that isn't ready is empty. */
+  withoutOthers<T>(render: () => T): T;
   /** Hands over the site's pages, once they are indexed. */
   open(pages: Page[]): void;
   /** Where to note the changes of the render in progress, if there is one. */
@@ -50,6 +53,7 @@ export function createContents(
   { throws, eager }: ContentsOptions = {},
 ): Contents {
   const passes = new AsyncLocalStorage<Pass>();
+  const trials = new AsyncLocalStorage<boolean>();
   const started = new Map<Page, Promise<Body | undefined>>();
   const finished = new Map<Page, Body | undefined>();
   const waitingFor = new Map<Page, Set<Page>>();
@@ -92,10 +96,11 @@ export function createContents(
   async function renderAhead(count: number): Promise<void> {
     for (const page of untried.splice(-count)) {
       if (started.has(page)) continue;
-      const guess = attempt(async () => (await compile(page))(page.data)).then(
-        (result) => void (result instanceof Set || finished.set(page, compact(result.output))),
-        () => {},
-      );
+      const guess = attempt(() => withoutRequest(async () => (await compile(page))(page.data)))
+        .then(
+          (result) => void (result instanceof Set || finished.set(page, compact(result.output))),
+          () => {},
+        );
       guesses.set(page, guess);
       await guess;
       guesses.delete(page);
@@ -121,7 +126,7 @@ export function createContents(
   function of(page: Page, data?: Data): Promise<Body | undefined> {
     if (data) return render(page, data);
     return remember(started, page, () =>
-      render(page).catch((error) => {
+      withoutRequest(() => render(page)).catch((error) => {
         // The cause may pass, as a failed fetch does, so the next request tries again.
         started.delete(page);
         throw error;
@@ -130,6 +135,7 @@ export function createContents(
 
   function peek(page: Page): Body | undefined {
     if (finished.has(page)) return finished.get(page);
+    if (trials.getStore()) return "";
     const missing = passes.getStore()?.missing;
     missing?.add(page);
     if (!missing || throws) {
@@ -144,6 +150,7 @@ export function createContents(
     of,
     peek,
     settle,
+    withoutOthers: (render) => trials.run(true, render),
     open: (pages) => void (untried = pages.filter(({ data }) => !data.dynamic)),
     changes: () => passes.getStore()?.changes,
   };

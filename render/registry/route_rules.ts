@@ -1,5 +1,6 @@
 import type { Callback, Data } from "../base/data.ts";
 import type { Cascading } from "./data_rules.ts";
+import type { Serving } from "./serving.ts";
 
 /** Files to serve and export as they are. */
 export interface Copy {
@@ -36,7 +37,7 @@ export interface RouteRules {
 }
 
 /** What building the route table takes. */
-export type Routing = RouteRules & Cascading;
+export type Routing = RouteRules & Cascading & Pick<Serving, "hosting" | "serverAmendments">;
 
 /** Eleventy's defaults for those. */
 export function routeDefaults(): RouteRules {

@@ -20,6 +20,8 @@ export interface Serving extends Hosting {
   serverOrigin?: string;
   /** How many seconds a request waits for its page. */
   serverTimeout: number;
+  /** The code that was seen to change no collection. It outlasts an index: dev tries it only once. */
+  harmlessCode: Set<string>;
   /** What `setServerOptions` was given. Only `dev` reads it. */
   serverOptions: Data;
   /** Files, folders and globs, relative to the root, that `dev` also reloads for. */
@@ -38,6 +40,7 @@ export function servingDefaults(): Serving {
     serverAmendments: [],
     // Netlify's proxy gives up after 26.
     serverTimeout: 25,
+    harmlessCode: new Set(),
     serverOptions: {},
     watchTargets: [],
     watchIgnores: new Set(["**/node_modules/**", ".git/**"]),

@@ -52,6 +52,11 @@ export interface Language {
   permalink?(permalink: unknown, page: { source: Source; data: Data }): Promise<unknown>;
   /** Data that a file holds other than as front matter. */
   dataOf?(source: Source, site: Templating): Promise<Data | undefined>;
+  /**
+   * How it keeps a visitor's text from becoming markup: it follows each value to where it is printed,
+   * or it escapes all that it prints. Default: in no way, and so it is given that text masked.
+   */
+  untrusted?: "follows" | "escapes";
   /** Whether its files are read as text, with front matter. Default: true. */
   readsText?: boolean;
   /** Whether its pages get layouts. Default: true. */

@@ -2,7 +2,10 @@
 
 import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
+import { encodePath } from "../base/url_path.ts";
 import { dataError, type Draft } from "../data/draft.ts";
+import type { Output } from "../registry/output.ts";
+import type { Serving } from "../registry/serving.ts";
 import { DYNAMIC_KEYS, type Page } from "./page.ts";
 
 /** A request, as `load`, `post` and templates see it. */
@@ -27,6 +30,8 @@ export interface LoadContext {
   response: { status: number; headers: Headers };
   /** The page's own data, and what `post` returned. All requests share it: don't change it. */
   data: Data;
+  /** What the site's middleware has set with `c.set`. A page with `maxAge` gets none of it. */
+  locals: Data;
   /** A redirect, by default a 303. A path from the site's root gets the path prefix. */
   redirect(to: string, status?: number): Response;
 }
@@ -35,6 +40,14 @@ export interface LoadContext {
 export interface PostContext extends LoadContext {
   /** The submitted fields and files. It is empty where the body is no form. */
   form: FormData;
+}
+
+/** What a page is asked for. */
+export interface Asked {
+  request: PageRequest;
+  /** Set for a POST. */
+  form?: FormData;
+  locals?: Data;
 }
 
 /** Data for this render, or a response. One with status 404 and no body shows the 404 page. */
@@ -101,4 +114,15 @@ export async function listedPaths(data: Data): Promise<string[]> {
     });
   }
   return list.map((it) => new URL(it.replace(/%(?![\da-f]{2})/gi, "%25"), "http://a").pathname);
+}
+
+/** A request of which only the path is known, for a render that everyone is to get. */
+export function anonymousRequest(
+  { pathPrefix, siteAddress }: Output & Serving,
+  { page, params = {} }: { page: Page; params?: Record<string, string> },
+): PageRequest {
+  // Not the origin of the request that came first: its sender could name any host.
+  const origin = URL.parse(String(siteAddress))?.origin ?? "http://localhost";
+  const path = encodePath(pathPrefix) + (page.href ?? encodePath(String(page.url))).slice(1);
+  return { url: origin + path, path, method: "GET", params, query: {}, headers: {}, cookies: {} };
 }

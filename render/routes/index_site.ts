@@ -15,7 +15,8 @@ import type { Indexing } from "./indexing.ts";
 import type { PeekContent } from "./item.ts";
 import { warnOfLatePages } from "./late_pages.ts";
 import { addPageFacts, type Entry, makePages } from "./make_pages.ts";
-import type { Page } from "./page.ts";
+import { isDynamic, type Page } from "./page.ts";
+import { addListedRoutes, addPatternRoutes, type Matcher, patternOf } from "./patterns.ts";
 import { defaultPath, pathOfLink } from "./permalink.ts";
 import { addRedirectRoutes } from "./redirects.ts";
 import { addBrokenRoute, addPageRoute, losesToCopy, type Routes } from "./routes.ts";
@@ -23,6 +24,7 @@ import { addBrokenRoute, addPageRoute, losesToCopy, type Routes } from "./routes
 /** All that is known of a site before any page is rendered. */
 export interface Index {
   routes: Routes;
+  match: Matcher;
   /** Every page that is not broken, with or without a route. */
   pages: Page[];
   collections: Data;
@@ -90,8 +92,15 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
     routes.set(path, { kind: "copy", path, file });
   }
   const pages = entries.filter(({ error }) => !error).map(({ page }) => page);
+  const patterned = new Set(pages.filter((page) => patternOf(page, registry)));
   for (const page of pages) {
-    if (!losesToCopy(page, { routes, registry })) addPageRoute(routes, page);
+    if (!patterned.has(page) && !losesToCopy(page, { routes, registry })) {
+      addPageRoute(routes, page);
+    }
+  }
+  const match = await addPatternRoutes(routes, [...patterned]);
+  for (const page of registry.mode === "export" ? pages : []) {
+    if (isDynamic(page, registry)) await addListedRoutes(routes, { page, match });
   }
   for (const { page, error } of entries) {
     if (error) faults.push({ path: page.path || likelyPath(registry, page.template), error });
@@ -99,7 +108,7 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
   for (const fault of faults) addBrokenRoute(routes, fault);
   for (const error of collections.errors) addBrokenRoute(routes, { error });
   if (registry.hosting) addRedirectRoutes(routes, pages);
-  return { routes, pages, collections: collections.values, files };
+  return { routes, match, pages, collections: collections.values, files };
 }
 
 /** Of a paginated template's pages, only the first does by default. */

@@ -1,14 +1,15 @@
 import { type Data, isPlainObject } from "../base/data.ts";
 import { SiteError, toSiteError } from "../base/site_error.ts";
-import { computeData } from "../data/computed.ts";
+import { computeData, uncomputedOf } from "../data/computed.ts";
 import { callError, type Draft } from "../data/draft.ts";
 import type { Solver } from "../data/solver.ts";
 import { syntaxOf } from "../engines/engines.ts";
 import type { Routing } from "../registry/route_rules.ts";
 import { pageDate } from "../source/page_date.ts";
 import type { Template } from "../source/templates.ts";
+import { settleDynamic } from "./dynamic.ts";
 import type { Indexing } from "./indexing.ts";
-import type { Page } from "./page.ts";
+import { isDynamic, type Page } from "./page.ts";
 import { linkPages, paginate, type Sheet } from "./pagination.ts";
 import { locate } from "./permalink.ts";
 
@@ -65,16 +66,28 @@ async function place(
 ): Promise<Entry> {
   const { page, draft } = entry;
   const options = { draft, project, subfolder };
+  const { registry } = project;
   try {
     if (isPlainObject(page.data.eleventyComputed)) {
+      const awaitsRequest = isDynamic(page, registry);
+      // `renderPage` may give any page more data.
+      if (awaitsRequest || registry.serverAmendments.length > 0) {
+        page.uncomputed = uncomputedOf(page.data);
+      }
       // A language that makes its own permalinks is asked about the function, not its result.
       const { permalink } = page.data.eleventyComputed;
       const isAsked = !page.data.permalink && typeof permalink === "function" &&
         project.registry.languages.get(page.template.format)?.permalink;
       const locateIt = (): Promise<string | false> =>
         locate(page, isAsked ? { ...options, permalink } : options).then(() => page.url);
-      entry.solver = await computeData(page, { ...project, draft, locate: locateIt });
+      entry.solver = await computeData(page, {
+        ...project,
+        draft,
+        locate: locateIt,
+        awaitsRequest,
+      });
     } else await locate(page, options);
+    if (isDynamic(page, registry)) settleDynamic(page, draft);
     if (entry.solver?.unsolved().length === 0) entry.solver = undefined;
   } catch (error) {
     entry.error = callError(draft, { key: "permalink", error });

@@ -4,6 +4,7 @@ import { placeOfKey } from "../source/templates.ts";
 import type { Page } from "./page.ts";
 
 // server/ comes to this floor by this file alone.
+export { anonymousRequest, type Asked, dynamicOf, type PageRequest } from "./dynamic.ts";
 export { isDynamic, type Page } from "./page.ts";
 
 /** The output paths of the page for a URL that doesn't exist, in order of preference. */

@@ -1,7 +1,5 @@
 import { loadSite, worksAfterExport } from "../../render/load_site.ts";
-import { isDynamic } from "../../render/routes/routes.ts";
 import { runExport } from "../export/export_site.ts";
-import { renderPayloads } from "../http/page_payloads.ts";
 import { deriveFiles } from "../output/derived_files.ts";
 import { forEachRoute } from "../output/each_route.ts";
 import { type Ending, prepareEnding } from "./ending.ts";
@@ -12,14 +10,7 @@ export async function run({ root, site: options }: Command): Promise<Ending> {
   const endingFor = prepareEnding();
   const site = await loadSite(root, { ...options, mode: "build" });
   const { registry } = site;
-  await forEachRoute(site, async (route) => {
-    if (route.kind !== "page") return;
-    const { page } = route;
-    const request = isDynamic(page, registry)
-      ? new Request(`http://localhost${page.url}`)
-      : undefined;
-    await renderPayloads(site, { page, request });
-  });
+  await forEachRoute(site, (route) => route.kind === "page" && site.build(route.path, route.page));
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
   await deriveFiles(site, {

@@ -1,10 +1,14 @@
+import { setTimeout } from "node:timers/promises";
 import { formatError } from "../../render/base/site_error.ts";
 import { loadSite } from "../../render/load_site.ts";
 import { createApp } from "../app.ts";
 import { listen, untilSignal } from "../listen.ts";
 import type { Command } from "./parse_command.ts";
 
-/** Runs the production server until a signal, and then finishes the requests in flight. */
+/** How long requests in flight get after a signal, in ms. Deno Deploy ends the process after 5 s. */
+const GRACE = 3000;
+
+/** Runs the production server until a signal, and then gives the requests in flight a short time. */
 export async function run(
   { root, site: options, host = "0.0.0.0", port = 8000 }: Command,
 ): Promise<void> {
@@ -28,5 +32,5 @@ export async function run(
   const { server, url } = listen(createApp(site, { cdn: true }).fetch, { host, port });
   console.log(`Serving at ${url}${site.registry.pathPrefix}`);
   await stopped;
-  await server.shutdown();
+  await Promise.race([server.shutdown(), setTimeout(GRACE)]);
 }

@@ -1,15 +1,20 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { type Context, Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { matchedRoutes } from "hono/route";
 import type { Data } from "../../render/base/data.ts";
-import type { Site } from "../../render/load_site.ts";
 import { SiteError } from "../../render/base/site_error.ts";
-import type { Answer } from "./answer.ts";
-import { MAX_REQUEST_BYTES, tooLarge } from "./request_limit.ts";
-import { asPageRequest, type Target } from "./target.ts";
+import { encodePath } from "../../render/base/url_path.ts";
+import { withinTime } from "../../render/base/within_time.ts";
+import type { Site } from "../../render/load_site.ts";
+import { isDynamic, type Page } from "../../render/routes/routes.ts";
+import { plainPage } from "../output/plain_page.ts";
+import type { Answers } from "./answer.ts";
+import type { Question, Reply } from "./question.ts";
+import { requestFacts } from "./request_facts.ts";
+import { pageUrl, type Target } from "./target.ts";
 
 /** Takes a request through the site's routes and middleware, and then to ours. */
-export type Amended = (c: Context, target: Target | undefined) => Response | Promise<Response>;
+export type Amended = (question: Question, env: object | undefined) => Reply;
 
 /**
  * Runs the site's `amendServer` functions. Their middleware sees every request for a route under
@@ -17,52 +22,74 @@ export type Amended = (c: Context, target: Target | undefined) => Response | Pro
  */
 export function createAmended(
   site: Site,
-  { answer, fail }: {
-    answer: Answer;
-    fail: (error: Error, c: Context) => Response | Promise<Response>;
-  },
+  { answers, fail }: { answers: Answers; fail: (error: Error, c: Context) => Reply },
 ): Amended {
   const { registry } = site;
-  const targets = new WeakMap<object, Target | undefined>();
-  const root = new Hono();
-  root.onError(fail);
-  root.use(bodyLimit({
-    maxSize: MAX_REQUEST_BYTES,
-    onError: () => tooLarge(),
-  }));
-  const app = registry.pathPrefix === "/" ? root : root.basePath(registry.pathPrefix.slice(0, -1));
-  const renderPage = (url: string, data: Data = {}): Promise<string> => render(site, { url, data });
-  for (const amend of registry.serverAmendments) amend(app, { renderPage });
-  // Two of the handlers that match are ours: the limit above, and this one.
-  root.all(
-    "*",
-    (c) =>
-      answer({
-        request: c.req.raw,
-        target: targets.get(c.env as object),
-        guarded: matchedRoutes(c).length > 2,
-      }),
-  );
+  const prefix = encodePath(registry.pathPrefix);
+  const current = new AsyncLocalStorage<Question>();
+  const questionOf = (c: Context): Question => ({
+    request: c.req.raw,
+    target: current.getStore()!.target,
+    // One of the handlers that match is ours.
+    guarded: matchedRoutes(c).length > 1,
+    locals: c.var,
+    readForm: () => c.req.formData(),
+  });
 
-  return (c, target) => {
-    const request = c.req.raw;
+  const root = new Hono().onError(fail);
+  // Where no handler matches, as for a path with a line break in it, no guard has run either.
+  root.notFound((c) =>
+    matchedRoutes(c).length > 0 ? answers.notFound(questionOf(c)) : plainPage(404)
+  );
+  const app = prefix === "/" ? root : root.basePath(registry.pathPrefix.slice(0, -1));
+  const renderPage = (url: string, data: Data = {}): Promise<string> =>
+    render(site, { url, data, request: current.getStore()?.request });
+  for (const amend of registry.serverAmendments) amend(app, { renderPage });
+  root.all("*", (c) => answers.answer(questionOf(c)));
+
+  /** What is outside the prefix gets the 404 page, and so has to pass that page's guards. */
+  function urlFor(request: Request, target: Target | undefined): string {
+    if (target) return pageUrl(request, { registry, target });
+    const url = new URL(request.url);
+    return url.pathname.startsWith(prefix) ? url.href : `${url.origin}${prefix}404.html`;
+  }
+
+  return (question, env) => {
+    const { request: given, target } = question;
     // A partial never reaches a custom route: a prefetch must not set one off.
-    if (!target || target.have && !target.route) return answer({ request, target });
-    const env = { ...c.env };
-    targets.set(env, target);
-    return root.fetch(asPageRequest(request, { registry, target }), env);
+    if (target?.have && !target.route) return answers.answer(question);
+    const url = urlFor(given, target);
+    // Not from the request as a whole: Deno prints a warning when its `signal` is read.
+    const { method, headers } = given;
+    const request = url === given.url
+      ? given
+      : new Request(url, { method, headers, body: given.body });
+    return current.run({ request, target }, () => root.fetch(request, env));
   };
 }
 
-async function render(site: Site, { url, data }: { url: string; data: Data }): Promise<string> {
+async function render(
+  site: Site,
+  { url, data, request }: { url: string; data: Data; request?: Request },
+): Promise<string> {
+  const { registry } = site;
+  let page = pageAt(site, url);
+  if (request && isDynamic(page, registry)) {
+    const facts = requestFacts(request, { url: request.url });
+    data = { request: facts, ...data };
+    page = { ...page, href: facts.path.slice(encodePath(registry.pathPrefix).length - 1) };
+  }
+  const { body = "" } = await withinTime(site.render(page, data), registry.serverTimeout);
+  return typeof body === "string" ? body : new TextDecoder().decode(body);
+}
+
+function pageAt(site: Site, url: string): Page {
   const route = site.routes.get(url.replace(/\/$/, "/index.html").slice(1));
   if (route?.kind === "broken") throw route.error;
-  if (route?.kind !== "page") {
-    throw new SiteError(`renderPage was asked for ${url}, which is no page.`, {
-      file: site.registry.configFile,
-      hint: "Give a page's URL without the path prefix, such as /contact/.",
-    });
-  }
-  const { body = "" } = await site.render(route.page, data);
-  return typeof body === "string" ? body : new TextDecoder().decode(body);
+  const page = route?.kind === "page" ? route.page : site.match(url)?.page;
+  if (page) return page;
+  throw new SiteError(`renderPage was asked for ${url}, which is no page.`, {
+    file: site.registry.configFile,
+    hint: "Give a page's URL without the path prefix, such as /contact/.",
+  });
 }

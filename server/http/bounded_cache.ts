@@ -1,5 +1,10 @@
-/** Gives the value for a key, made only once while it is kept, however many ask at a time. */
-export type BoundedCache<V> = (key: string, make: () => Promise<V>) => V | Promise<V>;
+/** Values by key, up to a total weight. */
+export interface BoundedCache<V> {
+  /** Gives the value for a key, made only once while it is kept, however many ask at a time. */
+  (key: string, make: () => Promise<V>): V | Promise<V>;
+  /** Keeps a value in place of any that a key had. */
+  replace(key: string, value: V): V;
+}
 
 /** A cache that drops what was least lately used once its values weigh more than `capacity`. */
 export function createBoundedCache<V>(
@@ -11,8 +16,8 @@ export function createBoundedCache<V>(
 
   function keep(key: string, value: V): V {
     const weight = weigh(value);
+    total += weight - (kept.get(key)?.weight ?? 0);
     kept.set(key, { value, weight, used: false });
-    total += weight;
     // A hit only sets a flag, which is cheap. Here a flagged entry goes to the back of the queue.
     for (const [oldest, entry] of kept) {
       if (total <= capacity) break;
@@ -23,7 +28,7 @@ export function createBoundedCache<V>(
     return value;
   }
 
-  return (key, make) => {
+  function get(key: string, make: () => Promise<V>): V | Promise<V> {
     const entry = kept.get(key);
     if (entry) {
       entry.used = true;
@@ -34,5 +39,7 @@ export function createBoundedCache<V>(
       make().then((value) => keep(key, value)).finally(() => making.delete(key));
     making.set(key, made);
     return made;
-  };
+  }
+
+  return Object.assign(get, { replace: keep });
 }

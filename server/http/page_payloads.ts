@@ -1,8 +1,6 @@
-import { parse as parseCookies } from "hono/utils/cookie";
 import type { Partial } from "../../client/protocol.ts";
-import type { Data } from "../../render/base/data.ts";
 import { remember } from "../../render/base/memo.ts";
-import type { Site } from "../../render/load_site.ts";
+import type { Responded } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
 import type { Base } from "../output/bases.ts";
 import { packedJson, partialJson } from "../output/partial_json.ts";
@@ -16,21 +14,27 @@ const MAX_FORMS = 8;
 export interface PagePayloads {
   whole?: Payload;
   partial?: Partial;
+  /** What the page's own code has set. */
+  headers?: Headers;
   /** The partial without what its bases hold, or false where it has none. */
   packed?: Payload | false;
   /** The partial as it was sent, by a bit for each layer that was left out. A chain has up to 51. */
   forms: Map<number, Payload>;
 }
 
-/** Renders a page. A dynamic page is given the request. */
-export async function renderPayloads(
-  site: Site,
-  { page, request }: { page: Page; request?: Request },
-): Promise<PagePayloads> {
-  const { body, status, partial } = await site.render(page, request && requestData(request));
-  const type = contentType(page.path || "", "text/plain");
+/** Makes a rendered page ready. */
+export function toPayloads(
+  { body, status, partial, headers }: Responded,
+  page: Page,
+): PagePayloads {
+  const type = headers?.get("content-type") ?? contentType(page.path || "", "text/plain");
   const whole = body === undefined ? undefined : toPayload(body, { type, status });
-  return { whole, partial, forms: new Map() };
+  return { whole, partial, headers, forms: new Map() };
+}
+
+/** With its layers, partials and compressed forms, a page takes several times its own size. */
+export function weightOf({ whole }: Pick<PagePayloads, "whole">): number {
+  return 2048 + 8 * (whole?.size ?? 0);
 }
 
 /** Sets a page's `packed`. */
@@ -53,20 +57,7 @@ export function partialPayload(
   return remember(forms, key, () => jsonPayload(partialJson(partial, have), partial));
 }
 
-function jsonPayload(json: string, { status }: Partial): Payload {
+/** A partial's JSON, under its page's status. */
+export function jsonPayload(json: string, { status }: Partial): Payload {
   return toPayload(json, { type: contentType(".json"), status });
-}
-
-function requestData({ url, method, headers }: Request): Data {
-  const { pathname, searchParams } = new URL(url);
-  return {
-    request: {
-      url,
-      method,
-      path: pathname,
-      query: Object.fromEntries(searchParams),
-      headers: Object.fromEntries(headers),
-      cookies: { ...parseCookies(headers.get("cookie") ?? "") },
-    },
-  };
 }

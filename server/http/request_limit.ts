@@ -2,10 +2,26 @@ import { plainPage } from "../output/plain_page.ts";
 
 const MEGABYTES = 10;
 
-/** The largest request body that a site's own routes are given. */
+/** The largest request body that a site's own code is given. */
 export const MAX_REQUEST_BYTES = MEGABYTES * 1024 * 1024;
 
 /** The answer to a larger one. */
 export function tooLarge(): Response {
   return plainPage(413, {}, `The limit on a request's size is ${MEGABYTES} MB.`);
+}
+
+/** The same request, unless its body is past the limit. One of unknown length is read to find out. */
+export async function withinLimit(request: Request): Promise<Request | undefined> {
+  const { url, method, headers } = request;
+  if (headers.has("content-length") && !headers.has("transfer-encoding")) {
+    return Number(headers.get("content-length")) > MAX_REQUEST_BYTES ? undefined : request;
+  }
+  if (!request.body) return request;
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const piece of request.body) {
+    if ((size += piece.length) > MAX_REQUEST_BYTES) return undefined;
+    pieces.push(piece);
+  }
+  return new Request(url, { method, headers, body: new Blob(pieces) });
 }

@@ -1,8 +1,9 @@
-import { HAVE, pageOfPartial, QUERY, WHOLE } from "../../client/protocol.ts";
+import { HAVE, pageOfPartial, QUERY, RESERVED, WHOLE } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import type { Site } from "../../render/load_site.ts";
-import type { Output } from "../../render/registry/registry.ts";
+import { isHashed, type Output, type Registry } from "../../render/registry/registry.ts";
 import type { Route, Routes } from "../../render/routes/routes.ts";
+import { findPluginOutput } from "../output/plugin_output.ts";
 
 const ONLY_HASHES = new RegExp(`^\\?${HAVE}=([\\da-f,]*)$`);
 
@@ -13,6 +14,8 @@ export interface Target {
   /** The page's query string, with its `?`. */
   search: string;
   route?: Route;
+  /** Where the route is a page with a pattern: the values of its parameters. */
+  params?: Record<string, string>;
   /** Whether the route is a folder's index, and the request left out the trailing slash. */
   lacksSlash: boolean;
   /** Set for a partial: the hashes of the layers that the browser holds. */
@@ -21,51 +24,99 @@ export interface Target {
   whole?: boolean;
 }
 
+/** What a path names. */
+type Found = Pick<Target, "path" | "route" | "params" | "lacksSlash"> & { isPartial: boolean };
+
 /** Reads a request's URL. Gives nothing where it is outside the prefix, or is no plain path. */
-export function findTarget({ routes, registry }: Site, url: string): Target | undefined {
+export function findTarget(site: Site, url: string): Target | undefined {
   const start = url.indexOf("/", 8);
   const mark = url.indexOf("?", start);
   const search = mark < 0 ? "" : url.slice(mark);
-  const pathname = decode(url.slice(start, mark < 0 ? undefined : mark));
-  const prefix = registry.pathPrefix;
-  if (pathname === prefix.slice(0, -1)) {
-    return { path: "", search, route: routes.get("index.html"), lacksSlash: true };
-  }
-  if (!pathname?.startsWith(prefix)) return undefined;
-
-  const requested = pathname.slice(prefix.length);
-  const page = pageOfPartial(requested);
-  const path = page ?? requested;
-  const isFolder = path === "" || path.endsWith("/");
-  const exact = lookUp(routes, isFolder ? `${path}index.html` : path);
-  const route = exact ?? (isFolder ? undefined : lookUp(routes, `${path}/index.html`));
-  if (page === undefined) return { path, search, route, lacksSlash: route !== exact };
+  const pathname = url.slice(start, mark < 0 ? undefined : mark);
+  const fixed = findFixed(site, pathname);
+  // To a guard `%2F` is no separator, so it must not be one on the way to a file.
+  const found = fixed?.route
+    ? fixed
+    : findByPattern(site, pathname) ?? (/%2f/i.test(pathname) ? undefined : fixed);
+  if (!found) return undefined;
+  const { path, route, params, lacksSlash } = found;
+  if (!found.isPartial) return { path, search, route, params, lacksSlash };
 
   // What the shell mostly sends needs no `URLSearchParams`, which is slow.
-  const plain = ONLY_HASHES.exec(search);
-  if (plain) return { path, search: "", route, lacksSlash: false, have: plain[1]!.split(",") };
+  const have = ONLY_HASHES.exec(search)?.[1]?.split(",");
+  if (have) return { path, search: "", route, params, lacksSlash: false, have };
   const query = new URLSearchParams(search);
   return {
     path,
     search: query.get(QUERY)?.replace(/^(?=[^?])/, "?") ?? "",
     route,
+    params,
     lacksSlash: false,
     have: query.get(HAVE)?.split(",") ?? [],
     whole: query.has(WHOLE),
   };
 }
 
-/** A request under its route's one URL, whether it came for a partial or by another spelling. */
-export function asPageRequest(
-  request: Request,
+/** The one URL of a request's route, whether it came for a partial or by another spelling. */
+export function pageUrl(
+  { url }: Request,
   { registry, target }: { registry: Output; target: Target | undefined },
-): Request {
-  if (!target) return request;
-  const path = target.route && !target.lacksSlash ? servedAt(target.route.path) : target.path;
-  const url = new URL(request.url);
-  url.pathname = encodePath(registry.pathPrefix + path);
-  url.search = target.search;
-  return url.href === request.url ? request : new Request(url, request);
+): string {
+  if (!target) return url;
+  const path = target.lacksSlash ? homeOf(target).replace(/\/$/, "") : homeOf(target);
+  const origin = url.slice(0, url.indexOf("/", 8));
+  const whole = origin + encodePath(registry.pathPrefix) + path + target.search;
+  return whole === url ? url : new URL(whole.replaceAll("#", "%23")).href;
+}
+
+/** Where a target is served: its percent-encoded path below the prefix. */
+export function homeOf({ route, path }: Target): string {
+  if (route?.kind === "page" && route.page.href) return route.page.href.slice(1);
+  return encodePath(route ? servedAt(route.path) : path);
+}
+
+function findFixed({ routes, registry }: Site, encoded: string): Found | undefined {
+  const pathname = decode(encoded);
+  const prefix = registry.pathPrefix;
+  if (pathname === prefix.slice(0, -1)) {
+    return { path: "", route: routes.get("index.html"), lacksSlash: true, isPartial: false };
+  }
+  if (!pathname?.startsWith(prefix)) return undefined;
+  const requested = pathname.slice(prefix.length);
+  const page = pageOfPartial(requested);
+  const path = page ?? requested;
+  const isFolder = path === "" || path.endsWith("/");
+  const exact = lookUp(routes, isFolder ? `${path}index.html` : path);
+  const route = exact ?? (isFolder ? undefined : lookUp(routes, `${path}/index.html`));
+  return { path, route, lacksSlash: route !== exact, isPartial: page !== undefined };
+}
+
+function findByPattern({ match, registry }: Site, pathname: string): Found | undefined {
+  const prefix = encodePath(registry.pathPrefix);
+  if (!pathname.startsWith(prefix)) return undefined;
+  const requested = pathname.slice(prefix.length);
+  const partial = pageOfPartial(requested);
+  const path = partial ?? requested;
+  const exact = match(`/${path}`);
+  const found = exact ?? (path.endsWith("/") ? undefined : match(`/${path}/`));
+  if (!found || isFile(registry, decodeURIComponent(path))) return undefined;
+  const route: Route = { kind: "page", path, page: found.page };
+  return {
+    path,
+    route,
+    params: found.params,
+    lacksSlash: !exact,
+    isPartial: partial !== undefined,
+  };
+}
+
+/** Files that are no routes win over a pattern too. */
+function isFile(registry: Registry, path: string): boolean {
+  if (path.startsWith(RESERVED)) return true;
+  if (!/\.\w+$/.test(path)) return false;
+  return isHashed(registry, path) || registry.generated.has(path) ||
+    registry.derivedFolders.keys().some((folder) => path.startsWith(folder)) ||
+    findPluginOutput(registry, path) !== undefined;
 }
 
 /** An accent can be one character or two, in a file's name and in a link. */

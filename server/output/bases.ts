@@ -50,6 +50,8 @@ export function createBases(
     const samples = new Set<Page>();
     for (const route of routes.values()) {
       if (route.kind !== "page" || isDynamic(route.page, registry)) continue;
+      // A server has no route for such a page, and must make the same bases.
+      if (route.page.exportedAt) continue;
 
       for (const key of familiesOf(route.page)) {
         const family = remember(families, key, () => ({ samples: [] }));

@@ -1,8 +1,11 @@
 const TITLES = {
+  400: "Bad request",
+  403: "Not allowed",
   404: "Not found",
   405: "Method not allowed",
   413: "Request too large",
   500: "Something went wrong",
+  504: "This page took too long",
 };
 
 /** The headers of a page that reports an error. */

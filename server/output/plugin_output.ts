@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { RESERVED } from "../../client/protocol.ts";
 import { exists } from "../../render/base/disk.ts";
@@ -14,6 +15,13 @@ export function findPluginOutput(registry: Folders, path: string): string | unde
   const output = folderOf(registry, "output");
   const file = join(output, path);
   if (!exists(file) || isInside(folderOf(registry, "input"), output)) return undefined;
-  const isOurs = readRecord(registry).files.includes(path);
-  return !isOurs && isInside(Deno.realPathSync(file), Deno.realPathSync(output)) ? file : undefined;
+  if (!isInside(Deno.realPathSync(file), Deno.realPathSync(output))) return undefined;
+  return readRecord(registry).files.includes(path) || !isSpelled(output, path) ? undefined : file;
+}
+
+/** A disk may ignore case, accents or a trailing dot, and a guard on the path does not. */
+function isSpelled(folder: string, path: string): boolean {
+  return path.split("/").every((name, index, names) =>
+    readdirSync(join(folder, ...names.slice(0, index))).includes(name)
+  );
 }

@@ -12,6 +12,7 @@ import { SiteError } from "../../base/site_error.ts";
 import type { Untyped } from "../../base/untyped.ts";
 import type { Helper } from "../../registry/helpers.ts";
 import { callHelper } from "../helpers.ts";
+import { callMasked } from "../untrusted/masked_data.ts";
 import { runOf } from "./run.ts";
 
 type Argument = NonNullable<ReturnType<Tokenizer["readValue"]>>;
@@ -46,7 +47,8 @@ export function addHelper(
       for (const arg of this.args) args.push(yield evalToken(arg, context));
       if (typeof this.body === "string") args.unshift(this.body);
       else if (this.body) args.unshift(yield library.renderer.renderTemplates(this.body, context));
-      const html = yield callHelper(helper, { ...pageFacts(context), ctx: context }, args);
+      const self = { ...pageFacts(context), ctx: context };
+      const html = yield callMasked(args, (masked) => callHelper(helper, self, masked));
       if (html) emitter.write(html);
     }
   };

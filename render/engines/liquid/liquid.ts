@@ -12,6 +12,7 @@ import { helpersFor } from "../helpers.ts";
 import { amendLibrary } from "../libraries.ts";
 import { addHelper } from "./add_helper.ts";
 import { RUN, type Run, watchIncludes } from "./run.ts";
+import { followUntrusted } from "./untrusted.ts";
 
 /** The Liquid engine. */
 export async function createLiquid(registry: Templating): Promise<Engine> {
@@ -21,6 +22,7 @@ export async function createLiquid(registry: Templating): Promise<Engine> {
   const lenient = registry.liquidParameterParsing === "builtin";
   for (const helper of helpersFor(registry, "liquid")) addHelper(library, { helper, lenient });
   await amendLibrary(registry, { language: "liquid", library });
+  followUntrusted(library);
 
   function parse(source: Source): Template[] {
     try {

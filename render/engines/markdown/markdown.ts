@@ -2,6 +2,7 @@ import type { Data } from "../../base/data.ts";
 import { placeAt, SiteError } from "../../base/site_error.ts";
 import type { Engine, Source, Templating } from "../../registry/templating.ts";
 import { amendLibrary, isStock } from "../libraries.ts";
+import { unmask } from "../untrusted/masks.ts";
 import { addFeatures, createLibrary } from "./library.ts";
 import { BAD_FORMULAS, type MathsNotes } from "./maths.ts";
 
@@ -16,6 +17,9 @@ export async function createMarkdown(registry: Templating): Promise<Engine> {
   own?.disable?.("code");
   await amendLibrary(registry, { language: "md", library });
   if (!own) await addFeatures(library, registry.markdownFeatures);
+  // In a link that the site wrote, a visitor's text is part of the URL, and is checked as one.
+  const normalizeLink = library.normalizeLink?.bind(library);
+  if (normalizeLink) library.normalizeLink = (url: string) => normalizeLink(unmask(url));
   const left = new WeakMap<Data, string[]>();
 
   /** The site's plugins see the page's data as their environment. */

@@ -2,6 +2,7 @@ import type { Data } from "../../base/data.ts";
 import type { Untyped } from "../../base/untyped.ts";
 import type { Helper } from "../../registry/helpers.ts";
 import { callHelper, isThenable } from "../helpers.ts";
+import { callMasked } from "../untrusted/masked_data.ts";
 
 type Done = (error: unknown, result?: unknown) => void;
 
@@ -66,7 +67,7 @@ function tagOf(helper: Helper, nunjucks: Untyped): Data {
       const self = { ...pageFacts(context), ctx: context.ctx, env: context.env };
       const call = (values: unknown[]): void =>
         finish(
-          () => callHelper(helper, self, values),
+          () => callMasked(values, (masked) => callHelper(helper, self, masked)),
           (error, html) => done(error, new nunjucks.runtime.SafeString(String(html))),
         );
       if (kind !== "paired") return call(args);

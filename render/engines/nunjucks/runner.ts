@@ -12,6 +12,7 @@ import {
 import { callFilter, callTag, toMacro } from "./calls.ts";
 import { drive, fromCallback, type Steps } from "./drive.ts";
 import { createTranslator } from "./translate.ts";
+import { add, checked, followFilter, runtimeNow } from "./untrusted.ts";
 
 type Place = Pick<Source, "text" | "file" | "lineOffset">;
 type Part = (environment: Untyped, context: Data, frame: Data, runtime: Data) => Steps;
@@ -72,7 +73,15 @@ export function createRunner(nunjucks: Untyped, environment: Untyped): Compile {
 
   function start({ root }: Program, context: Data, frame: Data): Steps {
     frame.topLevel = true;
-    return root(environment, context, frame, runtime);
+    return root(environment, context, frame, runtimeNow(runtime));
+  }
+
+  function find(name: string, { file, optional }: { file: string; optional: boolean }): unknown {
+    return fromCallback((done) =>
+      environment.getTemplate(name, false, file, optional, (error: unknown, found: Data) => {
+        done(/^template not found/.test(messageOf(error)) ? missingInclude(name) : error, found);
+      })
+    );
   }
 
   /** What the code of one file knows as `$`. */
@@ -80,18 +89,17 @@ export function createRunner(nunjucks: Untyped, environment: Untyped): Compile {
     return {
       locate: (error: unknown, line: number, column: number) =>
         placeError(error, { file, line: line + 1 + lineOffset, column: column + 1 }),
-      filter: callFilter,
+      add,
+      filter: (name: string, context: Data, given: unknown[]) =>
+        followFilter(name, {
+          args: given,
+          call: (args) => callFilter(name, context, args),
+          markSafe: runtime.markSafe,
+        }),
       tag: callTag,
       macro: toMacro,
       find: (name: string, optional: boolean) =>
-        fromCallback((done) =>
-          environment.getTemplate(name, false, file, optional, (error: unknown, found: Data) => {
-            done(
-              /^template not found/.test(messageOf(error)) ? missingInclude(name) : error,
-              found,
-            );
-          })
-        ),
+        checked(name, (real) => find(real, { file, optional })),
       include(template: Data, outer: Data, frame: Data): Steps {
         const program = programOf(template);
         return start(program, open(program, outer.getVariables(), outer), frame.push(true));
@@ -112,12 +120,12 @@ export function createRunner(nunjucks: Untyped, environment: Untyped): Compile {
         for (const name in blocks) context.addBlock(name, blocks[name]);
       },
       extend: (template: Data, context: Data, frame: Data) =>
-        programOf(template).root(environment, context, frame, runtime),
+        programOf(template).root(environment, context, frame, runtimeNow(runtime)),
       *inherited(name: string, block: Part, context: Data, frame: Data): Steps<unknown> {
         const outer: Part | undefined =
           context.blocks[name][context.blocks[name].indexOf(block) + 1];
         if (!outer) throw new SiteError(`No template that this one extends has a block "${name}".`);
-        return runtime.markSafe(yield* outer(environment, context, frame, runtime));
+        return runtime.markSafe(yield* outer(environment, context, frame, runtimeNow(runtime)));
       },
     };
   }

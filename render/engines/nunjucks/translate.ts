@@ -159,6 +159,18 @@ function generatorCompiler({ compiler, nodes, runtime: { Frame } }: Untyped): Un
       });
     }
 
+    compileAdd({ left, right }: Data, frame: Data, start = ""): void {
+      this._emit(`$.add(${start}`);
+      this.compile(left, frame);
+      this._emit(", ");
+      this.compile(right, frame);
+      this._emit(")");
+    }
+
+    compileConcat(node: Data, frame: Data): void {
+      this.compileAdd(node, frame, '"" + ');
+    }
+
     compileFunCall(node: Data, frame: Data): void {
       if (this.block && node.name.value === "super") {
         const name = quote(this.block);

@@ -1,0 +1,70 @@
+/** Has Nunjucks follow untrusted values through its expressions, and mask them where it prints. */
+
+import type { Data } from "../../base/data.ts";
+import type { Untyped } from "../../base/untyped.ts";
+import { unmask, withLineBreaks } from "../untrusted/masks.ts";
+import { type Untrusted, untrustedNow } from "../untrusted/untrusted.ts";
+
+/** The library's runtime, as the render in progress is to have it. */
+export function runtimeNow(runtime: Untyped): Untyped {
+  const untrusted = untrustedNow();
+  if (!untrusted) return runtime;
+  return {
+    ...runtime,
+    suppressValue: (value: unknown, autoescape: boolean) =>
+      untrusted.options.isMarkup && untrusted.has(value)
+        ? untrusted.mask(String(value))
+        : runtime.suppressValue(value, autoescape),
+    memberLookup(object: unknown, key: unknown): unknown {
+      const member = runtime.memberLookup(object, key);
+      if (typeof member === "function") {
+        return (...args: unknown[]) => follow(member(...args), untrusted, [object, ...args]);
+      }
+      return !Array.isArray(object) && untrusted.has(object) ? untrusted.add(member) : member;
+    },
+    callWrap: (callee: unknown, name: string, context: Data, args: unknown[]) =>
+      follow(runtime.callWrap(callee, name, context, args), untrusted, args),
+  };
+}
+
+/** `a + b`, which is untrusted where either is. */
+export function add(a: Untyped, b: Untyped): unknown {
+  return untrustedNow()?.derive(a + b, { inputs: [a, b] }) ?? a + b;
+}
+
+/** Applies a filter, and follows untrusted values through it. */
+export function followFilter(
+  name: string,
+  { args, call, markSafe }: {
+    args: unknown[];
+    call: (args: unknown[]) => unknown;
+    markSafe: (html: string) => unknown;
+  },
+): unknown {
+  const untrusted = untrustedNow();
+  if (!untrusted) return call(args);
+  const [value, ...rest] = args;
+  if (/^(e|escape|forceescape)$/.test(name) && untrusted.options.isMarkup && untrusted.has(value)) {
+    return call([untrusted.mask(String(value))]);
+  }
+  if (name === "nl2br" && value instanceof String) {
+    const html = withLineBreaks(String(value), (text) => String(call([text, ...rest])));
+    return markSafe(html);
+  }
+  return follow(call(args), untrusted, args, name);
+}
+
+/** Finds a template, which is not yet parsed then, and checks that the render may include it. */
+export function checked(name: string, find: (name: string) => unknown): unknown {
+  const untrusted = untrustedNow();
+  if (!untrusted || typeof name !== "string") return find(name);
+  return Promise.resolve(find(unmask(name))).then(async (template: Untyped) => {
+    if (template.path) await untrusted.checkInclude(template.path, name);
+    return template;
+  });
+}
+
+function follow(result: unknown, untrusted: Untrusted, inputs: unknown[], name?: string): unknown {
+  const derive = (value: unknown): unknown => untrusted.derive(value, { name, inputs });
+  return result instanceof Promise ? result.then(derive) : derive(result);
+}

@@ -1,0 +1,96 @@
+import { fileURLToPath } from "node:url";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { messageOf, SiteError } from "../base/site_error.ts";
+import type { Output } from "../registry/output.ts";
+import { type Asked, dynamicOf, type LoadContext } from "../routes/dynamic.ts";
+import type { Page } from "../routes/page.ts";
+
+/** The keys that Slinkit sets, and that a render could not do without. */
+const RESERVED = ["page", "request", "content", "collections", "slinkit", "dynamic"];
+
+/** What a page's `post` and `load` came to, where neither gave a response. */
+export interface Handled {
+  given: Data;
+  /** What they set on `response`. */
+  status?: number;
+  headers?: Headers;
+}
+
+/** Runs a page's `post`, where there is a form, and then its `load`. */
+export async function runHandlers(
+  page: Page,
+  { request, form, locals = {} }: Asked,
+  registry: Output,
+): Promise<Handled | Response> {
+  const { load, post } = dynamicOf(page);
+  let headers: Headers | undefined;
+  const response: LoadContext["response"] = {
+    status: 200,
+    // Most pages set none.
+    get headers() {
+      return headers ??= new Headers();
+    },
+  };
+  const redirect: LoadContext["redirect"] = (to, status = 303) => {
+    const location = /^\/(?![/\\])/.test(to) ? registry.pathPrefix + to.slice(1) : to;
+    const encoded = location.toWellFormed().replace(/[^\x21-\x7E]+/g, encodeURI);
+    return new Response(null, { status, headers: { location: encoded } });
+  };
+
+  const context = { request, response, redirect, locals, data: page.data };
+  const posted = form && await call(page, "post", () => post!({ ...context, form }));
+  if (posted instanceof Response) return withHeaders(posted, headers);
+  if (posted) context.data = { ...page.data, ...posted };
+  const loaded = load && await call(page, "load", () => load(context));
+  if (loaded instanceof Response) return withHeaders(loaded, headers);
+  // What the visitor typed outranks what `load` fills a form with.
+  const given = { ...loaded, ...posted };
+  return { given, headers, status: response.status === 200 ? undefined : response.status };
+}
+
+async function call(page: Page, name: string, run: () => unknown): Promise<Data | undefined> {
+  const { file, inputPath } = page.template;
+  let result: unknown;
+  try {
+    result = await run();
+  } catch (error) {
+    if (error instanceof Response) return error;
+    // Hono's `HTTPException` is an answer, and no fault.
+    if (typeof (error as Data)?.getResponse === "function") return (error as Data).getResponse();
+    const message = `dynamic.${name} failed for ${inputPath}: ${messageOf(error)}`;
+    throw new SiteError(message, { file, ...thrownAt(error), cause: error });
+  }
+  if (result === undefined || result === null) return undefined;
+  if (result instanceof Response) return result;
+  if (!isPlainObject(result)) {
+    throw new SiteError(`dynamic.${name} returned neither data nor a Response.`, {
+      file,
+      hint: "Return keys and values, such as { product }.",
+    });
+  }
+  const reserved = RESERVED.find((key) => key in result);
+  if (!reserved) return result;
+  throw new SiteError(`dynamic.${name} returned the key "${reserved}", which is reserved.`, {
+    file,
+    hint: "Give it another name.",
+  });
+}
+
+/** The innermost line of the site's own code in an error's stack. */
+function thrownAt(error: unknown): { file: string; line: number; column: number } | undefined {
+  const frames = String((error as Error)?.stack).matchAll(
+    /(file:\/\/[^\s()]+?)(?:\?\S*?)?:(\d+):(\d+)/g,
+  );
+  const [, url, line, column] = frames.find(([, url]) => !url!.includes("/node_modules/")) ?? [];
+  return url ? { file: fileURLToPath(url), line: Number(line), column: Number(column) } : undefined;
+}
+
+/** A cookie that was set on `response` also goes with a redirect. */
+function withHeaders(response: Response, headers: Headers | undefined): Response {
+  // A copy, because the headers of `Response.redirect()` can't be changed.
+  const copy = new Response(response.body, response);
+  for (const [name, value] of headers ?? []) {
+    if (name === "set-cookie" || !copy.headers.has(name)) copy.headers.append(name, value);
+  }
+  return copy;
+}

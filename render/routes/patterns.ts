@@ -1,0 +1,118 @@
+/** The routes of pages that answer at a pattern, such as `/product/:id/`. */
+
+import { posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { messageOf, SiteError, toSiteError } from "../base/site_error.ts";
+import { encodePath } from "../base/url_path.ts";
+import type { Hosting } from "../registry/serving.ts";
+import { placeOfKey } from "../source/templates.ts";
+import { dynamicOf, listedPaths } from "./dynamic.ts";
+import { isDynamic, type Page } from "./page.ts";
+import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
+
+/** A page with a pattern, at one of its URLs. */
+export interface Match {
+  /** Its `href` is percent-encoded in one way, however the path was spelled. */
+  page: Page;
+  params: Record<string, string>;
+}
+
+/** Finds the page whose pattern matches a percent-encoded URL path, which is without the prefix. */
+export type Matcher = (path: string) => Match | undefined;
+
+/** A page's pattern, if it has one. */
+export function patternOf(page: Page, registry: Hosting): string | undefined {
+  return isDynamic(page, registry) ? dynamicOf(page).path : undefined;
+}
+
+/** Adds pages with a pattern to the table, each under a key that no request can spell. */
+export async function addPatternRoutes(routes: Routes, pages: Page[]): Promise<Matcher> {
+  if (pages.length === 0) return () => undefined;
+  const router = new (await import("hono/router/trie-router")).TrieRouter<Page>();
+  const pathOf = (page: Page): string => dynamicOf(page).path!;
+  const taken = new Map<string, Page>();
+  for (const page of pages.toSorted((a, b) => rank(pathOf(a)).localeCompare(rank(pathOf(b))))) {
+    const pattern = pathOf(page);
+    const shape = pattern.replace(/:\w+/g, ":");
+    try {
+      const other = taken.get(shape)?.template.inputPath;
+      if (other) throw new Error(`${other} answers at the same URLs`);
+      router.add("GET", pattern, page);
+      taken.set(shape, page);
+      routes.set(`/${pattern}`, { kind: "page", path: `/${pattern}`, page });
+    } catch (error) {
+      const message = `The pattern ${pattern} can't be used: ${messageOf(error)}.`;
+      const place = placeOfKey(page.template, "path");
+      const hint = "Give each page a pattern of its own, such as /product/:id/.";
+      addBrokenRoute(routes, { error: new SiteError(message, { ...place, hint }) });
+    }
+  }
+
+  function match(segments: string[]): Match | undefined {
+    const href = segments.map((it) => encodePath(it).replaceAll("/", "%2F")).join("/");
+    // As Hono reads a path, so that a guard and a page agree: `%2F` stays, and is no separator.
+    const decoded = decodeURI(href.replaceAll("%25", "%2525"));
+    if (/\/\/|\/\.\.?(\/|$)|\p{Cc}|[\u2028\u2029]/u.test(decoded)) return undefined;
+    const [page, found = {}] = router.match("GET", decoded)[0][0] ?? [];
+    const params = Object.entries(found).map(([name, it]) => [name, decodeURIComponent(`${it}`)]);
+    return page && { page: { ...page, href }, params: Object.fromEntries(params) };
+  }
+
+  return (path) => {
+    const segments = segmentsOf(path);
+    const found = segments && match(segments);
+    if (!found?.page.href?.includes("%2F")) return found;
+    // Where a parameter takes real slashes too, a guard on a folder has to see them as such.
+    const split = match(segments!.join("/").split("/"));
+    return split && isDeepStrictEqual(split.params, found.params) ? split : found;
+  };
+}
+
+/** For an export: adds a static page for each of the `paths` of a per-request page. */
+export async function addListedRoutes(
+  routes: Routes,
+  { page, match }: { page: Page; match: Matcher },
+): Promise<void> {
+  const { path: pattern } = dynamicOf(page);
+  const { file } = page.template;
+  try {
+    for (const href of await listedPaths(page.data)) {
+      const url = decodeURIComponent(href);
+      const found = pattern ? match(href) : url === page.url && { page, params: {} };
+      if (!found || found.page.data !== page.data || /%2F/i.test(href)) {
+        throw new SiteError(`dynamic.paths has ${href}, which can't be a file of this page.`, {
+          hint: `Give paths that match ${pattern ?? page.url} and no other page, with no %2F.`,
+        });
+      }
+      const path =
+        /\.\w+$/.test(url) && !String(page.path).endsWith(".html") || url.endsWith(".html")
+          ? url.slice(1)
+          : posix.join(url, "index.html").slice(1);
+      const taken = routes.get(path);
+      if (taken?.kind === "page" && taken.page === page) routes.delete(path);
+      // A static page wins over a pattern, here as on the server.
+      if (routes.has(path)) continue;
+      const exportedAt = { params: found.params };
+      addPageRoute(routes, { ...found.page, url, path, exportedAt });
+    }
+  } catch (error) {
+    addBrokenRoute(routes, { error: toSiteError(error, file) });
+  }
+}
+
+/** Sorts a pattern before those that have a parameter or a star where it has a name. */
+function rank(pattern: string): string {
+  const kindOf = (part: string): number =>
+    /\*|\.[+*]/.test(part) ? 3 : /:\w+\??$/.test(part) ? 2 : +part.includes(":");
+  return pattern.split("/").map(kindOf).join("");
+}
+
+/** A path's decoded segments, unless it is malformed. */
+function segmentsOf(path: string): string[] | undefined {
+  try {
+    return path.split("/").map(decodeURIComponent);
+  } catch (error) {
+    if (error instanceof URIError) return undefined;
+    throw error;
+  }
+}

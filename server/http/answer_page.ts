@@ -1,0 +1,140 @@
+import { FORM_HEADER, type Posted, PREFETCH_HEADER } from "../../client/protocol.ts";
+import { withinTime } from "../../render/base/within_time.ts";
+import type { Site } from "../../render/load_site.ts";
+import { dynamicOf, isDynamic, NOT_FOUND_PATHS, type Page } from "../../render/routes/routes.ts";
+import type { Bases } from "../output/bases.ts";
+import { plainPage } from "../output/plain_page.ts";
+import { createBoundedCache } from "./bounded_cache.ts";
+import { type Outcome, outcomeOf } from "./outcome.ts";
+import {
+  jsonPayload,
+  pack,
+  type PagePayloads,
+  partialPayload,
+  toPayloads,
+  weightOf,
+} from "./page_payloads.ts";
+import { type Payload, sendPayload } from "./payload.ts";
+import { formOf, isFromElsewhere, isShellPost } from "./posts.ts";
+import { createPublicBases } from "./public_bases.ts";
+import { type Caching, type HeadersFor, noPartial, type Question, type Reply } from "./question.ts";
+import { requestFacts } from "./request_facts.ts";
+import { createSharedRenders } from "./shared_renders.ts";
+import { pageUrl } from "./target.ts";
+
+const CAPACITY = 128 * 1024 * 1024;
+
+/** The ways to answer with a page, whole or as a partial. Each throws where the page is broken. */
+export interface PageAnswers {
+  get(question: Question, page: Page): Reply;
+  /** For a page that has a `post`. */
+  post(question: Question, page: Page): Reply;
+  /** With the site's 404 page. */
+  notFound(question: Question): Reply;
+  bases: Bases;
+}
+
+/** The page answers of a site, with their caches. `report` hears of faults that no one waits for. */
+export function createPageAnswers(
+  site: Site,
+  { headersFor, report }: { headersFor: HeadersFor; report: (error: Error) => void },
+): PageAnswers {
+  const { registry, routes } = site;
+  const pages = createBoundedCache<PagePayloads>({ capacity: CAPACITY, weigh: weightOf });
+  const shared = createSharedRenders(site, report);
+  const inTime = <T>(work: Promise<T>): Promise<T> => withinTime(work, registry.serverTimeout);
+  const rendered = (page: Page): PagePayloads | Promise<PagePayloads> =>
+    pages(page.path as string, async () => toPayloads(await inTime(site.render(page)), page));
+  const bases = createPublicBases(site, rendered);
+
+  function send(question: Question, page: Page, outcome: Outcome, caching: Caching): Reply {
+    const { request, target, guarded } = question;
+    const have = target?.have;
+    if (outcome === "miss") return isNotFoundPage(page) ? plainPage(404) : notFound(question);
+    if (guarded && caching !== headersFor.never) caching = headersFor.private;
+    if (outcome instanceof Response) {
+      // What the page's code answers must not be taken for a partial.
+      if (have) return noPartial(outcome);
+      return withCaching(outcome, outcome.status < 400 ? caching : headersFor.never);
+    }
+    const packs = have && !target.whole && outcome.partial;
+    if (packs && outcome.packed === undefined) {
+      return bases.of(page).then((own) => send(question, page, pack(outcome, own), caching));
+    }
+    const posted = isShellPost(request) && postedPayload(outcome, question);
+    const payload = posted || packs && outcome.packed ||
+      (have ? partialPayload(outcome, have) : outcome.whole);
+    if (!payload) return have ? noPartial() : plainPage(404);
+    if (payload.status !== 200) caching = headersFor.never;
+    const response = sendPayload(request, { payload, caching });
+    for (const [name, value] of outcome.headers ?? []) {
+      if (name === "set-cookie" || name === "vary") response.headers.append(name, value);
+      else if (name !== "content-type" && !(guarded && name.endsWith("cache-control"))) {
+        response.headers.set(name, value);
+      }
+    }
+    if (posted) response.headers.set(FORM_HEADER, "1");
+    return response;
+  }
+
+  /** The 404 page stands at the URL that was posted to, as it does after a full load. */
+  function postedPayload({ partial, whole }: PagePayloads, { request }: Question): Payload | false {
+    if (!partial || !whole) return false;
+    const { body } = whole.forms.identity;
+    const page = typeof body === "string" ? body : new TextDecoder().decode(body);
+    const url = new URL(request.url).pathname;
+    return jsonPayload(JSON.stringify({ ...partial, url, page } satisfies Posted), partial);
+  }
+
+  async function renderAnew(question: Question, page: Page, form?: FormData): Promise<Response> {
+    const { target, locals } = question;
+    const url = pageUrl(question.request, { registry, target });
+    const request = requestFacts(question.request, { url, params: target?.params });
+    const outcome = await inTime(outcomeOf(site, page, { request, form, locals }));
+    return await send(question, page, outcome, headersFor.never);
+  }
+
+  function get(question: Question, page: Page): Reply {
+    if (!isDynamic(page, registry)) {
+      return then(rendered(page), (it) => send(question, page, it, headersFor.deploy));
+    }
+    const { request, target } = question;
+    if (target?.have && request.headers.has(PREFETCH_HEADER)) return noPartial();
+    if (!dynamicOf(page).maxAge) return renderAnew(question, page);
+    const render = shared(page, isNotFoundPage(page) ? undefined : target?.params);
+    return then(render, (it) => send(question, page, it.outcome(), it.caching()));
+  }
+
+  async function post(question: Question, page: Page): Promise<Response> {
+    const { request, readForm = () => request.formData() } = question;
+    if (isFromElsewhere(request, registry)) {
+      return plainPage(403, {}, "This form was sent from another site.");
+    }
+    const form = await formOf(request, readForm);
+    return form ? await renderAnew(question, page, form) : plainPage(400);
+  }
+
+  function notFound(question: Question): Reply {
+    const route = NOT_FOUND_PATHS.map((path) => routes.get(path)).find(Boolean);
+    if (question.target?.have || route?.kind !== "page") return plainPage(404);
+    return get(question, route.page);
+  }
+
+  return { get, post, notFound, bases };
+}
+
+function isNotFoundPage({ path }: Page): boolean {
+  return NOT_FOUND_PATHS.includes(String(path));
+}
+
+/** A response that says nothing of caches would be kept by some for as long as they like. */
+function withCaching(response: Response, caching: Caching): Response {
+  if (response.headers.has("cache-control")) return response;
+  for (const [name, value] of Object.entries(caching)) response.headers.set(name, value);
+  return response;
+}
+
+/** A page that is kept is sent at once, which is much faster than after an `await`. */
+function then<T>(value: T | Promise<T>, use: (value: T) => Reply): Reply {
+  return value instanceof Promise ? value.then(use) : use(value);
+}

@@ -1,0 +1,28 @@
+import { parse as parseCookies } from "hono/utils/cookie";
+import type { PageRequest } from "../../render/routes/routes.ts";
+
+/** A request as a page sees it. Each part is worked out when it is first read, as few pages need all. */
+export function requestFacts(
+  { method, headers }: Request,
+  { url, params = {} }: { url: string; params?: Record<string, string> },
+): PageRequest {
+  const mark = url.indexOf("?");
+  const kept: Partial<PageRequest> = {};
+  return {
+    url,
+    method,
+    path: url.slice(url.indexOf("/", 8), mark < 0 ? undefined : mark),
+    params,
+    get query() {
+      return kept.query ??= Object.fromEntries(
+        new URLSearchParams(mark < 0 ? "" : url.slice(mark)),
+      );
+    },
+    get headers() {
+      return kept.headers ??= Object.fromEntries(headers);
+    },
+    get cookies() {
+      return kept.cookies ??= { ...parseCookies(headers.get("cookie") ?? "") };
+    },
+  };
+}
