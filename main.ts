@@ -15,6 +15,7 @@ const COMMANDS: Record<Command["name"], () => Promise<{ run: Run }>> = {
   build: () => import("./server/cli/build_command.ts"),
   check: () => import("./server/cli/check_command.ts"),
   init: () => import("./server/cli/init_command.ts"),
+  upgrade: () => import("./server/cli/upgrade_command.ts"),
   help: () => import("./server/cli/help_command.ts"),
   version: () => import("./server/cli/version_command.ts"),
 };
@@ -24,7 +25,7 @@ const cwd = Deno.cwd() === HOME && Deno.env.get("INIT_CWD") || Deno.cwd();
 
 try {
   const command = parseCommand(Deno.args, cwd);
-  if (["dev", "serve", "export", "build", "check"].includes(command.name)) {
+  if (["dev", "serve", "export", "build", "check", "upgrade"].includes(command.name)) {
     await applySiteSettings(command);
     Deno.chdir(command.root);
     if (statOf(".env")?.isFile) (await import("node:process")).default.loadEnvFile(".env");

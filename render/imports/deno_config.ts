@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Data } from "../base/data.ts";
 import { findNearest, isFile, readConfigJson, type Reading } from "./config_json.ts";
+import { shadowedPackages } from "./shadowed_packages.ts";
 import { ownOptions } from "./tsconfig.ts";
 
 const NAMES = ["deno.json", "deno.jsonc"];
@@ -34,6 +35,7 @@ export function readDenoConfig(folder: string, reading: Reading): DenoConfig {
     Object.assign(all.compilerOptions, ownOptions(config, { file, top: dirname(file) }));
     all.unstable.push(...[config.unstable ?? []].flat());
   }
+  Object.assign(all.imports, shadowedPackages(all.imports, dirname(all.file!)));
   return all;
 }
 

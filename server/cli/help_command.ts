@@ -2,6 +2,7 @@ const HELP = `Usage: slinkit COMMAND [SITE] [FLAGS]
 
 Commands
   init DIR   write a starter site
+  upgrade    put this release of Slinkit, and deploy files, into a site
   dev        serve with live reload
   export     write the whole site as static files
   check      report broken links, anchors and assets
@@ -19,6 +20,7 @@ Flags
   --config FILE      the config file
   --pathprefix PATH  the URL path that the site lives under
   --formats LIST     the extensions that make a file a page
+  --template NAME    init: blog (the default), docs or minimal
   --quiet            print only errors and warnings
   --trace            print errors with their stack
   --help, --version`;

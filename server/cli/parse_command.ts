@@ -12,8 +12,10 @@ const FLAGS = {
   export: SITE_FLAGS,
   build: SITE_FLAGS,
   check: SITE_FLAGS,
-  init: ["trace"],
+  init: ["template", "trace"],
+  upgrade: ["trace"],
 };
+const TEMPLATES = ["blog", "docs", "minimal"] as const;
 const SWITCHES = ["quiet", "trace", "help", "version"];
 
 /** What the user asked for on the command line. */
@@ -26,6 +28,8 @@ export interface Command {
   site: SiteOptions;
   /** For `dev`, the variables that it was started with, before any from `.env`. */
   environment?: Record<string, string>;
+  /** For `init`, which starter to write. */
+  template?: typeof TEMPLATES[number];
   port?: number;
   host?: string;
   /** Whether errors come with their stack. */
@@ -51,10 +55,10 @@ export function parseCommand(args: string[], cwd: string): Command {
   if (bare) throw usage(`--${bare} needs a value.`);
   if (name === "init") {
     if (!folder) throw usage("init needs a folder, as in: slinkit init my-site.");
-    return { ...base, name, root: resolve(cwd, folder) };
+    return { ...base, name, root: resolve(cwd, folder), template: readTemplate(flags.template) };
   }
 
-  const root = folder || flags.input || flags.config
+  const root = folder || flags.input || flags.config || name === "upgrade"
     ? resolve(cwd, folder ?? ".")
     : defaultRoot(cwd);
   if (!statOf(root)?.isDirectory) {
@@ -81,7 +85,7 @@ export function parseCommand(args: string[], cwd: string): Command {
 function readArguments(
   args: string[],
 ): { flags: Record<string, string | undefined>; words: string[] } {
-  const valued = FLAGS.dev.filter((flag) => !SWITCHES.includes(flag));
+  const valued = Object.values(FLAGS).flat().filter((flag) => !SWITCHES.includes(flag));
   const { tokens, positionals } = parseArgs({
     args,
     options: {
@@ -102,6 +106,12 @@ function readArguments(
 function defaultRoot(cwd: string): string {
   const content = join(cwd, "content");
   return !findConfigFile(cwd) && exists(content) ? content : cwd;
+}
+
+function readTemplate(text: string | undefined): Command["template"] {
+  const template = TEMPLATES.find((name) => name === text);
+  if (template || text === undefined) return template;
+  throw usage(`There is no template "${text}": give one of ${TEMPLATES.join(", ")}.`);
 }
 
 function readPort(text: string | undefined): number | undefined {

@@ -1,4 +1,4 @@
-import { readPackageJson } from "../package/package_files.ts";
+import { readPackageJson } from "../package/home.ts";
 
 /** Prints Slinkit's version. */
 export function run(): void {

@@ -1,67 +1,34 @@
-import { readFileSync } from "node:fs";
-import { join, posix } from "node:path";
-import {
-  packageFiles,
-  packageRoot,
-  readPackageJson,
-  sourceFiles,
-} from "../package/package_files.ts";
-import { runFlags } from "../package/run_flags.ts";
+import { exists } from "../../render/base/disk.ts";
+import { listFiles } from "../../render/base/list_files.ts";
+import type { Files } from "../build/read_engine.ts";
+import { denoConfig, gitIgnore, lockFile, netlifyConfig } from "./project_files.ts";
+import { readStarter, starterPath } from "./starters.ts";
 
-/** Where a starter keeps its copy of Slinkit. A host has no registry to get one from. */
-const ENGINE = "vendor/slinkit";
+/** The starters that `init` can write. */
+export type Template = "blog" | "docs" | "minimal";
 
-/** The files of a new site, by path: the example site, its deploy files and Slinkit itself. */
-export function starterFiles(): Map<string, string | Uint8Array> {
-  const read = (path: string): Uint8Array => readFileSync(join(packageRoot(), path));
-  const files = new Map<string, string | Uint8Array>();
-  for (const path of packageFiles("content")) files.set(path.slice("content/".length), read(path));
-  for (const path of [...sourceFiles(), "deno.lock", "LICENSE"]) {
-    files.set(`${ENGINE}/${path}`, read(path));
-  }
-  const { name, version, type, dependencies, devDependencies, optionalDependencies } =
-    readPackageJson();
-  // Deno takes its settings from beside the file that it runs, so the copy needs them too.
-  const { nodeModulesDir, unstable, imports } = readPackageJson("deno.json");
-  const config = new TextDecoder().decode(read("content/slinkit.config.ts"));
-  return files
-    .set(`${ENGINE}/package.json`, json({ name, version, type, dependencies, devDependencies }))
-    .set(`${ENGINE}/deno.json`, json({ nodeModulesDir, unstable, imports }))
+/** The files of a new site in `root`, by path: a starter and its deploy files, without Slinkit. */
+export function starterFiles(template: Template, root: string): Files {
+  const files = readStarter(starterPath(template));
+  const config = new TextDecoder().decode(files.get("slinkit.config.ts") as Uint8Array);
+  files
+    // The example site of a clone exports to the clone's own folder.
     .set("slinkit.config.ts", config.replace('"../build"', '"_site"'))
-    .set("deno.json", json(denoConfig()))
-    .set("netlify.toml", netlifyConfig(optionalDependencies["@deno/linux-x64-glibc"]))
-    .set(".gitignore", "node_modules/\n_site/\n.env\n");
+    .set("deno.json", denoConfig())
+    .set("deno.lock", lockFile())
+    .set("netlify.toml", netlifyConfig("export", "_site"))
+    .set(".gitignore", gitIgnore("_site"));
+  if (template === "docs" && hasMarkdown(root)) {
+    // The starter goes around a project's own pages, and the project has its own word on git.
+    const isSpare = (path: string): boolean =>
+      path.startsWith("docs/") || path === ".gitignore" && exists(`${root}/${path}`);
+    for (const path of files.keys().filter(isSpare)) files.delete(path);
+  }
+  return files;
 }
 
-function denoConfig(): object {
-  const { nodeModulesDir, unstable, imports, compilerOptions } = readPackageJson("deno.json");
-  const main = `${ENGINE}/main.ts`;
-  const commands = ["dev", "export", "check", "build", "serve"].map((name) => {
-    const command = ["deno run", ...runFlags(name), main, name].join(" ");
-    return [name, { command, dependencies: ["deps"] }];
-  });
-  // Commands go by the copy's deno.json. This one is for a site's own scripts, so it has the source.
-  const sources = { slinkit: "mod.ts", "@11ty/eleventy": "render/eleventy/mod.ts" };
-  const moved = Object.entries<string>({ ...imports, ...sources })
-    .map(([name, path]) => [name, `./${posix.join(ENGINE, path)}`]);
-  return {
-    nodeModulesDir,
-    unstable,
-    tasks: { deps: `cd ${ENGINE} && deno install --quiet`, ...Object.fromEntries(commands) },
-    imports: Object.fromEntries(moved),
-    compilerOptions: { lib: compilerOptions.lib },
-    deploy: {
-      install: "deno task deps",
-      build: "deno task build",
-      runtime: { type: "dynamic", entrypoint: main },
-    },
-  };
-}
-
-function netlifyConfig(deno: string): string {
-  return `[build]\n  command = "npx -y deno@${deno} task export"\n  publish = "_site"\n`;
-}
-
-function json(value: object): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
+function hasMarkdown(root: string): boolean {
+  return exists(`${root}/.`) &&
+    listFiles(root, (folder) => /(^|\/)(\.|node_modules$)/.test(folder))
+      .some((path) => /\.md$/i.test(path));
 }

@@ -6,7 +6,7 @@ import type { Data } from "../../render/base/data.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { type ImportSettings, importSettings, isInstalled } from "../../render/config_file.ts";
 import { DENO_SETTINGS } from "../package/deno_settings.ts";
-import { HOME, readPackageJson } from "../package/home.ts";
+import { HOME, packageImports } from "../package/home.ts";
 
 /** These always mean the copy of Slinkit that is running, whichever one a site has. */
 const OWN_IMPORTS = {
@@ -68,12 +68,9 @@ function ownPackages(root: string, imports: Data): Data {
   // This scope would take in the site too.
   if (isInside(root, HOME)) return {};
   return Object.fromEntries(
-    Object.entries(readPackageJson().dependencies)
+    packageImports()
       .filter(([name]) => name in imports || `${name}/` in imports)
-      .flatMap(([name, range]) => [
-        [name, `npm:${name}@${range}`],
-        [`${name}/`, `npm:/${name}@${range}/`],
-      ]),
+      .flatMap(([name, to]) => [[name, to], [`${name}/`, `${to.replace(":", ":/")}/`]]),
   );
 }
 

@@ -9,7 +9,8 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { runFlags } from "../package/run_flags.ts";
 
-const main = fileURLToPath(new URL("../../main.ts", import.meta.url));
+// As built, this file lies beside those two.
+const main = fileURLToPath(new URL("cli.js", import.meta.url));
 const config = join(dirname(main), "deno.json");
 const given = process.argv.slice(2);
 const args = ["run", ...runFlags(given[0]), "--config", config, main, ...given];

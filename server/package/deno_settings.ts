@@ -5,3 +5,6 @@ export const DENO_SETTINGS = {
   // CommonJS in .js files, and imports without an extension.
   unstable: ["detect-cjs", "sloppy-imports"],
 };
+
+/** The release of Deno that the npm package brings, and that a site builds with on Netlify. */
+export const DENO_VERSION = "2.9.6";

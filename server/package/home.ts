@@ -8,3 +8,9 @@ export const HOME: string = fileURLToPath(new URL("../../", import.meta.url)).sl
 export function readPackageJson(): Data {
   return JSON.parse(Deno.readTextFileSync(`${HOME}/package.json`));
 }
+
+/** Slinkit's packages, as entries that keep a site's import map from replacing their versions. */
+export function packageImports(): [name: string, specifier: string][] {
+  return Object.entries<string>(readPackageJson().dependencies)
+    .map(([name, range]) => [name, range.startsWith("npm:") ? range : `npm:${name}@${range}`]);
+}

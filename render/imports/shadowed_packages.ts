@@ -1,0 +1,37 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { exists } from "../base/disk.ts";
+
+/**
+ * Where a site and Slinkit have different versions of a package, `deno install` links only one of
+ * them by its name. This gives entries that lead the site to its own, wherever that lost.
+ */
+export function shadowedPackages(
+  imports: Record<string, string>,
+  folder: string,
+): Record<string, string> {
+  const store = join(folder, "node_modules/.deno");
+  const wanted = Object.entries(imports).flatMap(([key, to]) => {
+    const [, name, range] = /^npm:((?:@[^/]+\/)?[^/@]+)@([^/]+)$/.exec(to) ?? [];
+    return name && range ? [{ key, name, range }] : [];
+  });
+  if (wanted.length === 0 || !exists(store)) return {};
+  const stored = [...Deno.readDirSync(store)].map(({ name }) => name);
+
+  return Object.fromEntries(wanted.flatMap(({ key, name, range }) => {
+    const start = `${name.replace("/", "+")}@`;
+    const versions = stored.filter((it) => it.startsWith(start)).map((it) =>
+      it.slice(start.length)
+    );
+    const linked = join(folder, "node_modules", name, "package.json");
+    if (versions.length < 2 || !exists(linked)) return [];
+    const semver: typeof import("semver") = createRequire(import.meta.url)("semver");
+    if (semver.satisfies(JSON.parse(Deno.readTextFileSync(linked)).version, range)) return [];
+    const version = semver.maxSatisfying(versions, range);
+    if (!version) return [];
+    const home = join(store, start + version, "node_modules", name);
+    const main = createRequire(join(home, "package.json")).resolve(name);
+    return [[key, pathToFileURL(main).href], [`${key}/`, pathToFileURL(`${home}/`).href]];
+  }));
+}

@@ -1,0 +1,43 @@
+/** Builds Slinkit as `deno task install` and the npm package have it, in dist/js or a given folder. */
+
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import * as esbuild from "esbuild";
+import { buildEngine } from "../build/build_engine.ts";
+import { IMPORTS } from "../init/project_files.ts";
+import { readStarter, starterPath } from "../init/starters.ts";
+import { jsonText, VENDOR } from "../init/vendored_files.ts";
+import { DENO_SETTINGS } from "../package/deno_settings.ts";
+import { HOME } from "../package/home.ts";
+
+const output = Deno.args[0] ?? join(HOME, "dist/js");
+const files = await buildEngine();
+
+const imports = Object.entries(IMPORTS).map((
+  [name, path],
+) => [name, path.replace(`/${VENDOR}`, "")]);
+files.set(
+  "deno.json",
+  jsonText({ ...DENO_SETTINGS, lock: false, imports: Object.fromEntries(imports) }),
+);
+files.set("starters/deno.lock", readFileSync(starterPath("deno.lock")));
+for (const name of ["blog", "docs", "minimal"] as const) {
+  for (const [path, bytes] of readStarter(starterPath(name))) {
+    files.set(`starters/${name}/${path}`, bytes);
+  }
+}
+const { outputFiles } = await esbuild.build({
+  entryPoints: [join(HOME, "server/npm/launch.ts")],
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  write: false,
+}).finally(esbuild.stop);
+files.set("launch.js", outputFiles[0]!.text);
+
+if (!Deno.args[0]) rmSync(output, { recursive: true, force: true });
+for (const [path, content] of files) {
+  mkdirSync(dirname(join(output, path)), { recursive: true });
+  writeFileSync(join(output, path), content);
+}
+chmodSync(join(output, "launch.js"), 0o755);
