@@ -14,6 +14,8 @@ export const SCRIPTS = [".mjs", ".client.ts", ".client.tsx", ".client.jsx"];
 export interface Companions {
   sheetOf(id: string): string | undefined;
   scriptOf(id: string): string | undefined;
+  /** Whether the site publishes a file by a copy, and so links it as it likes. */
+  isCopied(file: string): boolean;
 }
 
 /** Pairs the files of the input folder with the ids that they are named for. */
@@ -31,16 +33,16 @@ export function findCompanions(
   const copied = once(() =>
     new Set(routes.values().flatMap((route) => route.kind === "copy" ? [route.file] : []))
   );
-  /** A site that copies a CSS file links it as it likes. A copy with a `transform` is generated. */
-  const isPublished = (file: string): boolean =>
-    file.endsWith(".css") &&
-    (copied().has(file) || registry.generated.has(relative(input, file).replaceAll("\\", "/")));
+  // A copy with a `transform` is generated.
+  const isCopied = (file: string): boolean =>
+    copied().has(file) || registry.generated.has(relative(input, file).replaceAll("\\", "/"));
 
   return {
+    isCopied,
     scriptOf: finder(files, { input, endings: SCRIPTS }),
     sheetOf(id) {
       const file = besideId(id);
-      return file && !isPublished(file) ? file : undefined;
+      return file?.endsWith(".css") && isCopied(file) ? undefined : file;
     },
   };
 }

@@ -19,6 +19,8 @@ export function compileSass({ registry, file, inputs }: SheetWork): Root {
       style: registry.mode === "dev" ? "expanded" : "compressed",
       charset: false,
       sourceMap: true,
+      // Or else it reports how many of the warnings that we drop it has left out.
+      verbose: true,
       importers: [leaveTailwind, new sass.NodePackageImporter(registry.root)],
       loadPaths: [
         folderOf(registry, "includes"),

@@ -6,20 +6,29 @@ import { importSettings } from "../../imports/settings.ts";
 import { folderOf } from "../../registry/folders.ts";
 import { SASS, type SheetWork } from "./sheet_work.ts";
 
+/** Where an import stands. */
+interface Importer {
+  from: Fault;
+  /** The files that are being imported, from the sheet to the one that holds it. */
+  chain?: string[];
+}
+
 /** The file that an import names: beside its writer, in the includes or the input, or a package's. */
 export async function findSheet(
   name: string,
-  { registry, file, inputs, consulted, from }: SheetWork & { from: Fault },
+  { registry, file, inputs, consulted, from, chain = [] }: SheetWork & Importer,
 ): Promise<string> {
   const writer = from.file ?? file;
   const folders = [writer, file].map(dirname)
     .concat(folderOf(registry, "includes"), folderOf(registry, "input"));
   let found = folders.map((folder) => sheetAt(resolve(folder, name))).find(Boolean);
-  if (!found) {
+  // In bootstrap.css, `@import "bootstrap"` means the package.
+  if (!found || chain.includes(found)) {
     const settings = importSettings(registry.root);
     for (const path of settings.files) consulted.add(path);
     const mapped = mapImport(name, writer, settings) ?? name;
-    found = isAbsolute(mapped) ? sheetAt(mapped) : await inPackage(mapped, dirname(writer));
+    found = (isAbsolute(mapped) ? sheetAt(mapped) : await inPackage(mapped, dirname(writer))) ??
+      found;
   }
   if (!found) {
     const hint = /^tailwindcss(\/|$)/.test(name)
@@ -52,7 +61,8 @@ async function inPackage(name: string, resolveDir: string): Promise<string | und
       name: "find a sheet",
       setup: (build) =>
         build.onStart(async () => {
-          found = (await build.resolve(name, { kind: "import-rule", resolveDir })).path;
+          // As a script's import, because a sheet's would be tried as a relative path first.
+          found = (await build.resolve(name, { kind: "import-statement", resolveDir })).path;
         }),
     }],
   });

@@ -39,7 +39,7 @@ async function inline(
       if (chain.length > 1 || !isAtTop(rule)) served.push(rule.remove());
       continue;
     }
-    const file = await findSheet(name.replace(/\?.*/, ""), { ...work, from: placeOf(rule) });
+    const file = await findSheet(name.replace(/\?.*/, ""), { ...work, from: placeOf(rule), chain });
     const sheet = parseCss(chain.includes(file) ? "" : readFileSync(file, "utf8"), file);
     for (const inner of await inline(sheet, { work, chain: [...chain, file] })) {
       if (conditions.length > 0 && readImport(inner).conditions.length > 0) {

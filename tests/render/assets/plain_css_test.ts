@@ -56,6 +56,15 @@ Deno.test("an import follows the site's aliases and a package's exports", async 
   assert.deepEqual(css, [`${S} b{top:1px}${S} i{top:2px}\n`]);
 });
 
+Deno.test("a sheet may import the package that it is named for", async () => {
+  const { css } = await sheets({
+    "node_modules/a/package.json": '{ "main": "a.js", "style": "dist.css" }',
+    "node_modules/a/dist.css": "i { top: 2px }",
+    "a.css": '@import "a";',
+  });
+  assert.deepEqual(css, [`${S} i{top:2px}\n`]);
+});
+
 for (
   const [how, files] of Object.entries({
     "a copy": config('config.addPassthroughCopy("*.css")'),
