@@ -41,6 +41,10 @@ export interface DataApi {
   addUrlTransform(transform: (page: { url: string; urlStem: string }) => string | undefined): void;
   /** Sets whether accents in output paths are composed (NFC), as browsers send them. */
   setComposedPaths(enabled: boolean): void;
+  /** Makes the preset's `slugify` keep every script, and tell C++ from C#. Default: false. */
+  setWholeSlugs(enabled: boolean): void;
+  /** Whether that is on. */
+  usesWholeSlugs(): boolean;
   /** With `allowMissingExtensions`, a permalink may name a file that has no extension. */
   configureErrorReporting(options: { allowMissingExtensions?: boolean }): void;
   /** Adds `collections[name]`: whatever the function makes of the collection API. */
@@ -93,6 +97,8 @@ export function dataApi(registry: Routing): DataApi {
     setDynamicPermalinks: (enabled) => void (registry.dynamicPermalinks = Boolean(enabled)),
     addUrlTransform: (call) => void registry.urlTransforms.push(checked(call, "A URL transform")),
     setComposedPaths: (enabled) => void (registry.composePaths = enabled),
+    setWholeSlugs: (enabled) => void (registry.wholeSlugs = Boolean(enabled)),
+    usesWholeSlugs: () => registry.wholeSlugs === true,
     configureErrorReporting({ allowMissingExtensions = registry.allowMissingExtensions } = {}) {
       registry.allowMissingExtensions = allowMissingExtensions;
     },

@@ -1,6 +1,9 @@
 import process from "node:process";
+import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
-import type { DateOrder, Reading } from "../registry/reading.ts";
+import type { DateOrder } from "../registry/reading.ts";
+import type { Sources } from "../registry/sources.ts";
+import { readDate } from "../source/page_date.ts";
 
 /** The config methods for reading files and dates. */
 export interface ReadingApi {
@@ -12,10 +15,12 @@ export interface ReadingApi {
   getTimeZone(): string | undefined;
   /** Says whether 03/04/2018 is the 3rd of April (`dmy`) or the 4th of March (`mdy`). */
   setDateOrder(order: DateOrder): void;
+  /** Reads a value as a page's `date` is read, or throws. With `page`, `git Created` is its file's. */
+  readDate(value: unknown, page?: Data): Date;
 }
 
 /** The reading methods over a registry. */
-export function readingApi(registry: Reading & { root: string }): ReadingApi {
+export function readingApi(registry: Sources): ReadingApi {
   return {
     setTidyFiles: (enabled) => void (registry.tidyFiles = enabled),
     setTimeZone(zone) {
@@ -25,6 +30,7 @@ export function readingApi(registry: Reading & { root: string }): ReadingApi {
       if (process.cwd() === registry.root) process.env.TZ = registry.timeZone;
     },
     getTimeZone: () => registry.timeZone,
+    readDate: (value, page) => readDate(value, { registry, page }),
     setDateOrder(order) {
       if (order !== "dmy" && order !== "mdy") {
         throw new SiteError(`"${order}" is not an order of day and month.`, {

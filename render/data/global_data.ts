@@ -18,6 +18,7 @@ import { MODULE_EXTENSIONS, readDataFile } from "./data_file.ts";
 import type { DataSource } from "./draft.ts";
 import { endingTest } from "./local_data.ts";
 import { mergeInto, mergeValue } from "./merge.ts";
+import { addTables } from "./tables.ts";
 
 /** The data that the config declared, with what is supplied. Data files' functions are given this. */
 export async function configData(registry: Cascading): Promise<Data> {
@@ -67,6 +68,7 @@ export async function globalData(
     ? await readDataFile(registry, { inputPath: "./package.json", argument: {} })
     : {};
   const merged = mergeInto(data, declared);
+  if (registry.tidyFiles) await addTables(merged, { registry, files });
   for (const key of registry.suppliedData.keys()) merged[key] = reserve(registry, merged[key]);
   merged.pkg = reserve(registry, pkg);
   return { data: merged, sources };

@@ -2,12 +2,16 @@ import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Behavior } from "../registry/behavior.ts";
+import type { Reading } from "../registry/reading.ts";
 import { lineOfKey } from "../source/front_matter.ts";
 import { readText } from "../source/text_file.ts";
 import type { DataSource } from "./draft.ts";
 
 /** Makes a source's `tags` a list, so that a single tag joins those from other sources. */
-export function withTagList({ file, data }: DataSource, { splitsTagsAtCommas }: Behavior): Data {
+export function withTagList(
+  { file, data }: DataSource,
+  { splitsTagsAtCommas, tidyFiles }: Behavior & Reading,
+): Data {
   if (!("tags" in data)) return data;
   const { tags } = data;
   if (tags && typeof tags === "object" && !Array.isArray(tags)) {
@@ -17,6 +21,7 @@ export function withTagList({ file, data }: DataSource, { splitsTagsAtCommas }: 
       hint: "Write it as `tags: news` or `tags: [news, travel]`.",
     });
   }
+  if (tidyFiles) return { ...data, tags: [...new Set(typedNames(tags))] };
   const given = splitsTagsAtCommas || !tags ? tags : [tags].flat();
   return { ...data, tags: [...new Set(namesIn(given))] };
 }
@@ -46,4 +51,11 @@ export function collectionsOf(data: Data): string[] {
 function namesIn(value: unknown): string[] {
   if (Array.isArray(value)) return value.map(String);
   return value ? String(value).split(",") : [];
+}
+
+/** Names without the spaces, stray commas and empty entries that come with typing them. */
+function typedNames(tags: unknown): string[] {
+  const given = typeof tags === "string" ? tags.split(/[,，、]/) : [tags].flat(2);
+  return given.filter((it) => it || it === 0).map((it) => String(it).trim().normalize())
+    .filter(Boolean);
 }

@@ -24,10 +24,15 @@ export function unknownHelper(
   name: string,
   { kind, known }: { kind: string; known: Iterable<string> },
 ): SiteError {
-  const near = [...known].find((other) => isSlipFor(name.toLowerCase(), other.toLowerCase()));
+  const near = nearMiss(name, known);
   return new SiteError(`There is no ${kind} "${name}".`, {
     hint: near ? `Did you mean "${near}"?` : "Correct the name, or add it in the config.",
   });
+}
+
+/** The known name that another was probably meant to be. */
+export function nearMiss(name: string, known: Iterable<string>): string | undefined {
+  return [...known].find((other) => isSlipFor(name.toLowerCase(), other.toLowerCase()));
 }
 
 /** Gives an error a place. One that has a place already gets that file added to its chain. */

@@ -10,6 +10,7 @@ import { navigation } from "./navigation/navigation.ts";
 import { raw } from "./raw.ts";
 import { remoteData } from "./remote/remote_data.ts";
 import { renderHelpers } from "./render.ts";
+import { slugs } from "./slugs.ts";
 
 /** Slinkit's conveniences. A site has them unless its config file has an Eleventy name. */
 export function preset(config: Config): void {
@@ -31,6 +32,7 @@ export function preset(config: Config): void {
   fileFormats(config);
   renderHelpers(config);
   raw(config);
+  slugs(config);
   navigation(config);
   drafts(config);
   footnoteIds(config);

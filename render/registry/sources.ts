@@ -17,6 +17,8 @@ export interface SourceRules {
   dateParsers: Callback[];
   /** Whether paths and data keys are in Unicode's composed form, whatever their sources are in. */
   composePaths: boolean;
+  /** Whether the preset's slugs keep every script, and signs such as those of C++ and C#. */
+  wholeSlugs?: boolean;
 }
 
 /** What finding and reading files takes. */

@@ -7,6 +7,7 @@ import { callError } from "../data/draft.ts";
 import type { ChainFinder } from "../data/layout_chain.ts";
 import { syntaxOf } from "../engines/engines.ts";
 import type { Routing } from "../registry/route_rules.ts";
+import { warnIfStray } from "../source/stray_pages.ts";
 import type { Entry } from "./make_pages.ts";
 import type { Page } from "./page.ts";
 
@@ -21,6 +22,7 @@ export async function finishPages(
     if (entry.error) continue;
     const { page, draft } = entry;
     const { data, template } = page;
+    if (registry.warnsOfStrayFiles) warnIfStray(page, registry);
     try {
       if (typeof data.eleventyDataSchema === "function") await checkSchema(entry);
       // Preprocessors, computed data and collections may each have changed these keys.

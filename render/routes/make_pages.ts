@@ -8,6 +8,7 @@ import type { Routing } from "../registry/route_rules.ts";
 import { pageDate } from "../source/page_date.ts";
 import type { Template } from "../source/templates.ts";
 import { settleDynamic } from "./dynamic.ts";
+import { clashesByCase } from "./group_clashes.ts";
 import type { Indexing } from "./indexing.ts";
 import { isDynamic, type Page } from "./page.ts";
 import { linkPages, paginate, type Sheet } from "./pagination.ts";
@@ -55,8 +56,12 @@ export async function makePages(draft: Draft, project: Indexing): Promise<Entry[
   if (data.pagination === undefined || data.pagination === false) {
     return [await place({ page: blank, draft }, { project, subfolder: "" })];
   }
-  const groups = await paginate(draft, registry);
-  return await placeAll(groups, { blank, draft, project });
+  const make = async (joinsCases: boolean): Promise<Entry[]> =>
+    placeAll(await paginate(draft, { registry, joinsCases }), { blank, draft, project });
+  const entries = await make(false);
+  // PHP and php share a page, unless the site's permalink gives each its own.
+  const mustShare = registry.tidyFiles && clashesByCase(entries.map(({ page }) => page));
+  return mustShare ? await make(true) : entries;
 }
 
 /** Gives a page its location and its computed data, or else its error. */

@@ -1,10 +1,11 @@
 import { assignAtPath, type Data, isPlainObject, parseKeyPath } from "../base/data.ts";
+import { toSiteError } from "../base/site_error.ts";
 import { createCopier } from "../data/clone.ts";
 import type { Draft } from "../data/draft.ts";
 import { javascriptThis } from "../engines/helpers.ts";
-import type { Helpers } from "../registry/helpers.ts";
+import { foldersOf } from "./group_clashes.ts";
 import type { Page } from "./page.ts";
-import { type Group, paginationGroups } from "./pagination_groups.ts";
+import { type Group, paginationGroups, type Paging } from "./pagination_groups.ts";
 
 /** One page of a paginated template, before it has a URL. */
 export interface Sheet extends Pick<Page, "data" | "pageNumber" | "groupNumber"> {
@@ -13,18 +14,22 @@ export interface Sheet extends Pick<Page, "data" | "pageNumber" | "groupNumber">
 }
 
 /** The data for each page of a paginated template, by group. It lacks the links between them. */
-export async function paginate(draft: Draft, registry: Helpers): Promise<Sheet[][]> {
-  const groups = await paginationGroups(draft, registry);
+export async function paginate(draft: Draft, paging: Paging): Promise<Sheet[][]> {
+  const { registry } = paging;
+  const groups = await paginationGroups(draft, paging);
   const { collections, pagination: options, ...shared } = draft.data;
   const { data: key, size, alias } = options;
   const copy = createCopier();
   const shown = (chunk?: unknown[]): unknown => chunk ? size === 1 ? chunk[0] : chunk : null;
   const hasLink = Boolean(shared.permalink || shared.eleventyComputed?.permalink);
-  const slugOf = (name: string): string => javascriptThis(registry, shared).slugify(name) || name;
+  const folders = foldersOf(hasLink ? [] : groups.flatMap(({ name }) => name ?? []), {
+    slugify: (name) => javascriptThis(registry, shared).slugify(name),
+    warn: (warning) => registry.warn(toSiteError(warning, draft.template.file)),
+  });
 
   function sheetsOf({ name, chunks }: Group, index: number): Sheet[] {
     const common = { data: key, size, alias, pages: chunks.map(shown), ...options };
-    const folder = name === undefined || hasLink ? "" : `${slugOf(name)}/`;
+    const folder = name === undefined || hasLink ? "" : `${folders.get(name)}/`;
     const [first, last] = [shown(chunks[0]), shown(chunks.at(-1))];
     return chunks.map((items, pageNumber) => {
       const [previous, next] = [shown(chunks[pageNumber - 1]), shown(chunks[pageNumber + 1])];

@@ -5,6 +5,8 @@ import { callError, dataError, type Draft } from "../data/draft.ts";
 import { tagsOf } from "../data/tags.ts";
 import { javascriptThis } from "../engines/helpers.ts";
 import type { Helpers } from "../registry/helpers.ts";
+import type { Run } from "../registry/run.ts";
+import { joinCases, joinCollections } from "./group_clashes.ts";
 import { groupItems } from "./group_items.ts";
 
 /** The most pages that one template may be paginated into. */
@@ -17,8 +19,18 @@ export interface Group {
   chunks: unknown[][];
 }
 
+/** How to paginate. */
+export interface Paging {
+  registry: Helpers & Pick<Run, "warn">;
+  /** Whether tags or groups whose names differ only in case are one. */
+  joinsCases?: boolean;
+}
+
 /** Splits the data that a template paginates over. */
-export async function paginationGroups(draft: Draft, registry: Helpers): Promise<Group[]> {
+export async function paginationGroups(
+  draft: Draft,
+  { registry, joinsCases }: Paging,
+): Promise<Group[]> {
   const { groupBy, filter, generatePageOnEmptyData } = checkOptions(draft);
   // A size of Infinity puts everything on one page.
   const size = Math.min(Math.trunc(draft.data.pagination.size), Number.MAX_SAFE_INTEGER);
@@ -28,10 +40,13 @@ export async function paginationGroups(draft: Draft, registry: Helpers): Promise
   let lists: [name: string | undefined, entries: unknown[]][];
   if (!groupBy) {
     const entries = await arrange(entriesOf(source, draft), { draft, registry });
-    lists = [[undefined, entries.filter((entry) => !leftOut.has(entry))]];
+    const kept = entries.filter((entry) => !leftOut.has(entry));
+    lists = [[undefined, joinsCases ? joinCollections(kept, draft.data.collections) : kept]];
   } else {
     const names = new Set([...leftOut].map(String));
-    lists = (await groupsOf(source, { draft, registry })).filter(([name]) => !names.has(name));
+    lists = (await groupsOf(source, { draft, registry, joinsCases })).filter(([name]) =>
+      !names.has(name)
+    );
   }
 
   const countOf = ({ length }: unknown[]): number =>
@@ -129,14 +144,15 @@ async function arrange(
 
 async function groupsOf(
   source: unknown[] | Data,
-  options: { draft: Draft; registry: Helpers },
+  options: Paging & { draft: Draft },
 ): Promise<[name: string, entries: unknown[]][]> {
-  const { draft } = options;
+  const { draft, joinsCases } = options;
   const { groupBy } = draft.data.pagination;
   if (groupBy === true && !Array.isArray(source)) {
     const groups: [string, unknown[]][] = [];
-    for (const [name, list] of Object.entries(source)) {
-      if (Array.isArray(list)) groups.push([name, await arrange(list, options)]);
+    const lists = Object.entries(source).filter(([, list]) => Array.isArray(list));
+    for (const [name, list] of joinsCases ? joinCases(lists) : lists) {
+      groups.push([name, await arrange(list, options)]);
     }
     return groups;
   }
@@ -149,7 +165,8 @@ async function groupsOf(
   }
   const entries = await arrange(Array.isArray(source) ? source : Object.values(source), options);
   try {
-    return [...groupItems(entries, groupBy)];
+    const lists = [...groupItems(entries, groupBy)];
+    return joinsCases ? joinCases(lists, entries) : lists;
   } catch (error) {
     throw callError(draft, { key: "pagination.groupBy", error });
   }

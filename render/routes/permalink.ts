@@ -1,4 +1,5 @@
 import { posix, relative, resolve, sep } from "node:path";
+import { unescape } from "node:querystring";
 import { isPlainObject } from "../base/data.ts";
 import { dataError, type Draft } from "../data/draft.ts";
 import { folderOf } from "../registry/folders.ts";
@@ -39,6 +40,14 @@ export function pathOfLink(registry: Routing, link: string): string | undefined 
   return registry.composePaths ? path.normalize() : path;
 }
 
+/** A link as a server reads it: `caf%C3%A9` is `café`. What can't be in a file's name stays. */
+export function decodeLink(link: string): string {
+  return link.replace(/(%(?![01].|2f|5c)[\da-f]{2})+/gi, (escapes) => {
+    const text = unescape(escapes);
+    return text.includes("\uFFFD") ? escapes : text;
+  });
+}
+
 /** Sets a page's URL and output path from its `permalink`, which may be a template or a function. */
 export async function locate(page: Page, options: Locating): Promise<void> {
   const { draft, project: { registry }, subfolder } = options;
@@ -58,7 +67,9 @@ export async function locate(page: Page, options: Locating): Promise<void> {
   const refuse = (problem: string, hint: string): Error =>
     dataError(draft, { key: "permalink", message: `The permalink "${link}" ${problem}.`, hint });
 
-  const named = typeof link === "string" ? pathOfLink(registry, link) : undefined;
+  const named = typeof link === "string"
+    ? pathOfLink(registry, given !== undefined && registry.composePaths ? decodeLink(link) : link)
+    : undefined;
   const path = named && page.data.permalinkBypassOutputDir ? fromRoot(registry, named) : named;
   if (!named || !path) {
     throw refuse(

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { SiteError } from "../base/site_error.ts";
 import type { Page } from "./page.ts";
+import { decodeLink } from "./permalink.ts";
 import type { Routes } from "./routes.ts";
 import { placeOfKey } from "../source/templates.ts";
 
@@ -9,7 +10,11 @@ export function addRedirectRoutes(routes: Routes, pages: Page[]): void {
   for (const page of pages) {
     if (!page.url || !page.path || !page.data.redirectFrom) continue;
     for (const from of [page.data.redirectFrom].flat().map(String)) {
-      const path = posix.join("/", from, /\.\w+$/.test(from) ? "" : "index.html").slice(1);
+      const path = posix.join(
+        "/",
+        decodeLink(from).normalize(),
+        /\.\w+$/.test(from) ? "" : "index.html",
+      ).slice(1);
       const taken = routes.get(path);
       if (taken?.kind === "redirect" && taken.to === page.url) continue;
       const problem = !/^\/[^?#]*$/.test(from)

@@ -1,6 +1,7 @@
 import { SiteError } from "../base/site_error.ts";
 import type { Routing } from "../registry/route_rules.ts";
 import { placeOfKey } from "../source/templates.ts";
+import { groupOf, postsOf } from "./group_clashes.ts";
 import type { Page } from "./page.ts";
 
 // server/ comes to this floor by this file alone.
@@ -38,9 +39,7 @@ export function addPageRoute(routes: Routes, page: Page): void {
     `Two pages have the URL ${page.url}: ${nameOf(taken.page)} and ${nameOf(page)}.`,
     {
       ...place ?? { file: template.file, line: 1 },
-      hint: other === template
-        ? "Make the `permalink` differ for each page, such as by `pagination.pageNumber`."
-        : "Give one of them another `permalink`, or rename its file.",
+      hint: hintFor(taken.page, page),
     },
   );
   routes.set(path, { kind: "broken", path, error });
@@ -81,8 +80,21 @@ function isFallback({ template, data }: Page): boolean {
   return template.virtual && data.slinkitFallback === true;
 }
 
-function nameOf({ template, pageNumber, data }: Page): string {
+function nameOf(page: Page): string {
+  const { template, pageNumber } = page;
   if (pageNumber === undefined) return template.inputPath;
-  const { group } = data.pagination;
-  return `${template.inputPath} (page ${pageNumber}${group ? ` of "${group}"` : ""})`;
+  const [group] = groupOf(page.data) ?? [];
+  return `${template.inputPath} (page ${pageNumber}${
+    group ? ` of "${group}"${postsOf(page)}` : ""
+  })`;
+}
+
+function hintFor(first: Page, second: Page): string {
+  if (first.template !== second.template) {
+    return "Give one of them another `permalink`, or rename its file.";
+  }
+  return groupOf(first.data)?.[0] === groupOf(second.data)?.[0]
+    ? "Make the `permalink` differ for each page, such as by `pagination.pageNumber`."
+    : "Spell the two alike in those posts, or rename one. Where they differ by a sign or a " +
+      "script, config.setWholeSlugs(true) gives each a URL of its own.";
 }

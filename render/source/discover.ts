@@ -1,12 +1,14 @@
 import { posix, resolve } from "node:path";
 import { exists } from "../base/disk.ts";
 import { globMatcher, isGlob } from "../base/globs.ts";
-import { isJunk } from "../base/junk.ts";
+import { isConflictCopy, isJunk } from "../base/junk.ts";
 import { listFiles } from "../base/list_files.ts";
 import { SiteError } from "../base/site_error.ts";
+import type { Behavior } from "../registry/behavior.ts";
 import { folderOf } from "../registry/folders.ts";
 import type { Sources } from "../registry/sources.ts";
 import { formatOf } from "../registry/templating.ts";
+import { isInDotFolder, warnOfConflict } from "./stray_pages.ts";
 import { readText } from "./text_file.ts";
 
 const NODE_MODULES = "**/node_modules/**";
@@ -20,11 +22,18 @@ export interface Inventory {
 }
 
 /** Lists the input folder, and picks out the pages. */
-export function discover(registry: Sources): Inventory {
-  const files = listInput(registry);
+export function discover(registry: Sources & Behavior): Inventory {
+  const all = listInput(registry);
+  const files = all.filter((path) => !isJunk(path, registry));
   const hasFormat = (path: string): boolean =>
     registry.templateFormats.has(formatOf(registry, path) ?? "");
-  const onDisk = withoutIgnored(registry, files.filter(hasFormat));
+  const onDisk = withoutIgnored(registry, files.filter(hasFormat))
+    .filter((path) => !registry.warnsOfStrayFiles || !isInDotFolder(registry, path));
+  if (files.length < all.length && registry.tidyFiles) {
+    for (const path of withoutIgnored(registry, all.filter(isConflictCopy))) {
+      warnOfConflict(registry, path);
+    }
+  }
   const virtual = [...registry.virtualTemplates.keys()];
   const clash = virtual.find((path) => onDisk.includes(path));
   if (clash) {
@@ -48,7 +57,7 @@ export function discoverPlainFormats(registry: Sources): string[] {
   if (endings.length === 0) return [];
   const isPlain = (path: string): boolean =>
     endings.some((ending) => path.toLowerCase().endsWith(ending)) &&
-    !registry.templateFormats.has(formatOf(registry, path) ?? "");
+    !registry.templateFormats.has(formatOf(registry, path) ?? "") && !isJunk(path, registry);
   return withoutIgnored(registry, listInput(registry).filter(isPlain));
 }
 
@@ -65,7 +74,7 @@ function listInput(registry: Sources): string[] {
   const skip = (folder: string): boolean =>
     skipped.includes(posix.basename(folder)) || resolve(input, folder) === output ||
     registry.hosting && isExport(resolve(input, folder));
-  return listFiles(input, skip).filter((path) => !isJunk(path, registry));
+  return listFiles(input, skip);
 }
 
 /** An earlier export to another `--output` has these host files. Its pages are not sources. */

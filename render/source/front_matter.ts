@@ -40,12 +40,14 @@ export async function readFrontMatter(whole: string, origin: Origin): Promise<Pa
   if (whole.startsWith(`${fence}\r`) && !whole.includes("\n")) whole = whole.replaceAll("\r", "\n");
 
   let parts: Parts = { data: {}, text: whole, lineOffset: 0 };
-  const block = findBlock(whole, { fence, close, tidy: registry.tidyFiles });
+  const tidy = registry.tidyFiles;
+  const isHugo = tidy && fence === "---" && /^\s*\+\+\+[^\S\n]*\n/.test(whole);
+  const block = isHugo ? findTomlBlock(whole) : findBlock(whole, { fence, close, tidy });
   if (block) {
     const lineOffset = countLines(whole, block.start);
     const { end = whole.length } = block;
     if (block.end === undefined) {
-      const hint = `Close it with a line that holds only ${close}.`;
+      const hint = `Close it with a line that holds only ${isHugo ? "+++" : close}.`;
       const fault = { file, line: lineOffset + 1, hint };
       doubt(new SiteError("The front matter never ends.", fault), registry);
     }
@@ -80,6 +82,16 @@ function findBlock(
   // Eleventy leaves the rest of the closing line in the page.
   const rest = (tidy ? /^-*[^\S\n]*\n?/ : /^\r?\n?/).exec(whole.slice(closed, closed + 200))!;
   return { language, matter, start, end: closed + rest[0].length };
+}
+
+/** TOML between two `+++` lines, as Hugo and Zola have it. */
+function findTomlBlock(whole: string): Block {
+  const start = whole.indexOf("+++");
+  const lineEnd = whole.indexOf("\n", start);
+  const closing = /\n[^\S\n]*\+\+\+[^\S\n]*(\n|$)/.exec(whole.slice(lineEnd));
+  const matter = whole.slice(lineEnd, closing ? lineEnd + closing.index : undefined);
+  const end = closing ? lineEnd + closing.index + closing[0].length : undefined;
+  return { language: "toml", matter, start, end };
 }
 
 function parseBlock(
@@ -150,7 +162,7 @@ function countLines(text: string, end: number): number {
 export function lineOfKey(whole: string, key: string): number | undefined {
   const lines = whole.split(/\r\n?|\n/);
   const first = lines.findIndex((line) => line.trim() !== "");
-  const last = lines.findIndex((line, index) => index > first && line.startsWith("---"));
+  const last = lines.findIndex((line, index) => index > first && /^(---|\+\+\+)/.test(line));
   const depths = lines.slice(0, last < 0 ? undefined : last).map((line) => {
     const [, indent, name] = /^([\s{]*)(?:const |let |var )?["']?([^\s"':=]+)["']?\s*[:=]/
       .exec(line) ?? [];

@@ -1,4 +1,6 @@
+import { resolve } from "node:path";
 import type { Data, Loose } from "../base/data.ts";
+import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Reading } from "../registry/reading.ts";
 import type { Sources } from "../registry/sources.ts";
@@ -24,33 +26,54 @@ export function pageDate(
   registry: Sources,
   { template, data }: { template: Template; data: Data },
 ): Date {
-  const value: Loose = registry.dateParsers.reduce(
-    (value, parse) => parse.call({ page: data.page }, value) || value,
-    data.date,
-  );
+  const file = template.virtual ? undefined : template.file;
+  const value = throughParsers(data.date, { registry, page: data.page });
   if (!value) {
-    return dateInPath(template, registry) ??
-      (template.virtual ? new Date() : fileDate(template.file, "created"));
+    return dateInPath(template, registry) ?? (file ? fileDate(file, "created") : new Date());
   }
-  const date = typeof value.toJSDate === "function" ? value.toJSDate() : value;
-  if (typeof date.getTime === "function" && !Number.isNaN(date.getTime())) return date;
-
-  const text = String(value);
-  const fromHistory = HISTORY.get(text.toLowerCase());
-  if (fromHistory) return template.virtual ? new Date() : fromHistory(template.file, registry);
   try {
-    // YAML reads 20181030 as a number. Any other number could mean too many things.
-    if (typeof value !== "string" && !(typeof value === "number" && text.length === 8)) {
-      throw new SiteError(`"${text}" is not a date.`, { hint: "Write it as 2018-10-30." });
-    }
-    const parsed = parseDate(text, registry);
-    const staysText = !registry.timeZone && /^\d{4}[\d-]*(T\S+)?$/.test(text);
-    if (value === data.date && !staysText) data.date = parsed;
-    return parsed;
+    const date = toDate(value, { registry, file });
+    const text = typeof value === "object" ? undefined : String(value);
+    const staysText = !text || HISTORY.has(text.toLowerCase()) ||
+      !registry.timeZone && /^\d{4}[\d-]*(T\S+)?$/.test(text);
+    if (value === data.date && !staysText) data.date = date;
+    return date;
   } catch (error) {
-    if (!(error instanceof SiteError)) throw error;
+    if (!(error instanceof SiteError) || error.file) throw error;
     throw new SiteError(error.message, { ...placeOfKey(template, "date"), hint: error.hint });
   }
+}
+
+/** Reads any value as a page's `date` is read. `page` is the `page` of the data that holds it. */
+export function readDate(
+  value: unknown,
+  { registry, page }: { registry: Sources; page?: Data },
+): Date {
+  const file = page?.inputPath && resolve(registry.root, page.inputPath);
+  return toDate(throughParsers(value, { registry, page }), {
+    registry,
+    file: file && exists(file) ? file : undefined,
+  });
+}
+
+function throughParsers(
+  given: unknown,
+  { registry, page }: { registry: Sources; page?: Data },
+): Loose {
+  return registry.dateParsers.reduce((value, parse) => parse.call({ page }, value) || value, given);
+}
+
+function toDate(value: Loose, { registry, file }: { registry: Reading; file?: string }): Date {
+  const date = typeof value?.toJSDate === "function" ? value.toJSDate() : value;
+  if (typeof date?.getTime === "function" && !Number.isNaN(date.getTime())) return date;
+  const text = String(value);
+  const fromHistory = HISTORY.get(text.toLowerCase());
+  if (fromHistory) return file ? fromHistory(file, registry) : new Date();
+  // YAML reads 20181030 as a number. Any other number could mean too many things.
+  if (typeof value === "string" || typeof value === "number" && text.length === 8) {
+    return parseDate(text, registry);
+  }
+  throw new SiteError(`"${text}" is not a date.`, { hint: "Write it as 2018-10-30." });
 }
 
 function dateInPath({ inputPath, file }: Template, registry: Reading): Date | undefined {

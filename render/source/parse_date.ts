@@ -8,13 +8,13 @@ const MONTHS =
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
-  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|UTC|GMT)?$/i;
+  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|UTC|GMT|[ECMP][SD]T)?(?: \([^()]*\))?$/i;
 
 type Day = [year: number, month: number, day: number];
 
 /** Reads a date as people write it. It throws, with no place, for one that is unclear or unreal. */
 export function parseDate(written: string, { timeZone, dateOrder }: Reading): Date {
-  const text = written.trim().replace(/\s+/g, " ").replace(WEEKDAY, "");
+  const text = tidied(written);
   const time = TIME.exec(text);
   const day = readDay(text.slice(0, time?.index), dateOrder);
   if (!day) {
@@ -39,11 +39,19 @@ export function parseDate(written: string, { timeZone, dateOrder }: Reading): Da
   });
 }
 
-/** A date in figures with no offset, read as the site reads dates. Any other value stays as it is. */
+/** A date in text, read as the site reads dates. ISO with an offset, and all else, stays as it is. */
 export function inSiteZone(value: unknown, reading: Reading): unknown {
-  const isBare = typeof value === "string" &&
-    /^(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4})([T ][\d:.]+)?$/.test(value);
-  return isBare && reading.timeZone ? parseDate(value, reading) : value;
+  if (typeof value !== "string" || !reading.timeZone) return value;
+  const text = tidied(value);
+  const time = TIME.exec(text);
+  const hasOffset = Boolean(time?.[6]) && /^\d{4}-/.test(text);
+  return !hasOffset && readDay(text.slice(0, time?.index), reading.dateOrder)
+    ? parseDate(value, reading)
+    : value;
+}
+
+function tidied(written: string): string {
+  return written.trim().replace(/\s+/g, " ").replace(WEEKDAY, "");
 }
 
 function readDay(text: string, order: Reading["dateOrder"]): Day | undefined {
@@ -72,6 +80,9 @@ function readDay(text: string, order: Reading["dateOrder"]): Day | undefined {
 }
 
 function minutesOf(offset: string): number {
+  // The North American zones that mail and feeds have always allowed.
+  const zone = /^([ECMP])([SD])T$/.exec(offset.toUpperCase());
+  if (zone) return -60 * (5 + "ECMP".indexOf(zone[1]!) - Number(zone[2] === "D"));
   const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d?):?(\d\d)?$/.exec(offset) ?? [];
   return (sign === "-" ? -1 : 1) * (+hours * 60 + +minutes);
 }

@@ -1,4 +1,5 @@
 import yaml from "js-yaml";
+import { type Data, isPlainObject } from "../base/data.ts";
 import { placeAt, SiteError } from "../base/site_error.ts";
 import type { Untyped } from "../base/untyped.ts";
 import type { Reading } from "../registry/reading.ts";
@@ -9,7 +10,17 @@ import { explainYamlFault } from "./yaml_fault.ts";
 /** How many values a document's aliases may stand for, in all. */
 const MAX_ALIASED = 1_000_000;
 
+/** The keys of front matter whose values are names, even where they look like numbers or dates. */
+const NAME_KEYS = ["title", "tags", "category", "categories"];
+
 const { timestamp } = (yaml as Untyped).types;
+
+/** Leaves every value as text, also where a tag such as `!!int` asks for more. */
+const UNREAD = yaml.FAILSAFE_SCHEMA.extend(
+  (["scalar", "sequence", "mapping"] as const).map((kind) =>
+    new yaml.Type("tag:", { kind, multi: true })
+  ),
+);
 
 /** Parses YAML. The error for a fault has its line within `text`, and no file. */
 export function parseYaml(text: string, reading: Reading = {}): unknown {
@@ -19,15 +30,33 @@ export function parseYaml(text: string, reading: Reading = {}): unknown {
   } catch (error) {
     throw error instanceof yaml.YAMLException ? explainYamlFault(error, text) : error;
   }
+  if (reading.tidyFiles && isPlainObject(value)) keepNamesAsTyped(value, text);
   if (text.includes("*") && text.includes("&")) checkAliases(value, text);
   if (text.includes("{{") || text.includes(" #")) checkLostText(value, { text, reading });
   return value;
 }
 
-/** The library reads dates in UTC, and February 30 as a day in March. Elsewhere it will do. */
+/** YAML reads the tag 3.10 as 3.1 and 007 as 7. A number that prints as it was typed stays one. */
+function keepNamesAsTyped(data: Data, text: string): void {
+  const isRead = (it: unknown): boolean => typeof it === "number" || it instanceof Date;
+  const asTyped = (it: unknown, typed: unknown): unknown =>
+    isRead(it) && typeof typed === "string" && typed !== String(it) ? typed : it;
+  for (const key of NAME_KEYS) {
+    const value = data[key];
+    if (Array.isArray(value) ? !value.some(isRead) : !isRead(value)) continue;
+    const typed = (yaml.load(text, { schema: UNREAD }) as Data)[key];
+    data[key] = Array.isArray(value)
+      ? value.map((it, index) => asTyped(it, typed?.[index]))
+      : asTyped(value, typed);
+  }
+}
+
+/** The library reads dates in UTC, February 30 as a day in March, and the year 1 as 1901. */
 function schemaFor(text: string, reading: Reading): yaml.Schema {
   const isDoubtful = /\d{4}-(?:00|1[3-9]|[2-9]\d|\d\d?-(?:00|29|[3-9]\d))|[T ](?:2[4-9]|[3-9]\d):/;
-  if ((reading.timeZone ?? "UTC") === "UTC" && !isDoubtful.test(text)) return yaml.DEFAULT_SCHEMA;
+  const willDo = (reading.timeZone ?? "UTC") === "UTC" && !isDoubtful.test(text) &&
+    !(reading.timeZone && /\b00\d\d-/.test(text));
+  if (willDo) return yaml.DEFAULT_SCHEMA;
   function construct(written: string): Date {
     try {
       return parseDate(written, reading);

@@ -14,7 +14,9 @@ export function luxon(): typeof import("luxon") {
  */
 export function momentOf(clock: WallClock, zone: string | number = "UTC"): Date | undefined {
   const [year, month, day, hour = 0, minute = 0, second = 0, millisecond = 0] = clock;
-  const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second, millisecond));
+  // `Date.UTC` would add 1900 to a year below 100.
+  const date = new Date(new Date(0).setUTCFullYear(year, month - 1, day));
+  date.setUTCHours(hour, minute, second, millisecond);
   const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day &&
     minute < 60 && second < 60;
   if (!exists) return undefined;

@@ -2,8 +2,9 @@ import type { Config } from "../../config/config.ts";
 import type { Data } from "../../base/data.ts";
 import type { Item } from "../../routes/item.ts";
 import { SiteError } from "../../base/site_error.ts";
+import { authorElements, authorsOf, textOf } from "./fields.ts";
 import { escapeXml, textElement, xmlDocument } from "./xml.ts";
-import { absoluteUrls, addXmlPage, lastChange } from "./xml_page.ts";
+import { absoluteUrls, addXmlPage, itemsOf, lastChange } from "./xml_page.ts";
 
 /** What a feed holds, and what it says of itself. */
 export interface FeedOptions {
@@ -19,8 +20,8 @@ export interface FeedOptions {
   title?: string;
   /** Default: `site.description`. */
   description?: string;
-  /** A name. Default: `site.author`, or else the title. */
-  author?: string;
+  /** A name, an object with one, or a list of those. Default: `site.author`, or else the title. */
+  author?: string | Data | (string | Data)[];
 }
 
 /** Adds an Atom feed of a collection, with each page's whole content. */
@@ -32,33 +33,40 @@ export function feed(config: Config, options: FeedOptions = {}): void {
     });
   }
 
-  async function render({ site, collections, page }: Data): Promise<string> {
+  async function render(data: Data): Promise<string> {
+    const { site, collections, page } = data;
     const { withWholeUrls } = await import("./whole_urls.ts");
     const absolute = absoluteUrls(config, options.url ?? site?.url);
     const home = absolute("/");
-    const title = options.title ?? site?.title ?? new URL(home).host;
-    // A tag has no collection until a page has it, and a new blog has no post yet.
-    const items = (await config.publicPages<Item>(collections[collection] ?? []))
+    const language = site?.lang ?? site?.language;
+    const title = textOf(options.title ?? site?.title ?? site?.name, language) ||
+      new URL(home).host;
+    const authors = (given: unknown): string =>
+      authorElements(given, { people: data.authors, home });
+    const listed = itemsOf(config, { collections, name: collection, path });
+    const items = (await config.publicPages(listed))
       .sort((a, b) => a.date.getTime() - b.date.getTime())
       .reverse().slice(0, limit);
     const urls = new Set(collections.all.map(({ url }: Item) => url));
     const place = { home, isPage: (path: string) => urls.has(path) };
-    const changes = items.map((item) => lastChange(item, config.root));
+    const changes = items.map((item) => lastChange(item, config) ?? item.date);
+    const writers = await Promise.all(items.map((item) => authorsOf(item, data)));
     const newest = changes.reduce((a, b) => a > b ? a : b, new Date(0));
 
     return xmlDocument([
       `<feed xmlns="http://www.w3.org/2005/Atom">`,
       textElement("id", absolute(page.url)),
       textElement("title", title),
-      textElement("subtitle", options.description ?? site?.description),
+      textElement("subtitle", textOf(options.description ?? site?.description, language)),
       `<link rel="self" href="${escapeXml(absolute(page.url))}"/>`,
       `<link href="${escapeXml(home)}"/>`,
       textElement("updated", newest.toISOString()),
-      authorElement(options.author ?? site?.author) || authorElement(title),
+      authors(options.author ?? site?.author ?? site?.authors) || authors({ name: title }),
       ...items.flatMap((item, index) => {
         const url = absolute(item.url as string);
         const html = withWholeUrls(String(item.templateContent ?? ""), { ...place, page: url });
-        return entry(item, { url, html, updated: changes[index]! });
+        const people = authors(writers[index]);
+        return entry(item, { url, html, updated: changes[index]!, people, language });
       }),
       "</feed>",
     ]);
@@ -69,25 +77,28 @@ export function feed(config: Config, options: FeedOptions = {}): void {
 
 function entry(
   item: Item,
-  { url, html, updated }: { url: string; html: string; updated: Date },
+  { url, html, updated, people, language }: {
+    url: string;
+    html: string;
+    updated: Date;
+    people: string;
+    language?: string;
+  },
 ): string[] {
-  const { title, description, author } = item.data;
+  const { title, description, summary, excerpt, lang = language } = item.data;
   return [
     "<entry>",
     textElement("id", url),
-    textElement("title", title) || textElement("title", item.url),
+    textElement("title", textOf(title, lang) || item.url),
     `<link href="${escapeXml(url)}"/>`,
     textElement("published", item.date.toISOString()),
     textElement("updated", updated.toISOString()),
-    authorElement(author),
-    textElement("summary", description),
+    people,
+    textElement(
+      "summary",
+      [description, summary, excerpt].map((it) => textOf(it, lang)).find(Boolean),
+    ),
     `<content type="html">${escapeXml(html)}</content>`,
     "</entry>",
   ];
-}
-
-/** Sites write an author as a name, or as an object that has one. */
-function authorElement(author: string | Data | undefined): string {
-  const name = textElement("name", typeof author === "string" ? author : author?.name);
-  return name && `<author>${name}</author>`;
 }

@@ -5,7 +5,7 @@ import { listedPaths } from "../../routes/dynamic.ts";
 import { isDynamic } from "../../routes/page.ts";
 import { SiteError } from "../../base/site_error.ts";
 import { textElement, xmlDocument } from "./xml.ts";
-import { absoluteUrls, addXmlPage, lastChange } from "./xml_page.ts";
+import { absoluteUrls, addXmlPage, itemsOf, lastChange } from "./xml_page.ts";
 
 /** The sitemap protocol's limit for one file. */
 const MAX_URLS = 50_000;
@@ -26,7 +26,8 @@ export function sitemap(config: Config, options: SitemapOptions = {}): void {
 
   async function render({ site, collections }: Data): Promise<string> {
     const absolute = absoluteUrls(config, options.url ?? site?.url);
-    const all = [...await listPages(collections[collection] ?? [])].filter(([it]) => isListed(it));
+    const items = itemsOf(config, { collections, name: collection, path });
+    const all = [...await listPages(items)].filter(([it]) => isListed(it));
     const arePublic = await Promise.all(all.map(([url]) => config.isPublic(url)));
     const pages = all.filter((_, index) => arePublic[index]);
     if (pages.length > MAX_URLS) {
@@ -37,7 +38,7 @@ export function sitemap(config: Config, options: SitemapOptions = {}): void {
     return xmlDocument([
       `<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`,
       ...pages.sort(([a], [b]) => a < b ? -1 : 1).map(([url, item]) => {
-        const changed = textElement("lastmod", statedDate(item, config.root));
+        const changed = textElement("lastmod", statedDate(item, config)?.toISOString());
         return `<url>${textElement("loc", absolute(url))}${changed}</url>`;
       }),
       "</urlset>",
@@ -70,10 +71,9 @@ function isListed(url: string): boolean {
 }
 
 /** Without a stated date a page has its file's, which each fresh checkout changes. */
-function statedDate(item: Item, root: string): string | undefined {
-  const { data, inputPath } = item;
-  const isStated = data.updated || data.date || /\d{4}-\d\d-\d\d/.test(inputPath);
-  return isStated && !data.pagination && !data.dynamic
-    ? lastChange(item, root).toISOString()
-    : undefined;
+function statedDate(item: Item, config: Config): Date | undefined {
+  const { data, date, inputPath } = item;
+  if (data.pagination || data.dynamic) return undefined;
+  const isStated = data.date || /\d{4}-\d\d-\d\d/.test(inputPath);
+  return lastChange(item, config) ?? (isStated ? date : undefined);
 }

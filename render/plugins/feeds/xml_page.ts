@@ -6,9 +6,14 @@ import { lineOfKey } from "../../source/front_matter.ts";
 import type { Item } from "../../routes/item.ts";
 import { readText } from "../../source/text_file.ts";
 import { SiteError } from "../../base/site_error.ts";
+import { encodePath } from "../../base/url_path.ts";
+import { nearMiss } from "../../engines/faults.ts";
 
 /** A language of our own, so that these pages exist whichever ones the site has turned on. */
 const FORMAT = "slinkit-xml";
+
+/** What Hugo, Jekyll, Astro and others call `updated`. */
+const OTHER_TOOLS_KEYS = ["lastmod", "last_modified_at", "updatedDate", "lastUpdated", "modified"];
 
 /** Gives the whole URL of one of the site's URL paths, such as a page's `url`. */
 export type Absolute = (path: string) => string;
@@ -48,19 +53,49 @@ export function absoluteUrls(config: Config, address: unknown): Absolute {
   return (path) => url.origin + prefix.replace(/\/$/, "") + encodePath(path);
 }
 
-/** A page's URL is a file's path, and so a `?`, a `#` or a `%` in it is part of a name. */
-function encodePath(path: string): string {
-  return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
+/** The items of a collection. One that doesn't exist has none, and gets a warning. */
+export function itemsOf(
+  config: Config,
+  { collections, name, path }: { collections: Data; name: string; path: string },
+): Item[] {
+  const items = Object.hasOwn(collections, name) ? collections[name] : undefined;
+  if (Array.isArray(items) && items.every((item) => item?.data)) return items;
+  if (items !== undefined) {
+    throw new SiteError(`${path} lists the collection "${name}", which is not a list of pages.`, {
+      file: config.root,
+      hint: "Give the plugin a tag as its `collection`, or a collection that returns items.",
+    });
+  }
+  const names = Object.keys(collections).filter((it) => it !== "all");
+  const stem = (it: string): string => it.toLowerCase().replace(/(ies|y|e?s)$|[\W_]/g, "");
+  const near = nearMiss(name, names) ?? names.find((it) => stem(it).endsWith(stem(name)));
+  const known = names.length > 0 ? ` The site has ${names.slice(0, 8).join(", ")}.` : "";
+  config.warn(`${path} is empty, as there is no collection "${name}".`, {
+    hint: near
+      ? `Did you mean "${near}"? Give the plugin { collection: "${near}" }.`
+      : `Give pages the tag "${name}", or the plugin another \`collection\`.${known}`,
+  });
+  return [];
 }
 
-/** When a page last changed: its `updated`, or else its date. */
-export function lastChange({ data, date, inputPath }: Item, root: string): Date {
-  const changed = new Date(data.updated ?? date);
-  if (!Number.isNaN(changed.getTime())) return changed;
-  const file = resolve(root, inputPath);
-  throw new SiteError(`\`updated\` is "${data.updated}", which is not a date.`, {
-    file,
-    line: exists(file) ? lineOfKey(readText(file), "updated") : undefined,
-    hint: "Write it as 2018-10-30.",
-  });
+/** When a page says that it last changed, if it does. */
+export function lastChange({ data, inputPath }: Item, config: Config): Date | undefined {
+  const key = ["updated", ...OTHER_TOOLS_KEYS].find((key) => data[key]);
+  if (!key) return undefined;
+  try {
+    // Milliseconds, as `Date.now()` gives them, are no one's way to type a date.
+    return typeof data[key] === "number" && data[key] > 1e11
+      ? new Date(data[key])
+      : config.readDate(data[key], data.page);
+  } catch (error) {
+    if (!(error instanceof SiteError)) throw error;
+    // Under such a key a site may keep anything.
+    if (key !== "updated") return undefined;
+    const file = resolve(config.root, inputPath);
+    throw new SiteError(error.message.replace(/^(".*") /, "`updated` is $1, which "), {
+      file,
+      line: exists(file) ? lineOfKey(readText(file), key) : undefined,
+      hint: error.hint,
+    });
+  }
 }

@@ -128,8 +128,8 @@ const FAULTS = {
     /^a.md:6: Two pages have the URL \/same\/: .\/a.md \(page 0\) and .\/a.md \(page 1\)/,
   ],
   "two groups with one slug": [
-    paged("  data: x\n  size: 1\n  groupBy: k", "x: [{ k: JS }, { k: js }]\n"),
-    /\(page 0 of "JS"\) and .\/a.md \(page 0 of "js"\)/,
+    paged("  data: x\n  size: 1\n  groupBy: k", "x: [{ k: a.b }, { k: a b }]\n"),
+    /\(page 0 of "a.b"\) and .\/a.md \(page 0 of "a b"\)/,
   ],
   "a groupBy of true on a list": [
     paged("  data: x\n  size: 1\n  groupBy: true", "x: [1]\n"),

@@ -32,7 +32,7 @@ Deno.test("a page's URL, file and partial lead to each other, served and exporte
     const pages = [...urls].map((
       url,
       n,
-    ) => [`${n}.md`, `---\npermalink: "${url}"\n---\nPage ${n}.`]);
+    ) => [`${n}.md`, `---\npermalink: "${url.replaceAll("%41", "%2541")}"\n---\nPage ${n}.`]);
     const files = { ...LAYOUTS, ...Object.fromEntries(pages) };
     const { app } = await openSite(files, { pathPrefix });
     const { output } = await exported(files, { pathPrefix });

@@ -1,0 +1,27 @@
+import { losesLetters, wholeSlug } from "../base/slug.ts";
+import type { Config } from "../config/config.ts";
+
+/** Text of which a slug loses nothing. */
+const PLAIN = /^[\w\s'-]*$/;
+
+/** Makes `slugify` and `slug` give a slug for text in any script. */
+export function slugs(config: Config): void {
+  const slugify = config.getFilter("slugify")!;
+  for (const name of ["slugify", "slug"]) {
+    const library = config.getFilter(name)!;
+    let hasWarned = false;
+    config.addFilter(name, function (value: unknown, options?: unknown) {
+      const text = String(value);
+      const slug = library.call(this, text, options);
+      if (PLAIN.test(text)) return slug;
+      const transliterate = (part: string): string => slugify.call(this, part, options);
+      if (config.usesWholeSlugs() || !slug) return wholeSlug(text, transliterate);
+      if (hasWarned || !losesLetters(text, transliterate)) return slug;
+      hasWarned = true;
+      config.warn(`The filter ${name} drops letters, as where "${text}" becomes "${slug}".`, {
+        hint: "To keep them, call config.setWholeSlugs(true). That changes such URLs.",
+      });
+      return slug;
+    });
+  }
+}

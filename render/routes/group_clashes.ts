@@ -1,0 +1,95 @@
+/** Tags and other groups whose names differ, and whose pages would have one URL. */
+
+import type { Data } from "../base/data.ts";
+import { remember } from "../base/memo.ts";
+import { SiteError } from "../base/site_error.ts";
+import { type Transliterate, wholeSlug } from "../base/slug.ts";
+import { byDateAndPath } from "./collection_api.ts";
+import { Item } from "./item.ts";
+import type { Page } from "./page.ts";
+
+/** What is left of a name where case plays no part. */
+export function caseless(name: string): string {
+  return name.normalize().toUpperCase().toLowerCase();
+}
+
+/** The tag or group that a paginated page is for, and its entries, if it is for one. */
+export function groupOf({ pagination, collections }: Data): [string, unknown[]] | undefined {
+  const { group, items = [] } = pagination || {};
+  if (group !== undefined) return [group, items];
+  const isTag = items.length === 1 && typeof items[0] === "string" &&
+    Object.hasOwn(collections, items[0]);
+  return isTag && Array.isArray(collections[items[0]])
+    ? [items[0], collections[items[0]]]
+    : undefined;
+}
+
+/** Whether two of a template's pages have one path, and names that differ only in case. */
+export function clashesByCase(pages: Page[]): boolean {
+  const keys = pages.flatMap(({ path, data }) => {
+    const [name] = groupOf(data) ?? [];
+    return path && name !== undefined ? caseless(`${path}\n${name}`) : [];
+  });
+  return new Set(keys).size < keys.length;
+}
+
+/** Joins the lists whose names differ only in case, under the first spelling. */
+export function joinCases(lists: [string, unknown[]][], order?: unknown[]): [string, unknown[]][] {
+  const places = new Map(order?.map((entry, place) => [entry, place]));
+  const compare = (a: unknown, b: unknown): number =>
+    order
+      ? places.get(a)! - places.get(b)!
+      : a instanceof Item && b instanceof Item
+      ? byDateAndPath(a, b)
+      : 0;
+  return [...Map.groupBy(lists, ([name]) => caseless(name)).values()].map((alike) =>
+    alike.length === 1
+      ? alike[0]!
+      : [alike[0]![0], [...new Set(alike.flatMap(([, list]) => list))].sort(compare)]
+  );
+}
+
+/** Names of collections, each in one spelling. That one's collection takes in the others'. */
+export function joinCollections(entries: unknown[], collections: Data): unknown[] {
+  const names = entries.filter((it) => typeof it === "string" && Array.isArray(collections[it]));
+  const joined = new Map(joinCases((names as string[]).map((name) => [name, collections[name]])));
+  for (const [name, list] of joined) collections[name] = list;
+  const dropped = new Set(names.filter((name) => !joined.has(name as string)));
+  return entries.filter((entry) => !dropped.has(entry));
+}
+
+/** The folder for each group: its slug, or else a fuller one where that is another group's too. */
+export function foldersOf(
+  names: string[],
+  { slugify, warn }: { slugify: Transliterate; warn: (warning: SiteError) => void },
+): Map<string, string> {
+  const bySlug = new Map<string, string[]>();
+  for (const name of names) remember(bySlug, slugify(name) || name, () => []).push(name);
+  const folders = new Map<string, string>();
+  for (const [slug, alike] of bySlug) {
+    const clashes = new Set(alike.map(caseless)).size > 1;
+    for (const name of alike) {
+      const folder = clashes ? wholeSlug(name, slugify) : slug;
+      folders.set(name, folder);
+      if (folder === slug) continue;
+      warn(
+        new SiteError(
+          `"${name}" has the folder ${folder}, as its slug "${slug}" is another's too.`,
+          {
+            hint: "For `slugify` to give that folder in links, call config.setWholeSlugs(true).",
+          },
+        ),
+      );
+    }
+  }
+  return folders;
+}
+
+/** For an error: the posts that have the tag which a page is for. */
+export function postsOf({ data }: Page): string {
+  const paths = (groupOf(data)?.[1] ?? []).filter((it) => it instanceof Item).map((it) =>
+    it.inputPath
+  );
+  const more = paths.length > 3 ? ` and ${paths.length - 3} more` : "";
+  return paths.length > 0 ? `, from ${paths.slice(0, 3).join(", ")}${more}` : "";
+}

@@ -1,0 +1,119 @@
+import { createRequire } from "node:module";
+import { SiteError } from "../base/site_error.ts";
+import type { Untyped } from "../base/untyped.ts";
+
+/** A row that has something in it. */
+interface Row {
+  cells: string[];
+  line: number;
+  /** How many of its cells are not empty. */
+  filled: number;
+  /** Whether an empty row comes next. */
+  standsApart?: boolean;
+}
+
+/** How to read a table. */
+export interface TableOptions {
+  /** The separator that the file's name promises. Another is taken where it fits better. */
+  separator: string;
+  /** Hears of what can't be kept as it is. The warning has a line, and no file. */
+  warn: (warning: SiteError) => void;
+}
+
+/** Parses CSV or TSV as a spreadsheet saves it: an object for each row, with text for each cell. */
+export function parseTable(
+  text: string,
+  { separator, warn }: TableOptions,
+): Record<string, string>[] {
+  // Excel reads the separator from such a first line, and some programs write one for it.
+  const [announcement = "", announced] = /^"?sep=(.)"?[,;\t]*$/im.exec(text.split("\n", 1)[0]!) ??
+    [];
+  const body = text.slice(announcement.length);
+  const separators = announced ? [announced] : [...new Set([separator, "\t", ";", ",", "|"])];
+  const readings = separators.map((it) => readRows(body, it));
+  const { rows, fault } = readings.reduce((best, it) => fitOf(it) > fitOf(best) ? it : best);
+  if (fault) throw fault;
+
+  const [header, ...records] = rows.slice(headerIndex(rows));
+  const names = header ? namesOf(header, { records, warn }) : [];
+  return records.map(({ cells }) =>
+    Object.fromEntries(names.flatMap((name, at) => name ? [[name, cells[at] ?? ""]] : []))
+  );
+}
+
+function readRows(text: string, delimiter: string): { rows: Row[]; fault?: SiteError } {
+  const papa: Untyped = createRequire(import.meta.url)("papaparse");
+  // After a space, a quotation mark would be taken for text. People who type a table put one there.
+  const tight = text.replace(
+    new RegExp(`(^|[${delimiter.replace(/[\\\]^]/, "\\$&")}]) *("(?:[^"]|"")*")`, "gm"),
+    "$1$2",
+  );
+  const { data, errors } = papa.parse(tight, { delimiter, newline: "\n" });
+  const rows: Row[] = [];
+  let line = 1;
+  for (const [index, written] of (data as string[][]).entries()) {
+    if (errors[0]?.row === index) {
+      const hint = 'Close it where the cell ends. Inside such a cell, write " twice.';
+      const message = "A quotation mark in this row is not closed, or text follows it.";
+      return { rows, fault: new SiteError(message, { line, hint }) };
+    }
+    const cells = written.map((it) => it.trim());
+    const filled = cells.filter(Boolean).length;
+    if (filled > 0) rows.push({ cells, line, filled });
+    else if (rows.length > 0) rows.at(-1)!.standsApart = true;
+    line += written.join().split("\n").length;
+  }
+  return { rows };
+}
+
+/** How many rows are as wide as the header. Decimal commas split rows, but not the header. */
+function fitOf({ rows, fault }: { rows: Row[]; fault?: SiteError }): number {
+  const table = rows.slice(headerIndex(rows));
+  const width = table[0]?.cells.length ?? 0;
+  if (width < 2) return 0;
+  const fitting = table.filter(({ cells }) => cells.length === width).length;
+  // A title stands only above what is plainly a table, and not above one cell with a comma.
+  if (table.length < rows.length && fitting < 2) return 0;
+  // Of two that fit alike, the one that finds more columns is the likelier.
+  return fitting + (fault ? 0 : 0.5) - 1 / width / 4;
+}
+
+/** Where the header is, below any title: lines that are much narrower than the rows, or apart. */
+function headerIndex(rows: Row[]): number {
+  const widths = rows.slice(0, 50).map(({ filled }) => filled).sort((a, b) => b - a);
+  const usual = widths[Math.floor(widths.length / 5)] ?? 0;
+  const isTitle = ({ cells, filled, standsApart }: Row): boolean =>
+    // The header of a table with labelled rows starts with an empty cell.
+    filled < usual && (standsApart || filled * 2 <= usual && (cells[0] !== "" || usual > 2));
+  return Math.max(0, rows.findIndex((row) => !isTitle(row)));
+}
+
+/** The key for each column, or nothing for one that is empty throughout. */
+function namesOf(
+  header: Row,
+  { records, warn }: { records: Row[] } & Pick<TableOptions, "warn">,
+): (string | undefined)[] {
+  const width = records.reduce(
+    (most, { cells }) => Math.max(most, cells.length),
+    header.cells.length,
+  );
+  const names: (string | undefined)[] = [];
+  for (let at = 0; at < width; at++) {
+    const given = header.cells[at]?.normalize();
+    const user = given ? header : records.find(({ cells }) => cells[at]);
+    const name = given && !names.includes(given) ? given : user && `column${at + 1}`;
+    names.push(name);
+    if (!user || name === given) continue;
+    const problem = given
+      ? `Two columns are named "${given}"`
+      : "A cell is in a column with no name";
+    warn(
+      new SiteError(`${problem}. Its key is "${name}".`, {
+        line: user.line,
+        hint:
+          "Give each column a name of its own, and put quotes around a cell that has a separator.",
+      }),
+    );
+  }
+  return names;
+}
