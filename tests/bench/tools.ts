@@ -3,6 +3,7 @@
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { runFlags } from "../../server/package/run_flags.ts";
+import { buildSlinkit, installedLine } from "../support/installed.ts";
 import { run, start } from "../support/programs.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
 
@@ -11,11 +12,12 @@ export const isInstalled = (name) =>
   Deno.env.get("PATH").split(delimiter).some((folder) => existsSync(join(folder, name)));
 
 const deno = (flags) => [Deno.execPath(), "run", ...flags, "--config", join(CHECKOUT, "deno.json")];
-/** What `deno task COMMAND` runs. */
+const installed = await buildSlinkit();
+/** What an installed `slinkit` runs. */
 const slinkit = (
   command,
   ...args
-) => [...deno(runFlags(command)), join(CHECKOUT, "main.ts"), command, ...args];
+) => [...installedLine(installed, runFlags(command)), command, ...args];
 const ELEVENTY = ["node", join(CHECKOUT, "tests/node_modules/@11ty/eleventy/cmd.cjs"), "--quiet"];
 
 /** By tool, its command lines and where its output and posts are. */

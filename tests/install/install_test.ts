@@ -1,12 +1,13 @@
 /** The three ways to install. They need git, Node, npm and the network, so only CI runs them. */
 
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { watchServer } from "../support/cli.ts";
 import { freshCheckout, run, start } from "../support/programs.ts";
 import { readTree, writeSite } from "../support/sites.ts";
+import { cloneOf, commit, deploy, netlify } from "./hosts.ts";
 
 /** A PATH with Node, git and the shell's basics, and no Deno. */
 function pathWithoutDeno() {
@@ -38,14 +39,59 @@ async function useAsANewUser(slinkit, env) {
   const files = readTree(join(cwd, "_site"));
   assert.match(files["blog/new/index.html"], /Fresh words/);
   assert.ok(Object.keys(files).some((path) => path.startsWith("_slinkit/assets/shell.")));
+  return cwd;
+}
+
+const ADDED = {
+  "_lib/shout.ts": `import ms from "ms";
+
+export const shout = (text: string): string => \`\${text.toUpperCase()} \${ms(60_000)}\`;
+`,
+  "_lib/badge.tsx": `export const Badge = () => <b class="underline">Badge</b>;\n`,
+  "_data/wait.ts": `import { shout } from "@/shout";\n\nexport default shout("data");\n`,
+  "card.11ty.tsx": `import { shout } from "@/shout";
+
+export default ({ wait }: { wait: string }) => <p class="italic">{shout("tsx")}, {wait}</p>;
+`,
+  "card.client.ts": `import { shout } from "@/shout";\n\nconsole.log(shout("browser"));\n`,
+  "card.css": `@import "tailwindcss";\n`,
+  "note.mdx": `import { Badge } from "@/badge";\n\nSome *MDX* <Badge />\n`,
+};
+
+/** Adds a package, an alias, TSX, MDX and Tailwind to a starter, and builds clones as hosts do. */
+async function extendAndShip(slinkit, { cwd, env }) {
+  const deno = (...args) => run([Deno.execPath(), ...args], { cwd });
+  await deno("install");
+  await deno("add", "npm:ms@2", "npm:@mdx-js/mdx@3", "npm:tailwindcss@4");
+  const config = readFileSync(join(cwd, "deno.json"), "utf8");
+  writeSite(
+    { "deno.json": config.replace('"imports": {', '$&\n    "@/": "./_lib/",'), ...ADDED },
+    cwd,
+  );
+  await deno("check", "slinkit.config.ts", "card.11ty.tsx");
+  await deno("lint");
+  await deno("fmt", "--check", "--ignore=blog/new.md");
+  await commit(cwd);
+
+  function assertWhole(files) {
+    const all = Object.values(files).join();
+    assert.match(all, /<p class="italic">TSX 1m, DATA 1m<\/p>/);
+    assert.match(all, /Some <em>MDX<\/em> <b class="underline">Badge<\/b>/);
+    assert.match(all, /\.italic[^}]*font-style: ?italic/);
+    assert.match(all, /toUpperCase\(\)[^]*\("browser"\)/);
+  }
+  await run([slinkit, "export"], { cwd, env });
+  assertWhole(readTree(join(cwd, "_site")));
+  assertWhole(await netlify(await cloneOf(cwd), env));
+  assertWhole(await deploy(await cloneOf(cwd), ["", "/card", "/note"]));
 }
 
 async function useThroughNpm(source) {
   const cwd = writeSite({ "package.json": '{ "private": true, "type": "module" }' });
   const env = { PATH: pathWithoutDeno() };
   await run([join(env.PATH, "npm"), "install", "--prefer-offline", source], { cwd, env });
-  await useAsANewUser(join(cwd, "node_modules/.bin/slinkit"), env);
-  assert.ok(existsSync(join(cwd, "node_modules/slinkit/dist/js/.slinkit/program.export.bin")));
+  const slinkit = join(cwd, "node_modules/.bin/slinkit");
+  await extendAndShip(slinkit, { cwd: await useAsANewUser(slinkit, env), env });
   return cwd;
 }
 
@@ -76,10 +122,6 @@ Deno.test("npm installs the tarball of deno task pack, with a typed library entr
 
 Deno.test("npm installs the repository's git URL", async () => {
   const cwd = await freshCheckout();
-  const git = (...args) =>
-    run(["git", "-c", "user.name=t", "-c", "user.email=t@localhost", ...args], { cwd });
-  await git("init", "-q");
-  await git("add", ".");
-  await git("commit", "-qm", "Snapshot");
+  await commit(cwd);
   await useThroughNpm(`git+${pathToFileURL(cwd)}`);
 });

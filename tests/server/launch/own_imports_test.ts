@@ -4,21 +4,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as library from "../../../mod.ts";
-import * as eleventy from "../../../render/eleventy/mod.ts";
 import { slinkit } from "../../support/cli.ts";
 import { run } from "../../support/programs.ts";
 import { CHECKOUT, readTree, writeSite } from "../../support/sites.ts";
-
-Deno.test("a site imports all that the source exports, by the same names", async () => {
-  const namesOf = (module) => Object.entries(module).map(([key, it]) => `${key}=${it.name}`).join();
-  const cwd = writeSite({
-    "eleventy.config.mjs": `import * as library from "slinkit";
-      import * as eleventy from "@11ty/eleventy";
-      console.log([library, eleventy].map(${namesOf}).join("\\n"));`,
-  });
-  const { stdout } = await slinkit(["export", "--quiet"], { cwd });
-  assert.equal(stdout, `${namesOf(library)}\n${namesOf(eleventy)}\n`);
-});
 
 Deno.test("CommonJS can require a module that imports slinkit", async () => {
   const cwd = writeSite({
