@@ -14,7 +14,7 @@ export function addLiveRegion(): HTMLElement {
 
 /** Focuses the hash target, or else a new `autofocus` element, or else the new container. */
 export function moveFocus({ added, copies, depth }: Plan): void {
-  const target = location.hash && document.querySelector<HTMLElement>(":target") ||
+  const target = document.querySelector<HTMLElement>(":target") ||
     [
       ...added.flatMap((it) => find(it, "[autofocus]")).filter((it) => it.live.offsetParent),
       copies[depth],

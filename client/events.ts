@@ -25,3 +25,11 @@ export function emit(
     new CustomEvent(`slinkit:${name}`, { detail: { url: url.href }, cancelable }),
   );
 }
+
+/** Asks the page's `beforeunload` listeners whether they would warn the reader against leaving. */
+export function warnsOfLeaving(): boolean {
+  // There is no other way to make one that has a `returnValue`.
+  const event = document.createEvent("BeforeUnloadEvent");
+  event.initEvent("beforeunload", false, true);
+  return !dispatchEvent(event) || !!event.returnValue;
+}

@@ -25,13 +25,18 @@ export interface Traversal {
 export interface Entries {
   /** Notes where the page is scrolled to, and that the current entry shows it. */
   save(): void;
-  /** Makes the current entry that of a page which is about to be swapped in. */
-  commit(url: URL, how: { replace?: boolean; back?: boolean }, transition: string): void;
+  /**
+   * Makes the current entry that of a page which is about to be swapped in. Gives the key of the
+   * entry whose page leaves, and then its own.
+   */
+  commit(url: URL, how: { replace?: boolean; back?: boolean }, transition: string): number[];
   /** Scrolls to where the current entry belongs, once its page is in. */
   scroll(): void;
   /** Takes note that the browser has moved. Gives nothing where the same page goes on showing. */
   traverse(): Traversal | undefined;
 }
+
+const target = (): Element | null => document.querySelector(":target");
 
 /** Takes over the history and scroll restoration. `container` gives the innermost container. */
 export function createEntries(container: () => Element): Entries {
@@ -42,11 +47,14 @@ export function createEntries(container: () => Element): Entries {
   /** Set during a navigation in name only, of which no one should hear. */
   let hushed = false;
   let entry: Entry = { key: 0, page };
+  /** The key of the last entry that the shown page was at. */
+  let shownKey = 0;
 
   /** Marks the current entry, or with `push` a new one. Each write takes about a millisecond. */
   function stamp(changes: Partial<Entry>, url?: URL, push?: boolean): void {
     const state = push ? null : history.state;
     entry = { key: Math.max(Date.now(), entry.key + 1), page, ...state?.slinkit, ...changes };
+    if (entry.page === page) shownKey = entry.key;
     // Page code's state that is no plain object has no room for ours.
     const marked = (state ?? {}).constructor === Object ? { ...state, slinkit: entry } : state;
     history[push ? "pushState" : "replaceState"](marked, "", url);
@@ -62,28 +70,32 @@ export function createEntries(container: () => Element): Entries {
 
   function scroll(): void {
     const saved = offsets[entry.key] ?? entry.offsets;
+    if (swapping && (location.hash || target())) retarget();
     scrollPage(container(), saved);
-    if (!saved && location.hash) showTarget();
+    if (!saved) target()?.scrollIntoView({ behavior: "instant" });
     swapping = false;
     // Now, and not at the next click, which is waited for.
     if (!saved) save();
   }
 
-  /** Has the browser find the hash's target, since nothing else sets `:target`, and goes there. */
-  function showTarget(): void {
+  /** Has the browser find the hash's target, or find none, since nothing else sets `:target`. */
+  function retarget(): void {
     const { state } = history;
+    const { href, hash } = location;
     hushed = true;
-    location.replace(location.href);
+    location.replace(hash ? href : `${page}#`);
     hushed = false;
-    history.replaceState(state, "");
-    document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+    history.replaceState(state, "", href);
   }
 
   stamp({ page });
-  if (history.scrollRestoration === "manual" && entry.offsets) scroll();
+  // Not every browser restores the offset of a document that it loads again, or brings back.
+  if (entry.offsets) scroll();
   addEventListener("scroll", debounced(REST, save), true);
   addEventListener("popstate", (event) => hushed && event.stopImmediatePropagation());
-  addEventListener("pageshow", save);
+  addEventListener("pageshow", (event) => event.persisted && !swapping ? scroll() : save());
+  // By `pagehide` it is too late to write to the entry.
+  addEventListener("beforeunload", save);
   // Where it loads the document again, the browser can restore the offset before the shell starts.
   addEventListener("pagehide", () => history.scrollRestoration = "auto");
 
@@ -92,11 +104,14 @@ export function createEntries(container: () => Element): Entries {
     scroll,
     commit(url, { replace, back }, transition) {
       save();
+      const left = shownKey;
       page = pageOf(url);
       swapping = true;
-      if (back !== undefined) return stamp({ page });
-      stamp({ page, transition, offsets: undefined }, url, !replace);
-      offsets[entry.key] = undefined;
+      if (back === undefined) {
+        stamp({ page, transition, offsets: undefined }, url, !replace);
+        offsets[entry.key] = undefined;
+      } else stamp({ page });
+      return [left, entry.key];
     },
     traverse() {
       const left = entry;

@@ -15,13 +15,22 @@ export function destinationOf(link?: Element): URL | undefined {
 }
 
 /** The value of `data-NAME` on an element or on the nearest one around it, across shadow roots. */
-export function setting(element: Element | undefined, name: string): string | undefined {
-  return element && (element.closest(`[data-${name}]`)?.getAttribute(`data-${name}`) ??
-    setting((element.getRootNode() as ShadowRoot).host, name));
+export function setting(element: Element | undefined, name: string, test = ""): string | undefined {
+  return element && (element.closest(`[data-${name}${test}]`)?.getAttribute(`data-${name}`) ??
+    setting((element.getRootNode() as ShadowRoot).host, name, test));
 }
 
-/** Whether a URL could be one of the site's pages, rather than a file or a place in this page. */
+/** Whether the author has left a link to the browser. */
+export function isOff(link?: Element): boolean {
+  return setting(link, "slinkit", "=off") === "off";
+}
+
+/**
+ * Whether a URL could be one of the site's pages, rather than a file or a place in this page.
+ * A text fragment takes a load, as only the browser can find and mark its text.
+ */
 export function isVisitable(url: URL, prefix: string): boolean {
   return `${pageOf(url)}/`.startsWith(location.origin + prefix) &&
-    !url.href.startsWith(`${pageOf(location)}#`) && !/\.(?!html?$)[a-z]\w*$/i.test(url.pathname);
+    !url.hash.includes(":~:") && !url.href.startsWith(`${pageOf(location)}#`) &&
+    !/\.(?!html?$)[a-z]\w*$/i.test(url.pathname);
 }

@@ -5,19 +5,27 @@ import type { Manifest } from "./protocol.ts";
 /** What few visits need, as far as it has been loaded. Each is a file of its own. */
 export interface Parts {
   modules?: typeof import("./parts/modules.ts");
-  transitions?: typeof import("./parts/live_transitions.ts");
-  scriptTags?: typeof import("./parts/script_tags.ts");
+  liveTransitions?: typeof import("./parts/live_transitions.ts");
+  fresh?: typeof import("./parts/fresh.ts");
 }
+
+/** What a visit may leave otherwise than a fresh load would. The last are relative URLs. */
+const STATEFUL = "dialog,[popover],[data-slinkit=reset],input,textarea,select," +
+  "[srcset],[poster],[src]:not([src^='/']),body [href]:not(a)";
+const TAGS = "script:not([src*=_slinkit],[type*=json]),template";
 
 /** Loads the parts that a visit needs. It rejects where one is gone, as after a deploy. */
 export async function loadParts(parts: Parts, plan: Plan): Promise<void> {
-  const has = (selector: string): boolean =>
-    [plan.head, ...plan.copies].some((tree) => find(tree, selector)[0]);
   await loadModules(parts, plan.manifest);
   if (!document.startViewTransition || parts.modules?.siteTransitions()) {
-    parts.transitions = await import("./parts/live_transitions.ts");
+    parts.liveTransitions = await import("./parts/live_transitions.ts");
   }
-  if (has("script:not([src*=_slinkit])")) parts.scriptTags = await import("./parts/script_tags.ts");
+  if (find(document, STATEFUL)[0] || document.fonts.size) {
+    parts.fresh = await import("./parts/fresh.ts");
+  }
+  if (!globalThis.slinkitTags && [plan.head, ...plan.copies].some((it) => find(it, TAGS)[0])) {
+    await import("./early/tags.ts");
+  }
 }
 
 /** Loads the part that runs a page's modules, if it has any. */

@@ -1,6 +1,6 @@
 import { align } from "./align.ts";
 import { childrenOf, type Copy, find } from "./base/copies.ts";
-import { resolve, setAttribute } from "./base/dom.ts";
+import { resolve, setAttribute, unversioned } from "./base/dom.ts";
 import { HOLE } from "./protocol.ts";
 
 type Attributes = Record<string, string | undefined>;
@@ -35,7 +35,8 @@ export function match(old: Copy, next: Copy, change: Change): void {
 /** What can't be changed in a live element without a reload, or without keeping stale state. */
 function essence(node: Copy, base: string): unknown {
   return node.matches?.("script,style,link,template")
-    ? node.outerHTML + resolve(node.getAttribute("href"), base)
+    ? unversioned(node.outerHTML) +
+      resolve(node.getAttribute("href"), base)
     : node.matches?.("iframe,video,audio,input,textarea") &&
       `${find(node, "*").map((it) => it.getAttribute("src") ?? it.getAttribute("name"))}`;
 }

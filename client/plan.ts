@@ -1,9 +1,10 @@
-import { type Copy } from "./base/copies.ts";
+import { type Copy, find } from "./base/copies.ts";
 import { resolve } from "./base/dom.ts";
+import { depthOf } from "./base/page.ts";
 import { parse, parseLayer } from "./markup.ts";
 import type { Partials } from "./partials.ts";
 import { type Change, match } from "./patch.ts";
-import type { Moved, Partial } from "./protocol.ts";
+import type { Manifest, Moved, Partial } from "./protocol.ts";
 import { adopt, type Shown } from "./shown.ts";
 
 /** All that it takes to turn the page that is shown into another. */
@@ -24,6 +25,11 @@ export interface Plan extends Change {
  */
 export type Planner = (url: URL, prefetching?: boolean) => Promise<Plan | undefined>;
 
+/** Whether `auto` leaves it to the browser to go from one page to another, or to any. */
+export function isLoaded(from: Manifest, to = from): boolean | undefined {
+  return (from.auto ?? to.auto) && (from.unsettled ?? to.unsettled);
+}
+
 /** Makes plans that start from whichever page is shown at the time. */
 export function createPlanner(shown: Shown, partials: Partials): Planner {
   /** The plan that was last prefetched, and the layers that it starts from. A click needs no other. */
@@ -40,21 +46,22 @@ export function createPlanner(shown: Shown, partials: Partials): Planner {
       url.pathname = moved;
       return plan(url, prefetching);
     }
-    if (manifest.build !== old.build) return undefined;
+    if (manifest.build !== old.build || isLoaded(old, manifest)) {
+      if (prefetching) await globalThis.slinkitLoads?.prefetch(url);
+      return undefined;
+    }
     if (!/\/(index\.html)?$/.test(url.pathname)) url.pathname = manifest.url;
     if (spare?.manifest === manifest && spareFrom === olds) {
       if (!prefetching) spareFrom = undefined;
       return { ...spare, url };
     }
 
-    // The outermost container that differs, or else the innermost of the shorter chain.
-    const depth = containers.findIndex((it, i) =>
-      it !== old.containers[i] || !containers[i + 1] || !old.containers[i + 1]
-    );
+    const depth = depthOf(old.containers, containers);
     const copies = await Promise.all(manifest.layers.map(async (layer, i) => {
       if (i < depth) {
-        if (layer.hash === old.layers[i]!.hash) return undefined;
-        // A patch has to start from what the server sent, or it would undo what scripts did.
+        const needsServer = olds[i]!.scripted && find(olds[i], "[data-slinkit=reset]")[0];
+        if (layer.hash === old.layers[i]!.hash && !needsServer) return undefined;
+        // A patch, or a reset, has to start from what the server sent, or it would undo what scripts did.
         // Where that can no longer be had, the snapshot is the best there is.
         const html = olds[i]!.scripted && await partials.markup(old.layers[i]!).catch(() => {});
         if (html) olds[i] = adopt(olds[i]!, parseLayer(html, i));

@@ -1,7 +1,7 @@
 import { find } from "./base/copies.ts";
 import { CONCURRENCY, DWELL, TIMEOUT } from "./base/limits.ts";
 import { debounced, within } from "./base/wait.ts";
-import { destinationOf, linkOf, setting } from "./links.ts";
+import { destinationOf, isOff, linkOf, setting } from "./links.ts";
 
 /** Resolves once a page is ready, or it is clear that it won't be. */
 export type Prefetch = (url: string | URL) => Promise<void>;
@@ -23,7 +23,7 @@ export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
 
   function consider(link?: Element): void {
     const url = destinationOf(link);
-    if (url && setting(link, "prefetch") !== "off" && setting(link, "slinkit") !== "off") {
+    if (url && setting(link, "prefetch") !== "off" && !isOff(link)) {
       prefetch(url);
     }
   }

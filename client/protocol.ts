@@ -54,7 +54,7 @@ export interface Script {
 export interface Manifest {
   /** The protocol marker. */
   slinkit: typeof PROTOCOL;
-  /** Changes when the shell or any of the site's scripts does. */
+  /** Changes when the shell or any of the site's scripts does, and with the import map. */
   build: string;
   /** The path prefix, percent-encoded, with a slash at each end. */
   prefix: string;
@@ -82,6 +82,10 @@ export interface Manifest {
   base: string;
   /** Set where the page is rendered for each request, and so must not be cached. */
   dynamic?: true;
+  /** Set where a container has `data-slinkit="auto"`. */
+  auto?: true;
+  /** Set where the page has a script that is not accounted for. */
+  unsettled?: true;
   /** Set, in a full page, where scripts of its own may change it before the shell starts. */
   scripted?: true;
   /** For such a page, a hash of its head, by which to know a partial that is of the same render. */

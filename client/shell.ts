@@ -1,9 +1,9 @@
 import { pageOf } from "./base/dom.ts";
-import { emit } from "./events.ts";
+import { emit, warnsOfLeaving } from "./events.ts";
 import { createEntries } from "./history.ts";
-import { destinationOf, isVisitable, linkOf, setting } from "./links.ts";
+import { destinationOf, isOff, isVisitable, linkOf, setting } from "./links.ts";
 import { createPartials } from "./partials.ts";
-import { createPlanner } from "./plan.ts";
+import { createPlanner, isLoaded } from "./plan.ts";
 import { startPrefetching } from "./prefetch.ts";
 import { readFirstPage } from "./shown.ts";
 import { createVisitor, type Intent } from "./visit.ts";
@@ -33,6 +33,9 @@ export function startShell(): Shell {
   const entries = createEntries(() => shown.copies.at(-1)!.live);
   const { visit, stop, preload } = createVisitor(shown, makePlan, entries);
 
+  const loads = globalThis.slinkitLoads;
+  if (loads) loads.shown = shown;
+
   /** Visits a page, and when in doubt has the browser load it. */
   async function go(url: URL, intent: Intent): Promise<void> {
     if (await visit(url, intent).catch(reportError)) return;
@@ -43,6 +46,7 @@ export function startShell(): Shell {
   function load(url: URL, intent: Intent): void {
     // A download leaves the page in place, so a Back that it overtook has to be finished.
     followHistory();
+    if (loads) loads.transition = intent.transition;
     location[intent.replace ? "replace" : "assign"](url);
   }
 
@@ -50,7 +54,8 @@ export function startShell(): Shell {
     const url = new URL(to, document.baseURI);
     if (!isVisitable(url, prefix)) return load(url, options);
     if (!emit("before-visit", url, true)) return;
-    await go(url, {
+    // Only the browser can ask the reader whether to leave.
+    await (isLoaded(shown.manifest) || warnsOfLeaving() ? load : go)(url, {
       replace: options.replace || url.href === location.href,
       transition: pageOf(url) === pageOf(location) ? "none" : options.transition,
     });
@@ -72,14 +77,14 @@ export function startShell(): Shell {
     const isModified = event.button || event.altKey || event.ctrlKey || event.metaKey ||
       event.shiftKey;
     if (!url || event.defaultPrevented || isModified) return;
-    if (setting(link, "slinkit") === "off" || !isVisitable(url, prefix)) return followHistory();
+    if (isOff(link) || !isVisitable(url, prefix)) return followHistory();
     event.preventDefault();
     navigate(url, { transition: setting(link, "transition") });
   });
   let forms: Promise<void> | undefined;
   /** Until this part has come, the browser submits a form. */
   function addForms(): void {
-    if (!document.querySelector("form[data-slinkit=on]")) return;
+    if (isLoaded(shown.manifest) || !document.querySelector("form[data-slinkit=on]")) return;
     forms ??= import("./forms.ts").then((it) => it.takeForms({ navigate, go, visit, partials }));
   }
   addForms();

@@ -1,7 +1,7 @@
 import { SHEETS } from "./assets.ts";
 import { childrenOf, type Copy, find, renew } from "./base/copies.ts";
-import { resolve, setAttribute } from "./base/dom.ts";
-import { type Change, patch, patchAttributes } from "./patch.ts";
+import { setAttribute } from "./base/dom.ts";
+import { patch, patchAttributes } from "./patch.ts";
 import type { Plan } from "./plan.ts";
 import { HOLE } from "./protocol.ts";
 import type { Shown } from "./shown.ts";
@@ -32,7 +32,6 @@ export function swap(shown: Shown, plan: Plan): void {
 
     if (index < depth) {
       if (fresh) patch(fresh, plan);
-      reloadRelative(copy, plan);
     } else added.push(copy);
 
     if (index === depth && index) {
@@ -59,18 +58,4 @@ function moveInto(hole: Element, container: Element): void {
   if (hole.moveBefore as unknown) hole.parentElement!.moveBefore(container, hole);
   else hole.before(container);
   hole.remove();
-}
-
-/** Loads again what the same relative URL means under the new address. */
-function reloadRelative(layer: Copy, change: Change): void {
-  for (const copy of find(layer, "[src],[srcset],[poster],[href]:not(a)")) {
-    for (const name of ["src", "srcset", "poster", "href"]) {
-      const url = copy.getAttribute(name);
-      if (!url || resolve(url, change.oldBase) === resolve(url, change.base)) continue;
-      // Setting a frame's source would add a history entry, and a `<source>` ignores it.
-      const player = name === "src" && copy.closest<Copy>("iframe,video,audio");
-      if (player) renew(player);
-      else setAttribute(copy.live, name, url);
-    }
-  }
 }

@@ -1,17 +1,18 @@
 import { addLiveRegion, markCurrentLinks, moveFocus } from "./accessibility.ts";
 import { preloadAssets, stageSheets } from "./assets.ts";
-import { type Copy, find } from "./base/copies.ts";
+import { find } from "./base/copies.ts";
 import { setAttribute } from "./base/dom.ts";
 import { ASSET_TIMEOUT, TIMEOUT } from "./base/limits.ts";
 import { pinnedAround, type Play } from "./base/play.ts";
+import { addStyles, type Style } from "./base/styles.ts";
 import { nextEvent, onAbort, within } from "./base/wait.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
 import { loadModules, loadParts, type Parts } from "./parts.ts";
 import type { Plan, Planner } from "./plan.ts";
 import type { Shown } from "./shown.ts";
-import { addStyles, type Style } from "./styles.ts";
 import { swap } from "./swap.ts";
+import { announceTitle } from "./title.ts";
 import { playStyled } from "./transition.ts";
 
 /** How to visit a page. */
@@ -37,7 +38,6 @@ export interface Visitor {
 export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries): Visitor {
   const root = document.documentElement;
   const region = addLiveRegion();
-  const scriptTags: Copy[] = [];
   const parts: Parts = {};
   let unmarkLinks = markCurrentLinks(location);
   let style: Style;
@@ -65,7 +65,10 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   async function prepare(url: URL, signal: AbortSignal): Promise<Plan | undefined> {
     await played;
     const plan = await makePlan(url).catch(async () =>
-      navigator.onLine ? undefined : await nextEvent(globalThis, "online") && makePlan(url)
+      // A service worker may have the page itself.
+      navigator.onLine || navigator.serviceWorker?.controller
+        ? undefined
+        : await nextEvent(globalThis, "online") && makePlan(url)
     );
     // Page code may have taken the container away.
     if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
@@ -75,7 +78,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   }
 
   /** Swaps the page inside its transition, whatever becomes of that. */
-  async function transit(plan: Plan, name: string, back: boolean): Promise<void> {
+  async function transit(plan: Plan, name: string, back: boolean, keys: number[]): Promise<void> {
     const playing = showing = new AbortController();
     const { depth, removed } = plan;
     const from = shown.copies[depth]!.live;
@@ -86,13 +89,15 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
       // To lose focus later, in a page that is half swapped, would have its styles worked out.
       find(from, ":focus")[0]?.blur();
       unmarkLinks();
+      const arrive = parts.fresh?.leave(shown, plan, keys);
       swap(shown, plan);
+      announceTitle();
+      arrive?.();
       for (const it of removed) {
         if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
       }
     };
     const land = (): void => {
-      scriptTags.push(...plan.added.flatMap((it) => find(it, "script")));
       unmarkLinks = markCurrentLinks(plan.url);
       entries.scroll();
       emit("swap", plan.url);
@@ -120,7 +125,9 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
         signal: playing.signal,
       } as Play;
       setAttribute(root, "data-slinkit-transition", name);
-      await (parts.transitions?.playLive(play, scripted) ?? playStyled(play)).catch(reportError);
+      await (parts.liveTransitions?.playLive(play, scripted) ?? playStyled(play)).catch(
+        reportError,
+      );
       setAttribute(root, "data-slinkit-transition");
       style();
       update();
@@ -130,9 +137,13 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   }
 
   /** Runs the shown page's scripts and, after a visit, tells the reader of it. */
-  async function begin({ signal }: AbortController, plan?: Plan): Promise<void> {
+  async function begin(
+    { signal }: AbortController,
+    plan?: Plan,
+    runTags?: () => Promise<void>,
+  ): Promise<void> {
     const focused = document.activeElement;
-    await parts.scriptTags?.runScriptTags(scriptTags, signal);
+    await runTags?.();
     await loadModules(parts, shown.manifest).catch(reportError);
     await parts.modules?.runModules(shown, signal);
     if (signal.aborted) return;
@@ -158,9 +169,11 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const stay = view = new AbortController();
     parts.modules?.cleanUp(plan);
     const transition = intent.transition ?? plan.manifest.transition;
-    entries.commit(url, intent, transition);
-    await (played = transit(plan, transition, !!intent.back));
-    await begin(stay, plan);
+    announceTitle(plan.head);
+    const keys = entries.commit(url, intent, transition);
+    const runTags = globalThis.slinkitTags?.(plan, shown.copies[plan.depth]!.live, stay.signal);
+    await (played = transit(plan, transition, !!intent.back, keys));
+    await begin(stay, plan, runTags);
     return true;
   }
 

@@ -13,3 +13,8 @@ export function resolve(url: string | null, base: string | URL): string | undefi
 export function pageOf(url: URL | Location): string {
   return url.href.split("#")[0]!;
 }
+
+/** A URL, or a tag, without the `?v=…` or bare `?…` that is there to get past caches. */
+export function unversioned(text: string): string {
+  return text.replace(/\?(v=)?[\w.-]*("|$)/, "");
+}

@@ -34,6 +34,24 @@ export function animationOf(step: number, back: boolean): string {
   }`;
 }
 
+/** The rules that animate the snapshot `slinkit-NAME` of a container, and keep it in its place. */
+export function snapshotRules(
+  name: string,
+  { x, y }: DOMRect,
+  { newBox, pinned, back }: { newBox: DOMRect; pinned: Element[]; back: boolean },
+): string {
+  const isNew = name === "new";
+  // Snapshots are painted over everything, so cut out of them what should be on top.
+  const holes = pinned.map((it) => it.getBoundingClientRect())
+    .map((it) => `M${it.x - x} ${it.y - y}h${it.width}v${it.height}h-${it.width}z`).join("");
+  return `::view-transition-${isNew ? name : "old"}(slinkit-${name}){${
+    animationOf(+isNew, back)
+  }}` +
+    `::view-transition-group(slinkit-${name}){clip-path:inset(${newBox.y - y}px 0 0)}` +
+    `::view-transition-image-pair(slinkit-${name})` +
+    `{clip-path:path(evenodd,"M0 0h1e6v1e6h-1e6z${holes}")}`;
+}
+
 /** The sticky and fixed parts of the kept layers that the reader can see. */
 export function pinnedAround(container: Element, parent: Element): Element[] {
   return parent === container ? [] : [...parent.children].flatMap((it) => {

@@ -1,7 +1,7 @@
 /** The scripts of pages and layouts, and the site's own: their default exports and clean-ups. */
 
-import type { Copy } from "../base/copies.ts";
 import { SLOW } from "../base/limits.ts";
+import type { NextPage, Page } from "../base/page.ts";
 import type { Transition } from "../base/play.ts";
 import { onAbort } from "../base/wait.ts";
 
@@ -20,18 +20,7 @@ export interface ScriptContext<Data = unknown> {
 /** The default export of a script. A function that it returns, or resolves to, cleans up. */
 export type Script<Data = unknown> = (context: ScriptContext<Data>) => unknown;
 
-/** A script as a manifest lists it. */
-interface Entry {
-  src: string;
-  layer: number;
-  persist?: boolean;
-}
-
-/** A page, as far as its scripts are concerned. */
-interface Page {
-  manifest: { scripts: Entry[]; data?: unknown };
-  copies: (Copy | undefined)[];
-}
+type Entry = Page["manifest"]["scripts"][number];
 
 /** A script that has run and has not been cleaned up, with its module's exports. */
 interface Running extends Entry {
@@ -72,7 +61,7 @@ export async function runModules(shown: Page, signal: AbortSignal): Promise<void
 }
 
 /** Cleans up, innermost first, all but the scripts that persist in a layer which stays. */
-export function cleanUp({ manifest, depth }: Page & { depth: number }): void {
+export function cleanUp({ manifest, depth }: NextPage): void {
   for (const it of [...running].reverse()) {
     if (it.persist && it.layer < depth && isIn(manifest.scripts, it)) {
       continue;

@@ -6,7 +6,7 @@ import type { Routes } from "../routes/routes.ts";
 import { buildAssets, publishBuiltAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import { findCompanions } from "./companions.ts";
-import { createScripts, type Script } from "./scripts.ts";
+import { createScripts, type Script, type ShellParts } from "./scripts.ts";
 
 /** The URLs of what stands beside a page and its layouts, outermost first. */
 export interface PageAssets {
@@ -18,9 +18,10 @@ export interface PageAssets {
 /** The URLs of the code that a page with containers loads. */
 export interface Runtime {
   shell: string;
+  parts: ShellParts;
   /** The site's own script, if it has one. */
   main?: string;
-  /** The site's modules that the page needs, imports included. */
+  /** The site's modules that the page needs, imports included, and the part that runs them. */
   preloads: string[];
   /** Changes when the shell or any of the site's scripts does. */
   build: string;
@@ -104,9 +105,10 @@ export function createAssets(
       return { styles: [...styles].filter((href) => href !== undefined), scripts: found };
     },
     async runtime(sources) {
-      const { shell, build, main } = await shared();
+      const { shell, parts, build, main } = await shared();
       const preloads = [main ?? [], sources].flat().flatMap((src) => imports.get(src)!);
-      return { shell, build, main, preloads: [...new Set(preloads)] };
+      if (preloads.length > 0) preloads.push(parts.modules);
+      return { shell, parts, build, main, preloads: [...new Set(preloads)] };
     },
   };
 }

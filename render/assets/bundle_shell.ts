@@ -7,10 +7,14 @@ import type { Bundle } from "./bundle_scripts.ts";
 
 /** Properties that only the shell has: no DOM node, partial, site's script or export of a part. */
 const PRIVATE = ("live copies manifest depth pairs added removed oldBase markup save update " +
-  "commit traverse visit pinned modules scriptTags").split(" ");
+  "commit traverse visit pinned modules fresh " +
+  "newBox shown liveTransitions preload stop firstHead partials navigate prefetch").split(" ");
 
 /** What those are renamed to, alike in every file. Boxes have the `x` and the `y`. */
 const SHORT_NAMES = "tenoriasclfudpmhgvbwkjqzABCDEFGHIJKLMNOPQRSTUVW";
+
+/** The files, beside the main script, that a page may link to. They are its further entries. */
+const LINKED = ["early/tags.ts", "early/loads.ts", "parts/modules.ts"];
 
 /**
  * Bundles the shell. Each module that it loads with `import()` is a part: a file of its own, with
@@ -34,13 +38,15 @@ export async function bundleShell(minify: boolean): Promise<Build<Bundle>> {
   /** Gives the hashed name of the file that a module becomes. */
   function bundle(file: string, name = basename(file, ".ts")): Promise<string> {
     return remember(names, file, async () => {
+      // These are also loaded as classic scripts, which block the parser.
+      const isEarly = basename(dirname(file)) === "early";
       const { outputFiles: [output], metafile } = await esbuild.build({
         entryPoints: [{ in: file, out: name }],
         absWorkingDir: folder,
         outdir: "out",
         entryNames: "[name].[hash]",
         bundle: true,
-        format: "esm",
+        format: isEarly ? "iife" : "esm",
         target: "es2022",
         minify,
         ...minify && {
@@ -53,13 +59,23 @@ export async function bundleShell(minify: boolean): Promise<Build<Bundle>> {
         plugins: [parts],
       });
       for (const input of Object.keys(metafile.inputs)) inputs.add(resolve(folder, input));
-      files[basename(output!.path)] = output!.text;
+      files[basename(output!.path)] = minify ? await squeeze(output!.text, isEarly) : output!.text;
       return basename(output!.path);
     });
   }
 
-  const entries = [[await bundle(join(folder, "mod.ts"), "shell")]];
+  const entries = (await Promise.all([
+    bundle(join(folder, "mod.ts"), "shell"),
+    ...LINKED.map((it) => bundle(join(folder, it))),
+  ])).map((name) => [name]);
   // The parts are finished in any order.
   const sorted = Object.keys(files).sort().map((name) => [name, files[name]]);
   return { value: { entries, files: Object.fromEntries(sorted) }, inputs: [...inputs].sort() };
+}
+
+/** Terser takes another 4% off what esbuild leaves. */
+async function squeeze(code: string, isClassic: boolean): Promise<string> {
+  const { minify } = await import("terser");
+  const compress = { passes: 2, pure_getters: true, unsafe_arrows: true };
+  return (await minify(code, { module: !isClassic, ecma: 2020, compress })).code!;
 }

@@ -9,10 +9,13 @@ import { assetUrl } from "./asset_names.ts";
 import type { Bundle } from "./bundle_scripts.ts";
 import { shellBundle } from "./shell.ts";
 
+/** The URLs of the parts of the shell that a page may link to. */
+export type ShellParts = Record<"tags" | "loads" | "modules", string>;
+
 /** The shell and a site's scripts, bundled when a page first needs any. */
 export interface Scripts {
   /** The shell's URL, and the build id: it changes when the shell or any script does. */
-  shell(): Promise<{ shell: string; build: string }>;
+  shell(): Promise<{ shell: string; parts: ShellParts; build: string }>;
   /** A script, by its absolute path. */
   of(file: string): Promise<Script>;
 }
@@ -33,10 +36,11 @@ export function createScripts(registry: Run & Output, list: () => string[]): Scr
   const minify = registry.mode !== "dev";
   const built = new Map<string, Promise<Script>>();
 
-  const shellName = once(async () => {
+  const shellNames = once(async () => {
     const build = () => shellBundle(registry.mode);
-    return (await buildAssets(registry, { key: "shell", build })).entries[0]![0]!;
+    return (await buildAssets(registry, { key: "shell", build })).entries.flat();
   });
+  const shellName = async (): Promise<string> => (await shellNames())[0]!;
 
   async function bundle(scripts: string[]): Promise<Bundle> {
     if (scripts.length === 0) return { files: {}, entries: [] };
@@ -64,8 +68,12 @@ export function createScripts(registry: Run & Output, list: () => string[]): Scr
 
   return {
     shell: once(async () => {
-      const names = [await shellName(), ...Object.keys((await together())?.files ?? {})];
-      return { shell: assetUrl(registry, names[0]!), build: contentHash(names.sort().join()) };
+      const names = [...await shellNames(), ...Object.keys((await together())?.files ?? {})];
+      const [shell, tags, loads, modules] = (await shellNames()).map((it) =>
+        assetUrl(registry, it)
+      );
+      const parts = { tags, loads, modules } as ShellParts;
+      return { shell: shell!, parts, build: contentHash(names.sort().join()) };
     }),
     of: (file) =>
       remember(built, file, async () => {

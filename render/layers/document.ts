@@ -16,6 +16,8 @@ import { isDynamic, type Page } from "../routes/page.ts";
 import { checkContainer, type Opening } from "./check_containers.ts";
 import { outline } from "./find_outline.ts";
 import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
+import { earlyTag, isAuto, readScripts } from "./page_scripts.ts";
+import { onloadWarning, scriptWarning } from "./script_warnings.ts";
 
 // Minifying transforms may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
@@ -47,9 +49,12 @@ export async function finishDocument(
   const styled = hasSlots ? html.replace(STYLES_SLOT, () => links) : html;
   if (openings.length === 0) return { body: styled.replace(SCRIPTS_SLOT, "") };
 
-  const { shell, main, build, preloads } = await assets.runtime(scripts.map(({ src }) => src));
+  const { shell, parts: early, main, build, preloads } = await assets.runtime(
+    scripts.map(({ src }) => src),
+  );
   const shellTag = `<script type="module" src="${escapeHtml(shell)}"></script>`;
-  const text = hasSlots ? styled.replace(SCRIPTS_SLOT, () => shellTag) : html;
+  const filled = hasSlots ? styled.replace(SCRIPTS_SLOT, () => shellTag) : html;
+  const { text, unsettled, firstMarked, importMap } = readScripts(filled, shell);
 
   const parts = await outline(text);
   const bodyId = parts.bodyAttributes["data-page"];
@@ -64,17 +69,28 @@ export async function finishDocument(
   const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
   const layers = cutLayers(text, [body, ...containers], lastLayers);
 
-  const added = (styled === html ? links : "") +
+  const auto = isAuto(text, parts, containers) || undefined;
+  const hasOnload = "onload" in parts.bodyAttributes;
+  if (registry.mode === "dev" || registry.mode === "export" && !auto) {
+    for (const tag of unsettled) registry.warn(scriptWarning(tag, { page, auto: !!auto }));
+    if (hasOnload) registry.warn(onloadWarning(page));
+  }
+
+  const added = (auto ? earlyTag(early.loads) : "") + (styled === html ? links : "") +
     preloads.map((href) => `<link rel="modulepreload" href="${escapeHtml(href)}">`).join("") +
-    (text === styled ? shellTag : "");
+    (filled === styled ? shellTag : "");
   const { start, end } = parts.head;
-  const head = text.slice(start, end);
+  // What watches the marked tags has to come before them.
+  const cut = Math.min(firstMarked?.start ?? end, end);
+  const head = text.slice(start, cut) + (firstMarked ? earlyTag(early.tags) : "") +
+    text.slice(cut, end);
   const dynamic = isDynamic(page, registry) || undefined;
   const scripted = OWN_CODE.test(html) || undefined;
   const rootLayer = bodyId === undefined ? 0 : -1;
   const manifest: Manifest = {
     slinkit: PROTOCOL,
-    build,
+    // A document can't change its import map, and so is as good as one of another build.
+    build: importMap ? contentHash(build + importMap) : build,
     prefix: encodePath(registry.pathPrefix),
     url: encodePath(registry.pathPrefix) + (page.href ?? encodePath(String(page.url))).slice(1),
     // The shell can ask later for any other page's markup, but a dynamic page's would differ.
@@ -100,12 +116,14 @@ export async function finishDocument(
       : String(page.data.transition ?? "slide-up"),
     base: BASE.exec(head)?.[1] ?? "",
     dynamic,
+    auto,
+    unsettled: unsettled.length > 0 || hasOnload || undefined,
     headHash: scripted && contentHash(head),
   };
 
   const json = JSON.stringify({ ...manifest, scripted }).replaceAll("<", "\\u003c");
   return {
-    body: text.slice(0, end) + added +
+    body: text.slice(0, start) + head + added +
       `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
     partial: { ...manifest, status, head: head + added, layers },
   };

@@ -73,7 +73,7 @@ export function browserSuite(
 }
 
 /** A host that logs what it sends, and whose replies a test can replace or hold back. */
-function watchedHost(handler, headers) {
+export function watchedHost(handler, headers) {
   const rules = [];
   const gates = [];
   const requests = [];

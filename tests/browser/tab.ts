@@ -7,7 +7,7 @@ import { until } from "../support/until.ts";
 const PATIENCE = 30_000;
 
 /** Runs in each document before its own scripts. A site's scripts write to `log`. */
-function instrument(withoutViewTransitions) {
+export function instrument(withoutViewTransitions) {
   if (globalThis !== top) return;
   if (withoutViewTransitions) delete Document.prototype.startViewTransition;
   globalThis.log = [];
@@ -25,14 +25,15 @@ function instrument(withoutViewTransitions) {
     link.remove();
   };
   globalThis.shell = () => import($("script[src*='/shell.']").src);
-  document.addEventListener(
-    "slinkit:load",
-    () => console.debug("slinkit:load"),
-  );
+  document.addEventListener("slinkit:before-visit", () => globalThis.loaded = undefined);
+  document.addEventListener("slinkit:load", ({ detail }) => {
+    globalThis.loaded = new URL(detail.url).pathname;
+    console.debug("slinkit:load");
+  });
 }
 
 /** What a visit and a fresh load must agree on. Attributes and classes have no order. */
-function describePage() {
+export function describePage() {
   // The pointer rests on a link, and the shell's own tags for that prefetch have yet to go.
   if ($(`head > link[rel$=preload][href^="${location.origin}"]`)) return undefined;
   const describe = (node) => {
@@ -99,6 +100,8 @@ export async function openTab(context, { host, mode }) {
     counts,
     viewing,
     run,
+    /** Starts code that may end its document, and so never answer. */
+    start: (code, argument) => void page.evaluate(code, argument).catch(() => {}),
     open: (path) => viewing(() => page.goto(host.origin + path)),
     click: (selector) => viewing(() => page.click(selector)),
     /** Clicks a link without hovering over it, or scrolling to it. */

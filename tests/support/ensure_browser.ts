@@ -22,13 +22,25 @@ export function thisMachine() {
   };
 }
 
+/** Sees to each of these browsers, or ends the process with advice. */
+export async function ensureBrowsers(browsers) {
+  try {
+    for (const browser of browsers) await ensureBrowser(browser, thisMachine());
+  } catch (error) {
+    if (!(error instanceof NoBrowser)) throw error;
+    console.error(error.message);
+    Deno.exit(1);
+  }
+}
+
 /**
  * The path of a browser that starts, which is installed first if need be. A browser is described by:
  *
  * - `name`, for messages, and `variable`, in which a user can give its path;
  * - `programs`, to look for on the `PATH`, and `places`, among them the one that `download` fills;
  * - `packages`, which are Debian's;
- * - `download` and `libraries`, the command lines that get its makers' build and what that needs;
+ * - `download` and `libraries`, the command lines that get its makers' build and what that needs,
+ *   where there is one that the tests can drive;
  * - `tryOut(path)`, which starts and closes it, or throws.
  */
 export async function ensureBrowser(browser, machine) {
@@ -48,7 +60,9 @@ export async function ensureBrowser(browser, machine) {
   } catch (error) {
     throw new NoBrowser(
       `${name} at ${path} does not start: ${error.message}`,
-      machine.env[variable] ? `unset ${variable}` : browser.libraries.map(quoted).join(" "),
+      machine.env[variable]
+        ? `unset ${variable}`
+        : browser.libraries?.map(quoted).join(" ") ?? debianAdvice(browser, machine),
     );
   }
   return path;
@@ -70,6 +84,7 @@ async function install(browser, machine) {
     const installed = findBrowser(browser, env);
     if (installed) return installed;
   }
+  if (!browser.download) return undefined;
   say(`The tests need ${name}. Downloading Playwright's build of it to your user's cache.`);
   return await run(browser.download, env) ? findBrowser(browser, env) : undefined;
 }

@@ -1,0 +1,99 @@
+/**
+ * Under `auto`, gives the browser's own loads what visits have: the container's transition, and
+ * prefetching. It has to run before the page is first painted.
+ */
+
+import { setAttribute } from "../base/dom.ts";
+import { depthOf, type Page } from "../base/page.ts";
+import { pinnedAround, snapshotRules } from "../base/play.ts";
+import { addStyles } from "../base/styles.ts";
+import { hasPolicy } from "./policy.ts";
+
+/** What a page tells the next, by way of `sessionStorage`. */
+type Departure = [
+  containers: string[],
+  boxes: DOMRect[],
+  entry: { key: number; transition?: string },
+  transition?: string,
+];
+
+const root = document.documentElement;
+const prefetched = new Set<string>();
+const loads = globalThis.slinkitLoads = { prefetch } as NonNullable<typeof slinkitLoads>;
+const setRules = addStyles();
+const style = (rules = ""): void =>
+  setRules(`@media not (prefers-reduced-motion){@view-transition{navigation:auto}}${rules}`);
+const manifest = (): Page["manifest"] =>
+  loads.shown?.manifest ?? JSON.parse(document.querySelector("#slinkit")!.textContent);
+const boxOf = (selector: string): DOMRect =>
+  document.querySelector(selector)!.getBoundingClientRect();
+
+/** Warms the HTTP cache. Speculation rules do better, but a policy would refuse them. */
+async function prefetch({ href }: URL): Promise<void> {
+  if (prefetched.has(href)) return;
+  prefetched.add(href);
+  const reply = await fetch(href, { headers: { purpose: "prefetch" } });
+  await reply.text();
+  if (hasPolicy(reply)) return;
+  const text = JSON.stringify({ prefetch: [{ urls: [href] }] });
+  root.append(Object.assign(document.createElement("script"), { type: "speculationrules", text }));
+}
+
+style();
+
+// The next page decides which containers move, so each is captured by itself.
+addEventListener("pageswap", (event) => {
+  if (!event.viewTransition) return;
+  event.viewTransition.ready.catch(() => {});
+  const { containers } = manifest();
+  const departure = [containers, containers.map(boxOf), history.state?.slinkit, loads.transition];
+  sessionStorage.slinkit = JSON.stringify(departure);
+  setAttribute(root, "data-slinkit-transition", "");
+  style(containers.map((it, i) => `${it}{view-transition-name:slinkit-old${i}}`).join(""));
+});
+
+// A reader who comes from another page of the site sees that until this one is whole.
+const wait = Object.assign(document.createElement("link"), { rel: "expect", href: "#slinkit-end" });
+setAttribute(wait, "blocking", "render");
+if (sessionStorage.slinkit) document.head.append(wait);
+
+addEventListener("pagereveal", async ({ viewTransition }) => {
+  const departure: Departure | null = JSON.parse(sessionStorage.slinkit ?? null);
+  delete sessionStorage.slinkit;
+  wait.remove();
+  loads.transition = undefined;
+  viewTransition?.ready.catch(() => {});
+  if (viewTransition && departure) await play(viewTransition, departure);
+  setAttribute(root, "data-slinkit-transition");
+  style();
+});
+
+function play(transition: ViewTransition, [olds, boxes, left, asked]: Departure): unknown {
+  const { containers, transition: own } = manifest();
+  const entry = history.state?.slinkit;
+  const back = entry?.key < left?.key;
+  const name = (back ? left.transition : asked ?? entry?.transition) ?? own;
+  if (!back) {
+    history.replaceState({ ...history.state, slinkit: { ...entry, transition: name } }, "");
+  }
+  if (name === "none") return transition.skipTransition();
+
+  const depth = depthOf(olds, containers);
+  const selector = containers[depth]!;
+  const newBox = boxOf(selector);
+  const scene = {
+    newBox,
+    back,
+    pinned: pinnedAround(document.querySelector(selector)!, document.body),
+  };
+  setAttribute(root, "data-slinkit-transition", name);
+  style(
+    `${selector}{view-transition-name:slinkit-new}${snapshotRules("new", newBox, scene)}` +
+      boxes.map((box, i) =>
+        i < depth
+          ? `::view-transition-old(slinkit-old${i}){display:none}`
+          : snapshotRules(`old${i}`, box, scene)
+      ).join(""),
+  );
+  return transition.finished;
+}

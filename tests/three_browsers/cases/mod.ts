@@ -1,0 +1,22 @@
+import { autoCases } from "./auto.ts";
+import { freshLoadCases } from "./fresh_load.ts";
+import { recipeCases } from "./recipes.ts";
+import { scriptCases } from "./scripts.ts";
+import { scrollingCases } from "./scrolling.ts";
+import { transitionCases } from "./transitions.ts";
+import { walkCases } from "./walk.ts";
+
+/** Declares, with a browser's `test`, all that can differ between engines. */
+export function declareCases(test) {
+  for (
+    const declare of [
+      autoCases,
+      scriptCases,
+      recipeCases,
+      freshLoadCases,
+      scrollingCases,
+      transitionCases,
+      walkCases,
+    ]
+  ) declare(test);
+}

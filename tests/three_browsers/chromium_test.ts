@@ -1,0 +1,5 @@
+import { declareCases } from "./cases/mod.ts";
+import { CHROMIUM } from "./drivers/chromium.ts";
+import { suiteFor } from "./suite.ts";
+
+declareCases(suiteFor(CHROMIUM));

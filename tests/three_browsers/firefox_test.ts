@@ -1,0 +1,5 @@
+import { declareCases } from "./cases/mod.ts";
+import { FIREFOX } from "./drivers/firefox.ts";
+import { suiteFor } from "./suite.ts";
+
+declareCases(suiteFor(FIREFOX));
