@@ -9,6 +9,7 @@ import { createContents } from "./page/contents.ts";
 import { createIncludeCheck } from "./page/includes.ts";
 import { createLinks } from "./page/links/links.ts";
 import { createMadeFiles, type MadeFiles } from "./page/made_files.ts";
+import { NO_OBSERVER, type Observer } from "./page/observer.ts";
 import { type PerRequest, perRequest } from "./page/per_request.ts";
 import { prepare } from "./page/prepare.ts";
 import { rehearse } from "./page/rehearse.ts";
@@ -22,9 +23,16 @@ import type { Routes } from "./routes/routes.ts";
 
 // What server/ needs to open, edit and export a site.
 export { announceEnd, worksAfterExport } from "./eleventy/lifecycle.ts";
+export type { Observer } from "./page/observer.ts";
 export type { Responded } from "./page/per_request.ts";
 export { openProject, type Project, type SiteOptions } from "./project.ts";
+export type { Findings, Loan, Reuse, Tally } from "./record/mod.ts";
 export { bodyEditor, type EditBody } from "./routes/body_edit.ts";
+
+/** The code that records what a site reads, which most commands have no use for. */
+export function recordParts(): Promise<typeof import("./record/mod.ts")> {
+  return import("./record/mod.ts");
+}
 
 /** An indexed site, which renders a page when it is asked for one. */
 export interface Site extends PerRequest {
@@ -46,22 +54,24 @@ export async function loadSite(folder: string, options: SiteOptions = {}): Promi
 }
 
 /** Indexes a project as its files now are. */
-export async function siteOf(project: Project): Promise<Site> {
-  const { registry } = project;
-  await announceStart(registry);
+export async function siteOf(opened: Project, observer: Observer = NO_OBSERVER): Promise<Site> {
+  const { registry } = opened;
+  if (!observer.follows) await announceStart(registry);
+  const project = observer.started(opened);
   const links = createLinks(registry, () => index);
-  const contents = createContents(links.compiler(contentCompiler(project)), {
+  const contents = createContents(observer.content(contentCompiler(project), links.compiler), {
     throws: registry.unreadyContentThrows,
     eager: registry.rendersContentInOrder && registry.mode === "export",
   });
-  const index: Index = await indexSite(project, links.peeker(contents.peek));
+  const index: Index = await indexSite(project, observer.peek(links.peeker(contents.peek)));
   registry.siteAddress = index.pages[0]?.data.site?.url;
   contents.open(index.pages);
   noteChanges(index, contents.changes);
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const { routes, collections, match } = index;
 
-  let renderer = createRenderer(project, { contents, assets: createAssets(registry, index) });
+  const assets = observer.assets(createAssets(registry, index));
+  let renderer = createRenderer(project, { contents, assets });
   if (registry.mode !== "export") {
     renderer = inExportOrder(renderer, {
       collections,
@@ -78,6 +88,7 @@ export async function siteOf(project: Project): Promise<Site> {
     isExpected: (path) =>
       registry.generatesAnywhere || isHashed(registry, path) || links.mayPublish(path),
   });
+  observer.indexed(index, contents);
   return {
     registry,
     routes,

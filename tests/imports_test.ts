@@ -22,6 +22,7 @@ const FLOORS = [
   "server/launch/",
   "server/package/",
   "render/",
+  "render/record/",
   "render/eleventy/",
   "render/plugins/",
   "render/config/",

@@ -6,6 +6,8 @@ import { type Data, isPlainObject, type Loose } from "../base/data.ts";
 /** An object with more values than this, at any depth, is copied only where it is written to. */
 const LARGE = 64;
 
+const PARTS = Symbol("parts");
+
 /** A copy of a value's objects, lists and dates, to any depth. */
 export function deepCopy<T>(value: T, seen?: Map<unknown, unknown>): T {
   if (typeof value !== "object" || value === null) return value;
@@ -55,6 +57,13 @@ export function createCopier(): (shared: Data) => Data {
   return copyFields;
 }
 
+/** What a copy that is made on writing consists of: to look into it key by key would copy it all. */
+export function partsOfCopy(
+  value: Loose,
+): { base: Data; children: Map<PropertyKey, Data> } | undefined {
+  return types.isProxy(value) ? value[PARTS] : undefined;
+}
+
 function isChangeable(value: unknown): value is Data {
   return isPlainObject(value) && Object.isExtensible(value);
 }
@@ -69,7 +78,10 @@ class CopyOnWrite implements ProxyHandler<Data> {
     this.#copyChild = copyChild;
   }
 
-  get(shared: Data, key: string): unknown {
+  get(shared: Data, key: string | typeof PARTS): unknown {
+    if (key === PARTS) {
+      return { base: this.#written ?? shared, children: this.#children ?? new Map() };
+    }
     const value = (this.#written ?? shared)[key];
     if (value !== shared[key] || !isChangeable(value) || !Object.hasOwn(shared, key)) return value;
     this.#children ??= new Map();

@@ -16,6 +16,10 @@ export interface Contents {
   /** A page's content, rendered on first use. With `data`, it is rendered anew and not kept. */
   of(page: Page, data?: Data): Promise<Body | undefined>;
   peek: PeekContent;
+  /** Whether a page's content is ready. */
+  has(page: Page): boolean;
+  /** Drops a page's content, which is then rendered again when it is needed. */
+  forget(page: Page): void;
   /** Runs a render until it has had all the content that it asks for. */
   settle<T>(render: () => T | Promise<T>): Promise<T>;
   /** Runs a render whose output is not wanted. To it, content that isn't ready is empty. */
@@ -149,6 +153,8 @@ export function createContents(
   return {
     of,
     peek,
+    has: (page) => finished.has(page),
+    forget: (page) => void (started.delete(page), finished.delete(page)),
     settle,
     withoutOthers: (render) => trials.run(true, render),
     open: (pages) => void (untried = pages.filter(({ data }) => !data.dynamic)),

@@ -1,5 +1,5 @@
 import type { Behavior } from "../../render/registry/registry.ts";
-import { watchHandles } from "./open_handles.ts";
+import { watchHandles } from "../export/open_handles.ts";
 
 /** Whether the process ends with its command, or once no work is left running. */
 export type Ending = "exit" | "drain";

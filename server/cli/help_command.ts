@@ -20,6 +20,8 @@ Flags
   --config FILE      the config file
   --pathprefix PATH  the URL path that the site lives under
   --formats LIST     the extensions that make a file a page
+  --incremental      export: render only the pages whose inputs changed
+  --jobs N           export: render on N threads
   --template NAME    init: blog (the default), docs or minimal
   --quiet            print only errors and warnings
   --trace            print errors with their stack

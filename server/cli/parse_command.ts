@@ -9,14 +9,15 @@ const SITE_FLAGS = ["input", "config", "pathprefix", "formats", "output", "quiet
 const FLAGS = {
   dev: ["port", "host", ...SITE_FLAGS],
   serve: ["port", "host", ...SITE_FLAGS],
-  export: SITE_FLAGS,
+  export: ["incremental", "jobs", ...SITE_FLAGS],
   build: SITE_FLAGS,
   check: SITE_FLAGS,
   init: ["template", "trace"],
   upgrade: ["trace"],
 };
 const TEMPLATES = ["blog", "docs", "minimal"] as const;
-const SWITCHES = ["quiet", "trace", "help", "version"];
+const MAX_JOBS = 64;
+const SWITCHES = ["incremental", "quiet", "trace", "help", "version"];
 
 /** What the user asked for on the command line. */
 export interface Command {
@@ -30,6 +31,9 @@ export interface Command {
   environment?: Record<string, string>;
   /** For `init`, which starter to write. */
   template?: typeof TEMPLATES[number];
+  /** For `export`: whether to keep the pages whose inputs are the same, and how many threads render. */
+  incremental?: boolean;
+  jobs?: number;
   port?: number;
   host?: string;
   /** Whether errors come with their stack. */
@@ -79,7 +83,8 @@ export function parseCommand(args: string[], cwd: string): Command {
   const port = readPort(flags.port ?? fromHost("PORT"));
   const host = flags.host ?? fromHost("SLINKIT_HOST");
   const environment = name === "dev" ? Deno.env.toObject() : undefined;
-  return { ...base, name, root, site, host, port, environment };
+  const [incremental, jobs] = ["incremental" in flags, readJobs(flags.jobs)];
+  return { ...base, name, root, site, host, port, environment, incremental, jobs };
 }
 
 function readArguments(
@@ -118,6 +123,12 @@ function readPort(text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw usage(`"${text}" is not a port: give a number up to 65535.`);
+}
+
+function readJobs(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_JOBS) return Number(text);
+  throw usage(`"${text}" is not a number of threads: give --jobs one from 1 to ${MAX_JOBS}.`);
 }
 
 function usage(message: string): SiteError {

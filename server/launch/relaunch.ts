@@ -62,13 +62,17 @@ export async function relaunch(launch: Launch): Promise<never> {
   Deno.exit(code);
 }
 
-async function runWithSettings({ name, root, cwd, environment }: Launch): Promise<number> {
+/** Runs the command in a new Deno, with the site's settings, and gives its exit code. */
+export async function runWithSettings(
+  { name, root, cwd, environment }: Launch,
+  args: string[] = Deno.args,
+): Promise<number> {
   // Not in the site: a server may be unable to write there, and Deno would look for a workspace.
   const folder = Deno.makeTempDirSync({ prefix: "slinkit-" });
   try {
     const flags = ["--quiet", ...runFlags(name), ...writeSettings(root, folder)];
     const child = new Deno.Command(Deno.execPath(), {
-      args: ["run", ...flags, Deno.mainModule, ...Deno.args],
+      args: ["run", ...flags, Deno.mainModule, ...args],
       cwd,
       clearEnv: true,
       env: { ...environment ?? Deno.env.toObject(), INIT_CWD: cwd, [PARENT]: `${Deno.pid}` },

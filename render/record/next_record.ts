@@ -1,0 +1,109 @@
+/** Puts together what an export leaves for the next: what it rendered, and what it kept. */
+
+import { join, resolve } from "node:path";
+import { isInside } from "../base/is_inside.ts";
+import { listFiles } from "../base/list_files.ts";
+import { isHashed } from "../registry/output.ts";
+import { scopesOf } from "./judge.ts";
+import type { Recording } from "./recorded_site.ts";
+import { scopeTraces } from "./sealing.ts";
+import { idOf, type Renders, type Touched, type Trace, type Traces } from "./trace.ts";
+
+/** No page, scope or file. */
+export function emptyRenders(): Renders {
+  return { pages: {}, scopes: {}, answers: {}, generated: {}, touched: {} };
+}
+
+/** All the traces of some pages. */
+export function tracesIn(pages: Iterable<Traces>): Trace[] {
+  return [...pages].flatMap(({ content, page }) => [content ?? [], page ?? []].flat());
+}
+
+/**
+ * Makes the files that some renders gave rise to keep their bytes in `into` as they are made. One
+ * without a hashed name may be made from anything, and so what it reads counts for every page.
+ */
+export function keepGenerated(
+  traces: Trace[],
+  { recording, into }: { recording: Recording; into: Renders["generated"] },
+): void {
+  const { registry, ledger, packs, keeper } = recording;
+  const earlier = keeper.source?.judge.renders.generated;
+  for (const path of new Set(traces.flatMap(({ generated = [] }) => generated))) {
+    const make = registry.generated.get(path);
+    if (!make) continue;
+    registry.generated.set(path, async () => {
+      const body = await (isHashed(registry, path) ? make() : ledger.forSite(make));
+      into[path] = packs.put(body, earlier?.[path]);
+      return body;
+    });
+  }
+}
+
+/** The traces and scopes of an export whose pages are all made. */
+export function rendersOf(recording: Recording, earlier: Renders): Renders {
+  const { runs, keeper, ledger } = recording;
+  const next = { ...emptyRenders(), scopes: scopeTraces(recording) };
+  for (const [page, traces] of keeper.kept) next.pages[idOf(page)] = { ...traces };
+  for (const [page, made] of runs.made) {
+    const traces = next.pages[idOf(page)] ??= {};
+    for (const unit of ["content", "page"] as const) {
+      traces[unit] = made[unit]?.trace ?? traces[unit];
+    }
+  }
+  const kept = tracesIn(keeper.kept.values());
+  const leanedOn = new Set(kept.flatMap((trace) => scopesOf(trace, earlier.scopes)));
+  for (const [name, was] of Object.entries(earlier.scopes)) {
+    const scope = next.scopes[name] ??= { reads: {}, contents: {} };
+    scope.proven = was.proven;
+    scope.costly ||= was.costly;
+    scope.glances ||= was.glances;
+    // An earlier export's reason shows again in this one, if it still holds.
+    if (was.isLent) scope.always ??= was.always;
+    if (!leanedOn.has(name)) continue;
+    scope.reads = { ...was.reads, ...scope.reads };
+    scope.contents = { ...was.contents, ...scope.contents };
+  }
+  for (const key of tracesIn(Object.values(next.pages)).flatMap(({ calls = [] }) => calls)) {
+    next.answers[key] = ledger.answers.get(key) ?? earlier.answers[key]!;
+  }
+  return next;
+}
+
+/** Notes the files of the output that are new since a time, and that nothing was seen to write. */
+export function noteStrayFiles({ outside, runs, keeper }: Recording, since: number): void {
+  const seen = new Set([
+    ...runs.made.values().flatMap((made) => Object.values(made)).flatMap((run) => run.touched),
+    ...tracesIn(keeper.kept.values()).flatMap(({ touched = [] }) => touched),
+  ]);
+  for (const file of listFiles(outside.output!).map((path) => join(outside.output!, path))) {
+    const path = outside.fromRoot(file);
+    if (!seen.has(path) && Number(Deno.statSync(file).mtime) >= since) outside.touched.add(path);
+  }
+}
+
+/** How the files stand that renders wrote or looked for. Call it once no work is left running. */
+export function touchedFiles(
+  recording: Recording,
+  { next, earlier, isExported }: {
+    next: Renders;
+    earlier: Renders;
+    isExported(file: string): boolean;
+  },
+): Renders["touched"] {
+  const { registry, outside, disk, packs, runs } = recording;
+  for (const { trace, touched } of runs.made.values().flatMap((made) => Object.values(made))) {
+    if (touched.size > 0) trace.touched = [...touched];
+  }
+  const owned = new Set(tracesIn(Object.values(next.pages)).flatMap(({ touched = [] }) => touched));
+
+  function stateOf(path: string): Touched {
+    const file = resolve(registry.root, path);
+    const [hash, was] = [disk.hashOf(file), earlier.touched[path]];
+    if (!hash || !owned.has(path) || !isInside(file, outside.output!)) return { hash };
+    if (was?.copy && was.hash === hash) return was;
+    const isMade = outside.made.has(path) && !isExported(file);
+    return { hash, copy: isMade ? packs.put(Deno.readFileSync(file)) : undefined };
+  }
+  return Object.fromEntries([...owned, ...outside.touched].map((path) => [path, stateOf(path)]));
+}

@@ -1,0 +1,166 @@
+/** The values that renders share, each under a key by which the next export can look it up again. */
+
+import type { Data } from "../base/data.ts";
+import { contentHash } from "../base/hash.ts";
+import { once, remember } from "../base/memo.ts";
+import type { Index } from "../routes/index_site.ts";
+import type { Page } from "../routes/page.ts";
+import type { Template } from "../source/templates.ts";
+import { createFingerprints } from "./fingerprints.ts";
+import { type Ledger, makeOpaque, type Notes } from "./ledger.ts";
+import { createLists, type Lists } from "./lists.ts";
+import { idOf } from "./trace.ts";
+import { createViews, WHOLE } from "./views.ts";
+
+/** To read a field of more items than this is to depend on that field of all. */
+const MANY = 12;
+
+/** The key of the whole route table. */
+export const ROUTES = "routes";
+
+/** The data of one index, as renders read it. */
+export interface Readings {
+  /** The fingerprint of the value with a key. A key without a page's id means `reader`'s own. */
+  valueOf(key: string, reader?: Page): string | undefined;
+  /** The fingerprint of all that a page is rendered from, but for what it shares with others. */
+  ownOf(page: Page): string;
+  fingerprint(value: unknown): string;
+  pageOf(id: string): Page | undefined;
+  lists: Lists;
+  /** To be called before a page's templates first run: they may add to its data. */
+  freeze(page: Page): void;
+  /** Whether the renders have left alone all that other renders read, but for the order of lists. */
+  isIntact(): boolean;
+}
+
+/** Starts to note in a ledger what is read of an index. */
+export function createReadings(index: Index, ledger: Ledger): Readings {
+  const { pages, collections, routes } = index;
+  const byId = new Map(pages.map((page) => [idOf(page), page]));
+  const frozen = new Map<Page, Data>();
+  const fieldsRead = new Set<string>();
+  const ofAll = new Map<string, string>();
+  const templates = new Map<Template, string>();
+  let isChanged = false;
+
+  const lists = createLists((list) => {
+    const { draft, call } = ledger.place() ?? {};
+    if (draft) draft.always = "order";
+    makeOpaque(call);
+    prints.unsettle(list);
+    ofAll.clear();
+  });
+
+  function note(notes: Notes, key: string, reader?: Page): void {
+    if (!notes.reads.has(key)) notes.reads.set(key, reader && valueOf(key, reader));
+  }
+
+  function noteField(notes: Notes, [page, name]: [Page, string], reader?: Page): void {
+    const noted = remember(notes.fields, name, () => new Set());
+    if (noted.size > MANY || noted.has(page)) return;
+    fieldsRead.add(name);
+    const id = noted.add(page).size > MANY ? WHOLE : page === reader ? "" : idOf(page);
+    note(notes, `field\0${name}\0${id}`, reader);
+  }
+
+  /** Tells the render in progress of a read, and the function that it is in. */
+  function tell(hear: (notes: Notes, reader?: Page) => void, isShared = true): void {
+    const place = ledger.place();
+    if (place && !place.draft) return;
+    if (!place?.draft || place.draft.isClosed) return hear(ledger.site);
+    hear(place.draft, place.draft.page);
+    makeOpaque(place.call);
+    if (place.call && isShared) hear(place.call.pool);
+  }
+
+  const views = createViews(index, {
+    collection: (name) => tell((notes, reader) => note(notes, `collection\0${name}`, reader)),
+    global: (page, key, inner) =>
+      tell((notes, reader) => {
+        const name = `global\0${key}\0${inner}`;
+        // A function that keeps such a value keeps that of the first page.
+        if (!reader && notes.fields.has(name)) return;
+        if (!reader) notes.fields.set(name, new Set());
+        note(notes, `${name}\0${page === reader ? "" : idOf(page)}`, reader);
+      }),
+    field(page, name) {
+      const { draft, call } = ledger.place() ?? {};
+      const isOwn = name.startsWith("page.") && page === draft?.page;
+      if (call && !isOwn) call.hasListed = true;
+      tell((notes, reader) => noteField(notes, [page, name], reader), call?.hasListed);
+    },
+    changed: () => void (isChanged = true),
+  });
+  const prints = createFingerprints({ standIn: views.standIn, onList: lists.watch });
+  const dataOf = (page: Page): Data => frozen.get(page) ?? page.data;
+
+  function printData(data: Data): string {
+    let text = "";
+    for (const key in data) text += `${key}\0${prints.of(data[key])}\0`;
+    return text;
+  }
+
+  function printTemplate({ inputPath, text, lineOffset }: Template): string {
+    return `${inputPath}\0${lineOffset}\0${prints.of(text)}\0`;
+  }
+
+  function fieldOf(page: Page, name: string): string {
+    const data = dataOf(page);
+    if (name === "template") {
+      return printTemplate(page.template) + prints.of(page.template.data) + printData(data);
+    }
+    if (!name.startsWith("data.")) return prints.of(views.field(page, name));
+    const key = name.slice("data.".length);
+    return key === WHOLE ? printData(data) : key in data ? prints.of(data[key]) : "none";
+  }
+
+  const printRoutes = once(() =>
+    contentHash(JSON.stringify([
+      pages.map((page) => [idOf(page), page.url]),
+      Array.from(routes.values(), ({ kind, path }) => [kind, path]),
+    ]))
+  );
+
+  function valueOf(key: string, reader?: Page): string | undefined {
+    const [kind, name = "", ...rest] = key.split("\0");
+    const id = rest.at(-1);
+    const page = id ? byId.get(id) : reader;
+    if (kind === ROUTES) return printRoutes();
+    if (kind === "collection") {
+      if (name === WHOLE) return Object.keys(collections).join("\0");
+      return prints.of(Object.getOwnPropertyDescriptor(collections, name)?.value);
+    }
+    if (kind === "global") {
+      const value = page && views.global(page, name);
+      return prints.of(rest[0] === WHOLE ? value : value?.[rest[0]!]);
+    }
+    if (kind !== "field") return undefined;
+    if (id !== WHOLE) return page ? fieldOf(page, name) : "gone";
+    const print = (it: Page): string => `${idOf(it)}\0${fieldOf(it, name)}`;
+    return remember(ofAll, name, () => contentHash(pages.map(print).join("\0")));
+  }
+
+  /** Whether a page's own render has set a key of its data that some render reads from an item. */
+  function hasLateField([{ data }, before]: [Page, Data]): boolean {
+    return [...Object.keys(data), ...Object.keys(before)].some((key) =>
+      !Object.is(data[key], before[key]) &&
+      (fieldsRead.has(`data.${key}`) || fieldsRead.has(`data.${WHOLE}`))
+    );
+  }
+
+  return {
+    lists,
+    valueOf,
+    fingerprint: prints.of,
+    pageOf: (id) => byId.get(id),
+    ownOf(page) {
+      const { template, layouts, syntax, data: _, ...place } = page;
+      const chain = layouts.map((it) => remember(templates, it, () => printTemplate(it)));
+      return `${printTemplate(template)}${chain}${syntax}${printData(place)}${
+        printData(dataOf(page))
+      }`;
+    },
+    freeze: (page) => void remember(frozen, page, () => ({ ...page.data })),
+    isIntact: () => !isChanged && !frozen.entries().some(hasLateField) && prints.isIntact(),
+  };
+}

@@ -1,0 +1,180 @@
+/** Runs the site's functions so that what each reads is known as its own. */
+
+import type { Callback, Data, Loose } from "../base/data.ts";
+import { contentHash } from "../base/hash.ts";
+import type { Engines } from "../engines/engines.ts";
+import { isThenable } from "../engines/helpers.ts";
+import type { Helpers } from "../registry/helpers.ts";
+import type { Languages, Render } from "../registry/templating.ts";
+import type { Transforms } from "../registry/transforms.ts";
+import { type Call, type Draft, type Ledger, makeOpaque, POOL, type Scope } from "./ledger.ts";
+
+/** The longest text of arguments, and the most calls on a page, that are kept to be made again. */
+const [MAX_ARGUMENTS, MAX_CALLS] = [200, 64];
+
+/** A helper is costly once its calls have taken this long, at this much each on average, in ms. */
+const [SLOW_TOTAL, SLOW_EACH] = [100, 2];
+
+/** The helpers of a site, as the next export can call them. */
+export interface Scopes {
+  /** Makes a call again, and gives the hash of its answer. */
+  replay(key: string, draft: Draft): string | undefined | Promise<string | undefined>;
+  /** The engines, with a scope for each template that is code. */
+  engines(engines: Engines): Engines;
+}
+
+/** Puts a registry's helpers, transforms and linters each in a scope. */
+export function createScopes(
+  registry: Helpers & Transforms & Languages,
+  { ledger, holdsSecret }: { ledger: Ledger; holdsSecret(text: string): boolean },
+): Scopes {
+  const helpers = new Map<string, Callback>();
+  const spent = new Map<Scope, { total: number; count: number }>();
+
+  /** Runs a function that is given whole pages, and so can't be asked again for less. */
+  function within<T>(name: string, run: () => T, { pool = name } = {}): T {
+    const { draft, call: outer } = ledger.place() ?? {};
+    if (!draft) return run();
+    const scope = Object.assign(ledger.scope(name), { isOpaque: true });
+    draft.scopes.add(name).add(pool);
+    makeOpaque(outer);
+    const call = { scope, pool: ledger.scope(pool), files: ledger.site, isOpaque: true, outer };
+    return ledger.at({ draft, call }, run);
+  }
+
+  function callHelper(name: string, [helper, self, args]: [Callback, Loose, unknown[]]): unknown {
+    const { draft, call: outer } = ledger.place() ?? {};
+    if (!draft) return Reflect.apply(helper, self, args);
+    const [scope, pool] = [ledger.scope(name), ledger.scope(POOL)];
+    const text = scope.costly || draft.calls.size >= MAX_CALLS ? undefined : encode(args);
+    const call: Call = { scope, pool, files: pool, isOpaque: !text, outer };
+    const started = performance.now();
+
+    function end(answer: unknown): unknown {
+      const hash = call.isOpaque || holdsSecret(text!) ? undefined : hashOfAnswer(answer);
+      if (hash) noteAnswer(`${name}\0${text}`, hash);
+      else {
+        scope.isOpaque = true;
+        draft!.scopes.add(name).add(POOL);
+      }
+      return answer;
+    }
+
+    function noteAnswer(key: string, hash: string): void {
+      draft!.calls.add(key);
+      const last = spent.get(scope);
+      // The first call may load a library.
+      const total = last ? last.total + performance.now() - started : 0;
+      const count = (last?.count ?? 0) + 1;
+      spent.set(scope, { total, count });
+      const isSlow = total > SLOW_TOTAL && total > SLOW_EACH * count;
+      if (isSlow || (ledger.answers.get(key) ?? hash) !== hash) scope.costly = true;
+      ledger.answers.set(key, hash);
+    }
+
+    const fail = (error: unknown): never => {
+      makeOpaque(call);
+      end(undefined);
+      throw error;
+    };
+    const given = text && self ? new Proxy(self, touching(call)) : self;
+    try {
+      const answer = ledger.at({ draft, call }, () => Reflect.apply(helper, given, args));
+      return answer instanceof Promise ? answer.then(end, fail) : end(answer);
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  for (const [index, helper] of registry.helpers.entries()) {
+    if (helper.kind === "tag" || typeof helper.call !== "function") continue;
+    const name = `${helper.kind} ${helper.name} ${index}`;
+    helpers.set(name, helper.call);
+    helper.call = new Proxy(helper.call, { apply: (...call) => callHelper(name, call) });
+  }
+  for (
+    const [kind, all] of Object.entries({
+      transform: registry.transforms,
+      linter: registry.linters,
+    })
+  ) {
+    for (const [name, call] of all) {
+      const apply = (...made: [Callback, unknown, unknown[]]): unknown =>
+        within(`${kind} ${name}`, () => Reflect.apply(...made));
+      all.set(name, new Proxy(call, { apply }));
+    }
+  }
+
+  const isCode = (name: unknown): boolean => {
+    const language = registry.languages.get(name as string);
+    return Boolean(language?.custom || language?.readsText === false);
+  };
+
+  return {
+    replay(key, draft) {
+      const [name = "", text = ""] = key.split("\0");
+      const pool = ledger.scope(POOL);
+      const call = { scope: ledger.scope(name), pool, files: pool, isOpaque: false };
+      const settle = (answer: unknown): string | undefined =>
+        call.isOpaque ? undefined : hashOfAnswer(answer);
+      const self = new Proxy({}, touching(call));
+      try {
+        const answer = ledger.at(
+          { draft, call },
+          () => helpers.get(name)!.apply(self, decode(text)),
+        );
+        return answer instanceof Promise ? answer.then(settle, () => undefined) : settle(answer);
+      } catch {
+        // The page is then rendered, and reports it.
+        return undefined;
+      }
+    },
+    engines(engines) {
+      const scoped = (compile: Engines["compile"]): Engines["compile"] => (source, syntax) => {
+        if (!syntax.some(isCode)) return compile(source, syntax);
+        const name = `template ${(source as Data).inputPath}`;
+        return compile(source, syntax).then((render): Render => (data) =>
+          within(name, () => render(data), { pool: POOL })
+        );
+      };
+      const compileOnce = scoped(engines.compileOnce as Engines["compile"]);
+      return { ...engines, compile: scoped(engines.compile), compileOnce };
+    },
+  };
+}
+
+/** A helper that looks at its `this` knows more than its arguments. */
+function touching(call: Call): ProxyHandler<Data> {
+  const trap = (real: Callback) => (...args: unknown[]): Loose => (makeOpaque(call), real(...args));
+  return {
+    get: trap((self, key) => self[key]),
+    set: trap((self, key, value) => Reflect.set(self, key, value)),
+    has: trap(Reflect.has),
+    ownKeys: trap(Reflect.ownKeys),
+  };
+}
+
+/** Arguments as text, if they are few and plain. A date is a list of its time, and nothing is empty. */
+function encode(args: unknown[]): string | undefined {
+  const plain = [];
+  for (const arg of args) {
+    if (arg instanceof Date && Number.isFinite(+arg)) plain.push([+arg]);
+    else if (arg === undefined) plain.push([]);
+    else if (typeof arg === "string" && arg.length <= MAX_ARGUMENTS) plain.push(arg);
+    else if (arg === null || typeof arg === "boolean" || Number.isFinite(arg)) plain.push(arg);
+    else return undefined;
+  }
+  return JSON.stringify(plain);
+}
+
+function decode(text: string): unknown[] {
+  return JSON.parse(text).map((arg: unknown) =>
+    Array.isArray(arg) ? arg.length > 0 ? new Date(arg[0]) : undefined : arg
+  );
+}
+
+/** Only an answer that is no object can be compared: a page may look into any other. */
+function hashOfAnswer(answer: Loose): string | undefined {
+  if (isThenable(answer) || Object(answer) === answer) return undefined;
+  return contentHash(`${typeof answer} ${String(answer)}`);
+}

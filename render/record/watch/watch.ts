@@ -1,0 +1,21 @@
+import { watchFiles } from "./files.ts";
+import { watchModules } from "./modules.ts";
+import { createPatches } from "./patches.ts";
+import { watchVariables, watchWhims } from "./whims.ts";
+import type { Witness } from "./witness.ts";
+
+/**
+ * Tells a witness what the code of this thread does, until the result is disposed of. Call it before
+ * the site's code is imported, which may keep the functions that it finds.
+ */
+export function watchRuntime(
+  witness: Witness,
+  isOurs: (file: string | undefined) => boolean,
+): Disposable {
+  const patches = createPatches();
+  watchFiles(patches, { witness, isOurs });
+  watchWhims(patches, witness);
+  watchVariables(patches, witness);
+  watchModules(patches, witness);
+  return patches;
+}

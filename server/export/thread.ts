@@ -1,0 +1,59 @@
+/** A thread of `export --jobs`. It opens the site by itself, and prints nothing until it renders. */
+
+import { openProject, recordParts, siteOf } from "../../render/load_site.ts";
+import { isDynamic } from "../../render/routes/routes.ts";
+import { HOME } from "../package/home.ts";
+import { watchHandles } from "./open_handles.ts";
+import { LEFT, type News, type Orders, TAKEN } from "./threads.ts";
+
+/** How long finished pages may wait to be sent, in ms. */
+const BATCH = 20;
+
+const tell = (news: News): void => postMessage(news);
+const mail = Array.from({ length: 3 }, () => Promise.withResolvers<unknown>());
+const [open, index, render] = mail.map(({ promise }) => promise) as [
+  Promise<Orders["open"]>,
+  Promise<Orders["index"]>,
+  Promise<Orders["render"]>,
+];
+const listener = ({ data }: MessageEvent): void => mail.shift()!.resolve(data);
+addEventListener("message", listener);
+
+async function work(): Promise<void> {
+  const [{ root, site: options }, { createLender, shapeOf }] = [await open, await recordParts()];
+  const lender = createLender(root, { home: HOME, folder: () => orders.folder });
+  const { log, info, warn, error } = console;
+  const nothing = (): void => {};
+  Object.assign(console, { log: nothing, info: nothing, warn: nothing, error: nothing });
+  const project = await openProject(root, { ...options, mode: "export", warn: nothing });
+  tell({ opened: true });
+  const orders = await index;
+  if (shapeOf(project.registry) !== orders.shape) return;
+  const site = await siteOf(project, lender.observer);
+  Object.assign(console, { log, info, warn, error });
+
+  const { paths, counts } = await render;
+  await lender.unwatched(async () => {
+    let next = 0;
+    while (Atomics.sub(counts, LEFT, 1) > 0) {
+      const route = site.routes.get(paths.at(-1 - Atomics.add(counts, TAKEN, 1))!);
+      if (route?.kind !== "page" || isDynamic(route.page, site.registry)) continue;
+      await lender.render(route.page, site.render);
+      if (performance.now() < next) continue;
+      tell({ loan: lender.take() });
+      next = performance.now() + BATCH;
+    }
+    tell({ loan: lender.take(), findings: lender.findings() });
+  });
+  // By then the work that pages left running has written its files.
+  const again = (): void => lender.unwatched(() => tell({ findings: lender.findings() }));
+  addEventListener("beforeunload", again, { once: true });
+}
+
+const releaseHandles = watchHandles();
+// The main thread meets the same fault in the config or the data, and reports it.
+work().catch(() => {}).finally(() => {
+  tell({ stopped: true });
+  removeEventListener("message", listener);
+  releaseHandles();
+});
