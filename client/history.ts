@@ -90,12 +90,11 @@ export function createEntries(container: () => Element): Entries {
 
   stamp({ page });
   // Not every browser restores the offset of a document that it loads again, or brings back.
-  if (entry.offsets) scroll();
+  // One that has done so knows better than the entry, which is written once scrolling rests.
+  if (entry.offsets && (!scrollY || location.hash)) scroll();
   addEventListener("scroll", debounced(REST, save), true);
   addEventListener("popstate", (event) => hushed && event.stopImmediatePropagation());
   addEventListener("pageshow", (event) => event.persisted && !swapping ? scroll() : save());
-  // By `pagehide` it is too late to write to the entry.
-  addEventListener("beforeunload", save);
   // Where it loads the document again, the browser can restore the offset before the shell starts.
   addEventListener("pagehide", () => history.scrollRestoration = "auto");
 

@@ -76,6 +76,7 @@ export async function bundleShell(minify: boolean): Promise<Build<Bundle>> {
 /** Terser takes another 4% off what esbuild leaves. */
 async function squeeze(code: string, isClassic: boolean): Promise<string> {
   const { minify } = await import("terser");
-  const compress = { passes: 2, pure_getters: true, unsafe_arrows: true };
+  // What is unsafe is to assume that the built-ins are the standard ones.
+  const compress = { passes: 3, hoist_funs: true, unsafe: true, unsafe_arrows: true };
   return (await minify(code, { module: !isClassic, ecma: 2020, compress })).code!;
 }
