@@ -1,5 +1,4 @@
 import { type Config, feed, navigation, type Settings, sitemap } from "slinkit";
-import { contactRoute } from "./_server/contact.ts";
 
 // Intl.DateTimeFormat knows every language, but its first use adds a tenth to a server's start.
 const MONTHS =
@@ -13,8 +12,6 @@ export default function (config: Config): Settings {
   config.addPlugin(sitemap);
   config.addPlugin(navigation, { fromUrls: true });
   config.addCategories();
-  // An export has no server. On Netlify, its own Forms service receives the contact form.
-  if (config.mode !== "export") config.addPlugin(contactRoute);
 
   config.addFilter("longDate", (given: Date | string) => {
     const date = new Date(given);

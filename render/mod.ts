@@ -18,6 +18,7 @@ export { navigation, type NavigationOptions } from "./plugins/navigation/navigat
 export { feed, type FeedOptions } from "./plugins/feeds/feed.ts";
 export { sitemap, type SitemapOptions } from "./plugins/feeds/sitemap.ts";
 export { search, type SearchOptions } from "./plugins/search/search.ts";
+export { raw } from "./plugins/raw.ts";
 export { preset } from "./plugins/preset.ts";
 export type { SiteOptions } from "./project.ts";
 export type { CollectionApi } from "./routes/collection_api.ts";

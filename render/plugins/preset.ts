@@ -7,7 +7,7 @@ import { footnoteIds } from "./html/footnote_ids.ts";
 import { prefixLinks } from "./html/prefix_links.ts";
 import { images } from "./images/images.ts";
 import { navigation } from "./navigation/navigation.ts";
-import { raw } from "./raw.ts";
+import { rawFilter } from "./raw.ts";
 import { remoteData } from "./remote/remote_data.ts";
 import { renderHelpers } from "./render.ts";
 import { slugs } from "./slugs.ts";
@@ -31,7 +31,7 @@ export function preset(config: Config): void {
   // Called at once, so that what the site adds under the same names replaces theirs.
   fileFormats(config);
   renderHelpers(config);
-  raw(config);
+  rawFilter(config);
   slugs(config);
   navigation(config);
   drafts(config);

@@ -22,7 +22,10 @@ export interface Page {
   groupNumber?: number;
   /** For one of the URLs of a page with parameters: that URL path, percent-encoded. */
   href?: string;
-  /** For one of a page's `dynamic.paths` in an export: what its `load` is given. */
+  /**
+   * Set where one render of a per-request page stands as a static page, as each of its `paths` does
+   * in an export: what its `load` is given.
+   */
   exportedAt?: { params: Record<string, string> };
   /** What its computed keys held before they were computed, where they may be computed again. */
   uncomputed?: [path: string[], value: unknown][];

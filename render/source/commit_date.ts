@@ -2,13 +2,16 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { exists } from "../base/disk.ts";
 import { remember } from "../base/memo.ts";
+import { SiteError } from "../base/site_error.ts";
 import type { Reading } from "../registry/reading.ts";
+import type { Run } from "../registry/run.ts";
+import type { Hosting } from "../registry/serving.ts";
 
 const FILTERS = { first: ["--diff-filter=A", "--follow"], last: [] };
 
 /** When a file's first or last commit was written. Without one, it is now. */
 export function commitDate(
-  registry: Reading,
+  registry: Reading & Hosting & Pick<Run, "mode">,
   { file, which }: { file: string; which: keyof typeof FILTERS },
 ): Date {
   function ask(): number {
@@ -22,6 +25,12 @@ export function commitDate(
   const seconds = history === undefined
     ? ask()
     : remember(registry.commitDates ??= new Map(), `${history} ${which} ${file}`, ask);
+  if (!seconds && history === undefined && registry.hosting && registry.mode === "serve") {
+    const hint = "Run `slinkit build` in the repository before a deploy: it saves such dates.";
+    registry.warn?.(
+      new SiteError("There is no git history here, so dates from git are now.", { hint }),
+    );
+  }
   return seconds ? new Date(seconds * 1000) : new Date();
 }
 

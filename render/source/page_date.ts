@@ -4,6 +4,7 @@ import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Reading } from "../registry/reading.ts";
 import type { Sources } from "../registry/sources.ts";
+import { builtDate } from "./built_dates.ts";
 import { commitDate } from "./commit_date.ts";
 import { parseDate } from "./parse_date.ts";
 import { placeOfKey, type Template } from "./templates.ts";
@@ -11,7 +12,7 @@ import { doubt } from "./text_file.ts";
 import { momentOf } from "./wall_clock.ts";
 
 /** The words that stand for a date in a file's history. */
-const HISTORY = new Map<string, (file: string, registry: Reading) => Date>([
+const HISTORY = new Map<string, (file: string, registry: Sources) => Date>([
   ["created", (file) => fileDate(file, "created")],
   ["last modified", (file) => fileDate(file, "changed")],
   ["git created", (file, registry) => commitDate(registry, { file, which: "first" })],
@@ -29,7 +30,7 @@ export function pageDate(
   const file = template.virtual ? undefined : template.file;
   const value = throughParsers(data.date, { registry, page: data.page });
   if (!value) {
-    return dateInPath(template, registry) ?? (file ? fileDate(file, "created") : new Date());
+    return dateInPath(template, registry) ?? toDate("created", { registry, file });
   }
   try {
     const date = toDate(value, { registry, file });
@@ -63,12 +64,17 @@ function throughParsers(
   return registry.dateParsers.reduce((value, parse) => parse.call({ page }, value) || value, given);
 }
 
-function toDate(value: Loose, { registry, file }: { registry: Reading; file?: string }): Date {
+function toDate(value: Loose, { registry, file }: { registry: Sources; file?: string }): Date {
   const date = typeof value?.toJSDate === "function" ? value.toJSDate() : value;
   if (typeof date?.getTime === "function" && !Number.isNaN(date.getTime())) return date;
   const text = String(value);
-  const fromHistory = HISTORY.get(text.toLowerCase());
-  if (fromHistory) return file ? fromHistory(file, registry) : new Date();
+  const kind = text.toLowerCase();
+  const fromHistory = HISTORY.get(kind);
+  if (fromHistory) {
+    return file
+      ? builtDate(registry, { file, kind, find: () => fromHistory(file, registry) })
+      : new Date();
+  }
   // YAML reads 20181030 as a number. Any other number could mean too many things.
   if (typeof value === "string" || typeof value === "number" && text.length === 8) {
     return parseDate(text, registry);

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { formatError } from "../../render/base/site_error.ts";
-import { loadSite } from "../../render/load_site.ts";
+import { openProject, siteOf } from "../../render/load_site.ts";
 import { createApp } from "../app.ts";
 import { listen, untilSignal } from "../listen.ts";
 import type { Command } from "./parse_command.ts";
@@ -12,7 +12,10 @@ const GRACE = 3000;
 export async function run(
   { root, site: options, host = "0.0.0.0", port = 8000 }: Command,
 ): Promise<void> {
-  const site = await loadSite(root, { ...options, mode: "serve" });
+  const project = await openProject(root, { ...options, mode: "serve" });
+  const renewed = Promise.withResolvers<void>();
+  project.registry.events.on("slinkit.renewed", renewed.resolve);
+  const site = await siteOf(project);
   // A promise that a page left to fail must not take the other pages down with it.
   addEventListener("unhandledrejection", (event) => {
     event.preventDefault();
@@ -29,7 +32,10 @@ export async function run(
     }
   }
   const stopped = untilSignal();
-  const { server, url } = listen(createApp(site, { cdn: true }).fetch, { host, port });
+  let app = createApp(site, { cdn: true });
+  // It started from an old copy of remote data, and the new one has come.
+  renewed.promise.then(async () => app = createApp(await siteOf(project), { cdn: true }));
+  const { server, url } = listen((request, info) => app.fetch(request, info), { host, port });
   console.log(`Serving at ${url}${site.registry.pathPrefix}`);
   await stopped;
   await Promise.race([server.shutdown(), setTimeout(GRACE)]);

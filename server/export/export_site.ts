@@ -3,13 +3,14 @@ import { join } from "node:path";
 import { SiteError } from "../../render/base/site_error.ts";
 import { announceEnd, type Site } from "../../render/load_site.ts";
 import { folderOf } from "../../render/registry/registry.ts";
-import { isDynamic, type Page } from "../../render/routes/routes.ts";
+import type { Page } from "../../render/routes/routes.ts";
 import { makeCopyFolders } from "../output/copy_folders.ts";
 import { devFolders, withDevOutput } from "../output/dev_output.ts";
 import { deriveFiles } from "../output/derived_files.ts";
 import { forEachRoute } from "../output/each_route.ts";
 import { readRecord, writeRecord } from "../output/record.ts";
 import { checkOutputFolder, checkPaths } from "./check_output.ts";
+import { isLeftOut } from "./hand_over.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { lockOutput } from "./lock.ts";
 import { createPartialWriter } from "./partials.ts";
@@ -44,7 +45,7 @@ export async function runExport(
   const { registry } = site;
   checkOutputFolder(registry);
   makeCopyFolders(site);
-  if (registry.serverAmendments.length > 0) {
+  if (registry.serverAmendments.length > 0 && !registry.serverOrigin) {
     registry.warn(
       new SiteError("An export can't run what amendServer adds: no custom route, and no guard."),
     );
@@ -82,16 +83,11 @@ async function stageRoutes(
   site: Site,
   { stage, onProgress }: ExportOptions & { stage: Stage },
 ): Promise<Page[]> {
-  const { registry, routes } = site;
+  const { routes } = site;
   const partials = createPartialWriter(stage, site);
   const written: Page[] = [];
 
   async function stagePage(page: Page, path: string): Promise<void> {
-    if (isDynamic(page, registry)) {
-      const message =
-        `${page.url} is dynamic, so only the server has it. The export leaves it out.`;
-      return registry.warn(new SiteError(message, { file: page.template.file }));
-    }
     const { body, partial } = await site.render(page);
     if (body === undefined) return;
     stage.write(path, body);
@@ -102,6 +98,7 @@ async function stageRoutes(
   let done = 0;
   await forEachRoute(site, async (route) => {
     onProgress?.(++done, routes.size);
+    if (await isLeftOut(site, route)) return;
     if (route.kind === "copy") stage.copy(route.path, route.file);
     if (route.kind === "page") await stagePage(route.page, route.path);
     await stage.keepUp();

@@ -8,10 +8,12 @@ import { folderOf } from "../../render/registry/registry.ts";
 import { IMMUTABLE } from "../output/caching.ts";
 import { movedJson } from "../output/partial_json.ts";
 import { plainPage } from "../output/plain_page.ts";
+import { literal, withServerRules } from "./hand_over.ts";
 import type { Stage } from "./stage.ts";
 
 /** Writes what static hosts read: `404.html`, `_headers`, `_redirects` and `.nojekyll`. */
-export async function writeHostFiles(stage: Stage, { registry, routes }: Site): Promise<void> {
+export async function writeHostFiles(stage: Stage, site: Site): Promise<void> {
+  const { registry, routes } = site;
   const urlOf = (path: string): string => encodePath(registry.pathPrefix + path);
 
   /** Ours goes with the site's own file: one that it copies or renders, or else has lying there. */
@@ -28,13 +30,17 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
   for (const route of routes.values()) {
     if (route.kind !== "redirect") continue;
     const to = urlOf(route.to.slice(1));
-    stage.write(route.path, redirectPage(to));
+    const rival = rivalOf(route.path);
+    const isRival = routes.has(rival) && routes.get(rival)?.kind !== "redirect";
+    if (!isRival || route.path.endsWith("/index.html")) stage.write(route.path, redirectPage(to));
     stage.write(partialPath(route.path), movedJson(registry.pathPrefix + route.to.slice(1)));
+    // Netlify answers /about/ with about.html itself, and would send that on to /about/ again.
+    if (isRival && route.path.endsWith("/index.html")) continue;
     // Forced, because the page above, which is for hosts without redirects, would beat the rule.
     redirects.push(`${literal(urlOf(servedAt(route.path)))} ${literal(to)} 301!`);
   }
   // The first match wins, and a site's own rules may end in a catch-all.
-  stage.write("_redirects", lines(...redirects, await own("_redirects")));
+  stage.write("_redirects", lines(...redirects, withServerRules(site, await own("_redirects"))));
 
   const headers = await own("_headers");
   const hashed = [...registry.generatedFolders, BASES]
@@ -51,9 +57,9 @@ export async function writeHostFiles(stage: Stage, { registry, routes }: Site): 
   if (!stage.paths.has(".nojekyll")) stage.write(".nojekyll", "");
 }
 
-/** Keeps a host from reading part of a path as a splat or a placeholder. */
-function literal(path: string): string {
-  return path.replaceAll("*", "%2A").replaceAll(":", "%3A");
+/** `about.html` and `about/index.html` are rivals: Netlify answers for both with the first. */
+function rivalOf(path: string): string {
+  return path.replace(/(\/index)?\.html$/, (_, index) => index ? ".html" : "/index.html");
 }
 
 /** Whether the site's rules already cover a folder. Netlify would join their value with ours. */

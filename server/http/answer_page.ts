@@ -19,7 +19,7 @@ import { formOf, isFromElsewhere, isShellPost } from "./posts.ts";
 import { createPublicBases } from "./public_bases.ts";
 import { type Caching, type HeadersFor, noPartial, type Question, type Reply } from "./question.ts";
 import { requestFacts } from "./request_facts.ts";
-import { createSharedRenders } from "./shared_renders.ts";
+import { createSharedRenders, isAsStatic } from "./shared_renders.ts";
 import { pageUrl } from "./target.ts";
 
 const CAPACITY = 128 * 1024 * 1024;
@@ -99,7 +99,9 @@ export function createPageAnswers(
       return then(rendered(page), (it) => send(question, page, it, headersFor.deploy));
     }
     const { request, target } = question;
-    if (target?.have && request.headers.has(PREFETCH_HEADER)) return noPartial();
+    if (target?.have && request.headers.has(PREFETCH_HEADER) && !isAsStatic(page)) {
+      return noPartial();
+    }
     if (!dynamicOf(page).maxAge) return renderAnew(question, page);
     const render = shared(page, isNotFoundPage(page) ? undefined : target?.params);
     return then(render, (it) => send(question, page, it.outcome(), it.caching()));

@@ -15,6 +15,14 @@ const CAPACITY = 32 * 1024 * 1024;
 /** After a failure, the longest wait before the next try, in ms. */
 const RETRY = 5000;
 
+/** For how many seconds the shell keeps a static page's partial. */
+const SHELL_LIFETIME = 300;
+
+/** Whether a page's render lasts so long that the shell may prefetch and keep it, as a static one. */
+export function isAsStatic(page: Page): boolean {
+  return (dynamicOf(page).maxAge ?? 0) >= SHELL_LIFETIME;
+}
+
 /** One render of a path. */
 export interface SharedRender {
   /** A function, because a response can be sent only once. */
@@ -42,7 +50,8 @@ export function createSharedRenders(site: Site, report: (error: Error) => void):
 
   async function render(page: Page, params?: Record<string, string>): Promise<Entry> {
     const request = anonymousRequest(registry, { page, params });
-    const made = await outcomeOf(site, page, { request });
+    const subject = isAsStatic(page) ? { ...page, exportedAt: { params: request.params } } : page;
+    const made = await outcomeOf(site, subject, { request });
     const headers = made === "miss" ? undefined : made.headers;
     if (headers?.has("set-cookie")) {
       throw new SiteError("A page with `maxAge` can't set a cookie: everyone would get the same.", {

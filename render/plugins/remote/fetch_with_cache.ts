@@ -5,6 +5,7 @@ import { SiteError } from "../../base/site_error.ts";
 import type { Config } from "../../config/config.ts";
 import type { FetchOptions } from "./fetch_options.ts";
 import { fetchWithRetries } from "./fetch_with_retries.ts";
+import type { Renewals } from "./renewals.ts";
 
 const VERSION = 1;
 
@@ -17,7 +18,7 @@ interface Copy {
 
 /** The body at a URL: a recent copy, else the network's, else the last good copy. */
 export async function fetchWithCache(
-  site: Pick<Config, "root" | "mode">,
+  site: Pick<Config, "root" | "mode"> & { renewals?: Renewals },
   address: string | URL,
   options: FetchOptions = {},
 ): Promise<Loose> {
@@ -33,16 +34,23 @@ export async function fetchWithCache(
   const age = copy ? (Date.now() - copy.fetched) / 1000 : Infinity;
   if (copy && age >= 0 && age < maxAge) return copy.value;
 
-  const result = await fetchWithRetries(url, { headers, type, timeout, retries });
-  if ("value" in result) {
-    const fresh: Copy = { version: VERSION, fetched: Date.now(), value: result.value };
-    cache.write(name, JSON.stringify(fresh));
-    return result.value;
+  async function fetchAnew(): Promise<unknown> {
+    const result = await fetchWithRetries(url, { headers, type, timeout, retries });
+    if ("value" in result) {
+      const fresh: Copy = { version: VERSION, fetched: Date.now(), value: result.value };
+      cache.write(name, JSON.stringify(fresh));
+      return result.value;
+    }
+    const problem = `Could not fetch ${url.origin}${url.pathname}: ${result.reason}.`;
+    if (!copy || !result.mayPass) throw new SiteError(problem);
+    console.warn(
+      `Warning: ${problem} Using the copy from ${new Date(copy.fetched).toISOString()}.`,
+    );
+    return copy.value;
   }
-  const problem = `Could not fetch ${url.origin}${url.pathname}: ${result.reason}.`;
-  if (!copy || !result.mayPass) throw new SiteError(problem);
-  console.warn(`Warning: ${problem} Using the copy from ${new Date(copy.fetched).toISOString()}.`);
-  return copy.value;
+  return copy && site.renewals?.isStarting()
+    ? site.renewals.newest(name, { value: copy.value, fetchAnew })
+    : await fetchAnew();
 }
 
 function checkOptions({ type, ...numbers }: Required<Omit<FetchOptions, "headers">>): void {

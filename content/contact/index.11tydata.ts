@@ -1,38 +1,32 @@
-import type { Config } from "slinkit";
+import type { Dynamic } from "slinkit";
 
 const DELIVERY_TIMEOUT_MS = 10_000;
 const MAX_LENGTHS = { name: 200, email: 254, message: 10_000 };
 
 type Message = Record<keyof typeof MAX_LENGTHS, string>;
 
-/** Receives the contact form under `slinkit dev` and `slinkit serve`. */
-export function contactRoute(config: Config): void {
-  const formUrl = `${config.pathPrefix}contact/`;
-  const sentUrl = `${formUrl}sent/`;
+const dynamic: Dynamic = {
+  maxAge: 86_400,
+  // An export has no server. On Netlify, its own Forms service receives the form.
+  paths: ["/contact/"],
+  async post({ form, response, redirect }) {
+    // Only a robot fills in the hidden field, and it is told that all went well.
+    if (form.get("website")) return redirect("/contact/sent/");
 
-  config.amendServer((app, { renderPage }) => {
-    // The form posts here because Netlify shows this page afterwards. We pass the post on, so that
-    // a visitor whose message fails is not left at an address that says it was sent.
-    app.post("/contact/sent/", (c) => c.redirect(formUrl, 307));
+    const values = readMessage(form);
+    const errors = validate(values);
+    const isValid = Object.keys(errors).length === 0;
+    if (isValid && await deliver(values)) return redirect("/contact/sent/");
 
-    app.post("/contact/", async (c) => {
-      const body = await c.req.formData().catch(() => new FormData());
-      // Only a robot fills in the hidden field, and it is told that all went well.
-      if (body.get("website")) return c.redirect(sentUrl, 303);
+    response.status = isValid ? 502 : 422;
+    const failure = isValid
+      ? "Your message could not be delivered. Your text is still here, so please try again."
+      : "Your message was not sent. Please check the marked fields.";
+    return { form: { values, errors, failure } };
+  },
+};
 
-      const values = readMessage(body);
-      const errors = validate(values);
-      const isValid = Object.keys(errors).length === 0;
-      if (isValid && await deliver(values)) return c.redirect(sentUrl, 303);
-
-      const failure = isValid
-        ? "Your message could not be delivered. Your text is still here, so please try again."
-        : "Your message was not sent. Please check the marked fields.";
-      const html = await renderPage("/contact/", { form: { values, errors, failure } });
-      return c.html(html, isValid ? 502 : 422, { "cache-control": "no-store" });
-    });
-  });
-}
+export default { dynamic };
 
 function readMessage(body: FormData): Message {
   function text(field: string): string {
