@@ -2,11 +2,15 @@ import Module from "node:module";
 import type { Untyped } from "../base/untyped.ts";
 import { addResolveHook } from "../imports/hooks.ts";
 import * as eleventy from "./mod.ts";
+import { isScriptLoader, LOADER_EXPORTS, LOADER_URL } from "./script_loaders.ts";
 import { PACKAGES } from "./version.ts";
 
 const DONE = Symbol.for("slinkit.redirect");
 
-/** Makes Eleventy's packages resolve to our own module, for `import` and `require`, from any file. */
+/**
+ * Makes Eleventy's packages resolve to our own module, and loaders such as `tsx` to one that does
+ * nothing, for `import` and `require`, from any file.
+ */
 export async function redirectEleventy(): Promise<void> {
   const loader: Untyped = Module;
   if (loader[DONE]) return;
@@ -14,11 +18,13 @@ export async function redirectEleventy(): Promise<void> {
 
   const url = new URL("./mod.ts", import.meta.url).href;
   // Deno 2.5 has no hooks. There the import map does this, though not inside packages.
-  addResolveHook((specifier, context, next) =>
-    PACKAGES.includes(specifier) ? { url, shortCircuit: true } : next(specifier, context)
-  );
+  addResolveHook((specifier, context, next) => {
+    if (isScriptLoader(specifier)) return { url: LOADER_URL, shortCircuit: true };
+    return PACKAGES.includes(specifier) ? { url, shortCircuit: true } : next(specifier, context);
+  });
   const load = loader._load;
   loader._load = function (request: string, ...rest: unknown[]): unknown {
+    if (isScriptLoader(request)) return LOADER_EXPORTS;
     return PACKAGES.includes(request) ? eleventy : load.call(this, request, ...rest);
   };
   // Once a site adds a `load` hook, Deno refuses a redirect to a module that it has not read yet.

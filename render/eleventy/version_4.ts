@@ -28,10 +28,11 @@ export function aliasEvents(events: Events & Data): void {
 }
 
 /** The config methods that it added. `assign` gives a setting as the config's return value does. */
-export function addedMethods(_registry: Languages, assign: (settings: Data) => void): Data {
+export function addedMethods(registry: Languages, assign: (settings: Data) => void): Data {
   return {
     setMarkdownTemplateEngine: (name: string | false) => assign({ markdownTemplateEngine: name }),
     setHtmlTemplateEngine: (name: string | false) => assign({ htmlTemplateEngine: name }),
+    addNunjucksLoader: (members: Data) => void registry.nunjucksLoaders.push(members),
     // No flag changes what it writes.
     addExperimentalBehavior() {},
     addEngine(extension: string): never {

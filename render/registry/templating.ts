@@ -1,4 +1,5 @@
 import type { Body, Callback, Data, Loose } from "../base/data.ts";
+import type { Behavior } from "./behavior.ts";
 import type { Helpers } from "./helpers.ts";
 import type { MarkdownFeatures } from "./markdown_features.ts";
 import type { Output } from "./output.ts";
@@ -92,6 +93,8 @@ export interface Languages extends Helpers {
   liquidParameterParsing: "legacy" | "builtin";
   nunjucksGlobals: Map<string, unknown>;
   nunjucksPrecompiled: Map<string, Data>;
+  /** The members of further loaders, which are asked for an include that is not on disk. */
+  nunjucksLoaders: Data[];
   markdownFeatures: MarkdownFeatures;
   markdownHighlighter?: Callback;
   /** Whether one compiled template may render several pages. */
@@ -99,7 +102,7 @@ export interface Languages extends Helpers {
 }
 
 /** What an engine is given of a site. */
-export type Templating = Languages & Run & Reading & Output;
+export type Templating = Languages & Behavior & Run & Reading & Output;
 
 /** Eleventy's defaults for those, with no language yet. */
 export function languageDefaults(): Languages {
@@ -114,6 +117,7 @@ export function languageDefaults(): Languages {
     liquidParameterParsing: "legacy",
     nunjucksGlobals: new Map(),
     nunjucksPrecompiled: new Map(),
+    nunjucksLoaders: [],
     markdownFeatures: {},
     templateCache: true,
   };

@@ -12,7 +12,7 @@ export async function warnOfLatePages(
     const name = paginatedCollection(draft.data);
     if (name === undefined || !await collections.cameTooEarly(name)) continue;
     registry.warn(dataError(draft, {
-      key: "pagination.data",
+      key: "pagination",
       message: `This gives no page: "${name}" was made before the pages that it lists.`,
       hint: "Those come from another pagination. Build the collection from that one's data.",
     }));

@@ -12,7 +12,7 @@ import { clashesByCase } from "./group_clashes.ts";
 import type { Indexing } from "./indexing.ts";
 import { isDynamic, type Page } from "./page.ts";
 import { linkPages, paginate, type Sheet } from "./pagination.ts";
-import { locate } from "./permalink.ts";
+import { locate, stemOf } from "./permalink.ts";
 
 /** A page while the site is being indexed. */
 export interface Entry {
@@ -26,9 +26,9 @@ export interface Entry {
 
 /** Adds what `page` can say of a template before it has a URL. */
 export function addPageFacts({ template, data }: Draft, registry: Routing): void {
-  const { id, inputPath, format } = template;
+  const { inputPath, format } = template;
   const undated = (name = ""): string => name.replace(/^.*?\d{4}-\d{2}-\d{2}-/, "");
-  const folders = id.split("/");
+  const folders = stemOf(registry, template).split("/");
   const name = undated(folders.pop());
   if (!registry.seesLetterFolders && folders[0]?.length === 1) folders.shift();
   data.page = {

@@ -21,11 +21,15 @@ export interface Locating {
   permalink?: unknown;
 }
 
+/** A template's path below the input folder, without its extension. */
+export function stemOf(registry: Routing, { id, format, inputPath }: TemplatePaths): string {
+  const keepsEnding = registry.keepsCapitalExtensions && !inputPath.endsWith(format);
+  return keepsEnding ? id + inputPath.slice(-format.length - 1) : id;
+}
+
 /** The output path of a template that names no permalink: `about.md` is `about/index.html`. */
 export function defaultPath(registry: Routing, template: TemplatePaths): string {
-  const { format, inputPath } = template;
-  const keepsEnding = registry.keepsCapitalExtensions && !inputPath.endsWith(format);
-  const id = template.id + (keepsEnding ? inputPath.slice(-format.length - 1) : "");
+  const [id, { format }] = [stemOf(registry, template), template];
   const extension = registry.languages.get(format)?.outputExtension ?? "html";
   if (extension !== "html") return `${id}.${extension}`;
   const isIndex = /(?:^|\/)(?:index|([^/]+)\/\1)$/.test(id);

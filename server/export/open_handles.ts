@@ -26,7 +26,8 @@ export function watchHandles(): () => void {
   onCall(globalThis, "BroadcastChannel", (channel) => note(channel));
   onCall(globalThis, "setInterval", (timer) => note(timer));
   onCall(globalThis, "setTimeout", (timer, [, delay]) => delay > LONG_TIMER && note(timer));
-  onCall(fs, "watch", (watcher) => note(watcher));
+  // `fs.watch` goes through this, also where it was imported by name.
+  onCall(Deno, "watchFs", (watcher) => note(watcher));
   onCall(fs, "watchFile", (watcher) => note(watcher));
   process.on("worker", (thread) => threads.add(thread));
 

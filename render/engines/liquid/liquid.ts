@@ -37,7 +37,8 @@ export async function createLiquid(registry: Templating): Promise<Engine> {
       const template = parse(source);
       return async (data) => {
         const run: Run = { data, depth: 0, includers: [] };
-        const globals = { ...library.options.globals, [RUN]: run };
+        const globals = { ...library.options.globals, [RUN]: run } as Data;
+        for (const key of registry.liquidGlobals ?? []) globals[key] ??= data[key];
         try {
           return await library.render(template, data, { globals });
         } catch (error) {
@@ -67,6 +68,7 @@ function optionsOf(registry: Templating): LiquidOptions {
       },
     },
     ...timeZone && { timezoneOffset: timeZone === "UTC" ? 0 : timeZone },
+    ...registry.liquidDefaults,
     ...registry.engineOptions.liquid,
   };
   if (registry.engineOptions.liquid?.fs) return options;

@@ -15,8 +15,9 @@ import { createRunner } from "./runner.ts";
 /** The Nunjucks engine. */
 export async function createNunjucks(registry: Templating): Promise<Engine> {
   const nunjucks = await findNunjucks(registry);
+  const added = registry.nunjucksLoaders.map((members) => new (nunjucks.Loader.extend(members))());
   const environment = registry.libraries.get("njk") ??
-    new nunjucks.Environment(createLoader(nunjucks, registry), {
+    new nunjucks.Environment([createLoader(nunjucks, registry), ...added], {
       ...registry.engineOptions.njk ?? { dev: true },
     });
   await registry.events.emit("eleventy.engine.njk", { nunjucks, environment });
