@@ -6,12 +6,15 @@ import { placeAt, SiteError } from "../../base/site_error.ts";
 import type { Render, Source, Templating } from "../../registry/templating.ts";
 import { findDelimiters } from "./find_code.ts";
 
-/** Each sign is swapped for one of Unicode's non-characters, so that lines and columns stay. */
-const SIGNS = "{#<%";
-const MASKS = "\uFDD0\uFDD1\uFDD2\uFDD3";
+/**
+ * Each sign is swapped for one character that no text has, so that lines and columns stay. They are
+ * not those of untrusted/masks.ts, and none of these signs is markup in HTML or Markdown.
+ */
+const SIGNS = "{}%";
+const MASKS = "\uFFF9\uFFFA\uFFFB";
 
 /** Stands on each side of a variable, with its number, to show what it prints. */
-const FENCE = "\uFDD4";
+const FENCE = "\uFFFF";
 const VARIABLE = /\{\{ *(.*?) *\}\}/y;
 
 const HINT =
@@ -39,7 +42,7 @@ export async function compileTemplated(source: Source, options: Templated): Prom
     ? await compileWatched(safe, { ...options, inCode })
     : await options.compile(safe);
   return async (data) =>
-    String(await render(data) ?? "").replace(/[\uFDD0-\uFDD3]/g, (it) => SIGNS[MASKS.indexOf(it)]!);
+    String(await render(data) ?? "").replace(/[\uFFF9-\uFFFB]/g, (it) => SIGNS[MASKS.indexOf(it)]!);
 }
 
 /** Lets the language into the code, and says so where that loses something or fails. */
@@ -79,7 +82,7 @@ async function compileWatched(
       const message = `${tag} stands in code, and is read as a variable that prints nothing.`;
       registry.warn(new SiteError(message, { file, line: lineOf(at), hint: HINT }));
     }
-    return output.replace(/\uFDD4\d+\uFDD4([^\uFDD4]*)\uFDD4/g, "$1");
+    return output.replace(/\uFFFF\d+\uFFFF([^\uFFFF]*)\uFFFF/g, "$1");
   }
 
   const plain = await compile(source).catch(explain);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { exported, exportErrors } from "../../support/sites.ts";
+import { exported, exportErrors, openSite } from "../../support/sites.ts";
 import { config, render } from "./sites.ts";
 
 const LITERAL = config(`
@@ -93,3 +93,18 @@ Deno.test("a site that turns it off, and an Eleventy site, hear nothing", async 
     assert.deepEqual([codeIn(files["a/index.html"]), warnings], [["a"], []]);
   }
 });
+
+for (const literalCode of ["true", '"warn"']) {
+  Deno.test(`a visitor's text stays text beside code, where literalCode is ${literalCode}`, async () => {
+    const { get } = await openSite({
+      ...config(`config.setMarkdownFeatures({ literalCode: ${literalCode} })`),
+      "a.md": "---\ndynamic: true\n---\n## A {#a}\n`{{ b }} <% c %>`\n\nSaid {{ request.query.q }}",
+    });
+    const masks = Array.from({ length: 48 }, (_, n) => String.fromCharCode(0xFDD0 + n))
+      .concat("\uFFF9", "\uFFFA", "\uFFFB", "\uFFFE", "\uFFFF", ..."<>&\"'");
+    const html = await get(
+      `/a/?q=${encodeURIComponent(masks.map((it) => `${it}img x>`).join(""))}`,
+    );
+    assert.match(html, /Said [^<]*<\/p>\n$/);
+  });
+}
