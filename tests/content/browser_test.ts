@@ -1,59 +1,8 @@
 import assert from "node:assert/strict";
-import axe from "axe-core";
 import { launchChromium } from "../support/chromium.ts";
 import { serve, staticFiles } from "../support/hosts.ts";
+import { openTab, tabTo, violations } from "../support/reader.ts";
 import { exportExample } from "./example_site.ts";
-
-/** A tab that notes every error, every failed request and every request to another origin. */
-async function openTab(browser, { origin, ...options }) {
-  const page = await browser.newPage(options);
-  const trouble = [];
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("request", (it) => it.url().startsWith(origin) || trouble.push(it.url()));
-  page.on("response", (it) => it.status() < 400 || trouble.push(it.url()));
-  await page.addInitScript(`views = 0; document.addEventListener("slinkit:load", () => views++);`);
-  const views = (count) => page.waitForFunction(`views === ${count}`);
-  return {
-    page,
-    trouble,
-    async load(url) {
-      await page.goto(origin + url);
-      await views(1);
-    },
-    /** Clicks a link, and waits for a visit. A new document would start counting again. */
-    async follow(selector) {
-      const before = await page.evaluate("views");
-      await page.locator(selector).first().click();
-      await views(before + 1);
-    },
-    /** The same for a page that this one has no link to. */
-    async visit(url) {
-      const before = await page.evaluate("views");
-      await page.evaluate((href) => {
-        const link = document.body.appendChild(
-          Object.assign(document.createElement("a"), { href }),
-        );
-        link.click();
-        link.remove();
-      }, url);
-      await views(before + 1);
-    },
-  };
-}
-
-async function violations(page) {
-  const found = [];
-  if (!await page.evaluate("'axe' in globalThis")) await page.evaluate(axe.source);
-  for (const colorScheme of ["light", "dark"]) {
-    await page.emulateMedia({ colorScheme });
-    const results = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
-    assert.ok(results.passes.some(({ id }) => id === "color-contrast"));
-    for (const { id, nodes } of results.violations) {
-      found.push(`${page.url()} ${colorScheme} ${id}: ${nodes.map(({ html }) => html)}`);
-    }
-  }
-  return found;
-}
 
 Deno.test("the example site in a browser", async (t) => {
   const { output, urls } = await exportExample();
@@ -99,6 +48,37 @@ Deno.test("the example site in a browser", async (t) => {
     }
     assert.deepEqual([...linked].sort(), urls.toSorted());
     assert.deepEqual(trouble, []);
+  });
+
+  await t.step("the keyboard alone reaches a post, its buttons and the form", async () => {
+    for (const width of [1280, 320]) {
+      const tab = await openTab(browser, {
+        origin,
+        viewport: { width, height: 720 },
+        reducedMotion: "reduce",
+        permissions: ["clipboard-read", "clipboard-write"],
+      });
+      const { page } = tab;
+      const press = async (selector, key) => {
+        await tabTo(page, selector);
+        await page.keyboard.press(key);
+      };
+      await tab.load("/");
+      await press(".skip", "Enter");
+      await page.keyboard.press("Tab");
+      assert.ok(await page.evaluate("document.activeElement.matches('main *')"));
+      await press(".urls button[aria-pressed=false]", "Space");
+      await page.getByText("and kept the rest").waitFor();
+      await tab.enter('header a[href="/blog/"]');
+      await tab.enter('a[href="/blog/scoped-styles/"]');
+      await press(".copy", "Enter");
+      await page.getByRole("button", { name: "Copied" }).waitFor();
+      await press(".x-ray", "Space");
+      assert.equal(await page.getAttribute(".x-ray", "aria-pressed"), "true");
+      await tab.enter('header a[href="/contact/"]');
+      for (const field of ["#name", "#email", "#message", "form button"]) await tabTo(page, field);
+      assert.deepEqual(tab.trouble, []);
+    }
   });
 
   await t.step("the diagram names the containers that its pages really have", async () => {

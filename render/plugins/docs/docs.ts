@@ -45,6 +45,7 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
     sources.set(data.page, {
       path,
       name,
+      isInFolder: posix.normalize(inputPath).startsWith(paths.top),
       lists: lists.map((links) => links.flatMap(placeOf)),
       anchors: looseLinks.flatMap((link) =>
         placeOf(link).map((to) => ({ to, id: anchorOf(link) }))

@@ -5,6 +5,8 @@ export interface Node {
   path: string;
   page?: { url: string; title: string; name: string; label?: string; order?: number };
   children: Node[];
+  /** Whether any of its pages is in the manual's own folder, as a code of conduct is not. */
+  isInFolder?: boolean;
   /** For each list in its page or its table of contents, the places that it links to. */
   lists: string[][];
 }
@@ -12,10 +14,12 @@ export interface Node {
 /** Sorts a folder's entries: by `order`, as a page `above` lists them, and then by name. */
 export function inReadingOrder(entries: Node[], above: Node[]): Node[] {
   // A page that mentions a few is no table of contents.
+  const count = entries.filter((it) => it.isInFolder).length || entries.length;
   const listed = above.values().map(({ lists }) => placesIn(lists, entries))
-    .find(({ size }) => size > entries.length / 2);
+    .find(({ size }) => size > count / 2);
   const keysOf = (node: Node): number[] => [
     Number(node.page?.order ?? Infinity),
+    Number(!node.isInFolder),
     listed?.get(node) ?? Infinity,
     Number(/^\d+/.exec(posix.basename(node.path))?.[0] ?? Infinity),
     // A page below a group would look like a part of it.

@@ -9,6 +9,7 @@ export interface Source {
   path: string;
   /** A title made of the file's name. */
   name: string;
+  isInFolder: boolean;
   /** For each of its lists and tables, the places that it links to. */
   lists: string[][];
   /** The anchors that it links to in a spelling which only GitHub forgives. */
@@ -45,9 +46,10 @@ export function buildTree(pages: DocsPage[]): Entry {
       return node;
     });
 
-  for (const { path, lists, sidebar, url, title, name } of pages) {
+  for (const { path, lists, sidebar, url, title, name, isInFolder } of pages) {
     if (CONTENTS.test(path)) nodeAt(parentOf(path)).lists.push(...lists);
     else if (sidebar !== false) {
+      for (let at = path; at && isInFolder; at = parentOf(at)) nodeAt(at).isInFolder = true;
       Object.assign(nodeAt(path), { page: { ...sidebar, url, title, name } }).lists.push(...lists);
     }
   }

@@ -48,7 +48,7 @@ export function createDialog(
     // A module that failed to load stays failed under its URL.
     const url = `${index}pagefind.js${failures ? `?${failures}` : ""}`;
     const pagefind = import(url).then((it) =>
-      it.createInstance({ basePath: index, baseUrl: base, excerptLength: 22 })
+      it.createInstance({ basePath: index, baseUrl: base, excerptLength: 18 })
     );
     return (loaded = { language, pagefind }).pagefind;
   }

@@ -2,31 +2,35 @@ import { reveal } from "./scroll.mjs";
 
 /** Marks, in the table of contents, the section that the reader is in. */
 export function followReader(outline, signal) {
-  const column = outline.querySelector(".beside");
-  const links = [...column.querySelectorAll("a")];
-  const headings = links.map((link) => document.getElementById(link.getAttribute("href").slice(1)));
-  const topOf = (heading) => heading.getBoundingClientRect().top;
+  const [column, folded] = outline.children;
+  const links = [...outline.querySelectorAll("a")];
+  const idOf = (link) => link.getAttribute("href").slice(1);
+  const headings = [...column.querySelectorAll("a")].map((it) => document.getElementById(idOf(it)));
   let marked;
 
-  function current() {
-    const shown = headings.filter((it) => it.offsetParent && topOf(it) < innerHeight);
-    const isAtEnd = scrollY > 0 &&
-      scrollY + innerHeight > document.documentElement.scrollHeight - 2;
-    // The last sections may be too short ever to reach the top.
-    if (isAtEnd) return shown.find((it) => it.matches(":target") && topOf(it) > 0) ?? shown.at(-1);
-    const line = parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop) + 24;
-    return shown.findLast((it) => topOf(it) < line);
-  }
-
   function mark() {
-    const link = links[headings.indexOf(current())];
-    if (link === marked) return;
-    marked?.removeAttribute("aria-current");
-    marked = link;
-    link?.setAttribute("aria-current", "location");
+    const heading = currentOf(headings);
+    if (heading === marked) return;
+    marked = heading;
+    for (const link of links) link.ariaCurrent = idOf(link) === heading?.id ? "location" : null;
+    const link = column.querySelector("[aria-current]");
+    folded.querySelector(".section").textContent = link?.textContent ?? "";
     if (link) reveal(link, column);
   }
 
   for (const type of ["scroll", "resize", "hashchange"]) addEventListener(type, mark, { signal });
+  for (const link of links) link.addEventListener("click", () => folded.open = false, { signal });
   mark();
+}
+
+function currentOf(headings) {
+  const page = document.documentElement;
+  const topOf = (heading) => heading.getBoundingClientRect().top;
+  const reached = headings.filter((it) => it.checkVisibility() && topOf(it) < innerHeight);
+  // The last sections may be too short ever to get to the top.
+  if (scrollY > 0 && scrollY + innerHeight > page.scrollHeight - 2) {
+    return reached.find((it) => it.matches(":target") && topOf(it) > 0) ?? reached.at(-1);
+  }
+  const line = parseFloat(getComputedStyle(page).scrollPaddingTop) + 24;
+  return reached.findLast((it) => topOf(it) < line);
 }
