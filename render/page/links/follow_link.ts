@@ -55,12 +55,12 @@ export function createFollower(registry: Routing, index: Index): FollowLink {
     if (isServed && !sourceFirst) return leadTo(inBrowser);
     const target = findTarget(path, page);
     if (target && "url" in target) return leadTo(target.url);
+    const other = target && "path" in target && elsewhere?.(target.path, target.isFolder);
+    if (other) return { url: other + rest, works: false };
     if (isServed) return leadTo(inBrowser);
     // The site copies what its pages link to by rules of its own.
     if (registry.generatesAnywhere) return undefined;
     if (target && "file" in target) return leadTo(`/${publish(target.file, page)}`);
-    const other = target && elsewhere?.(target.path, target.isFolder);
-    if (other) return { url: other + rest, works: false };
     // A page for each request may stand at any depth, among routes that only the server knows.
     if ((isPerRequest || mayBeUrl) && !target) return undefined;
     const away = !target && !isFromTop && tag === "a" &&

@@ -2,20 +2,11 @@ import { Buffer } from "node:buffer";
 import { diskCache } from "../../base/disk_cache.ts";
 import { contentHash } from "../../base/hash.ts";
 import { messageOf, SiteError } from "../../base/site_error.ts";
+import type { Answer, Indexed } from "./pagefind_worker.ts";
 
 /** Of the cache's format. */
 const VERSION = 1;
 const CACHED = "index.json";
-
-/** Pagefind's own interfaces, half a megabyte that our dialog has no use for. */
-const UNUSED = /^pagefind-(.*ui|highlight)\./;
-
-/** What an index is made from. */
-export interface Indexed {
-  pages: { url: string; content: string }[];
-  /** CSS selectors of the elements to pass over. */
-  exclude: string[];
-}
 
 type Files = Map<string, Uint8Array<ArrayBuffer>>;
 
@@ -50,27 +41,20 @@ function parseCache(bytes: Uint8Array | undefined, wanted: string): Files | unde
   }
 }
 
-async function runPagefind({ pages, exclude }: Indexed): Promise<Files> {
-  const pagefind = await import("pagefind");
-  try {
-    const index = succeeded(await pagefind.createIndex({ excludeSelectors: exclude })).index!;
-    // One at a time, since a page's number in the index is its place in this order.
-    for (const page of pages) succeeded(await index.addHTMLFile(page));
-    const { files } = succeeded(await index.getFiles());
-    await index.deleteIndex();
-    const used = files.filter(({ path }) => !UNUSED.test(path));
-    return new Map(used.map((it) => [it.path.replaceAll("\\", "/"), new Uint8Array(it.content)]));
-  } catch (error) {
-    // The next try then starts its program anew.
-    await pagefind.close();
-    throw new SiteError(`Pagefind could not index the site: ${messageOf(error)}`, {
-      hint: "Where a server may not start a program, run `slinkit build` before it.",
-      cause: error,
-    });
-  }
-}
-
-function succeeded<T extends { errors: string[] }>(response: T): T {
-  if (response.errors.length > 0) throw new Error(response.errors.join(" "));
-  return response;
+async function runPagefind(indexed: Indexed): Promise<Files> {
+  const worker = new Worker(new URL("./pagefind_worker.ts", import.meta.url), { type: "module" });
+  const answer = await new Promise<Answer>((resolve) => {
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      resolve(new Error("Its program did not start.", { cause: event.message }));
+    };
+    worker.postMessage(indexed);
+  });
+  worker.terminate();
+  if (answer instanceof Map) return answer;
+  throw new SiteError(`Pagefind could not index the site. ${messageOf(answer)}`, {
+    hint: "Where a server may not start a program, run `slinkit build` before it.",
+    cause: answer,
+  });
 }

@@ -70,12 +70,16 @@ Deno.test("a broken page doesn't take a server's search with it", async () => {
   assert.equal(JSON.parse(await get(`/${INDEX}pagefind-entry.json`)).languages.en.page_count, 2);
 });
 
-Deno.test("after a build, a server has search where Pagefind can't run", async () => {
+Deno.test("where Pagefind can't run, a server goes on, and has search after a build", async () => {
   const cwd = writeSite(SITE);
   const env = { PAGEFIND_EXTENDED_BINARY_PATH: join(cwd, "missing") };
   const failed = await slinkit(["export"], { cwd, env });
   assert.equal(failed.code, 1);
   assert.match(failed.stderr, /Pagefind could not index the site/);
+
+  await using unbuilt = await startSlinkit(["serve"], { cwd, env });
+  assert.equal((await fetch(`${unbuilt.origin}/${INDEX}pagefind.js`)).status, 500);
+  assert.equal((await fetch(unbuilt.origin)).status, 200);
 
   assert.equal((await slinkit(["build"], { cwd })).code, 0);
   await using server = await startSlinkit(["serve"], { cwd, env });
