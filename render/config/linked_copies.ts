@@ -6,8 +6,8 @@ import { isInside } from "../base/is_inside.ts";
 import { once } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Routing } from "../registry/route_rules.ts";
-import { createCopyGuard } from "../routes/copy_guard.ts";
-import { copyFilter, transformedBytes } from "../routes/copy_options.ts";
+import { createCopyGuard } from "../routes/copies/copy_guard.ts";
+import { copyFilter, transformedBytes } from "../routes/copies/copy_options.ts";
 import type { HtmlTransformer } from "./html_transformer.ts";
 
 /**

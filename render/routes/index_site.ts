@@ -8,7 +8,7 @@ import type { Routing } from "../registry/route_rules.ts";
 import { discover } from "../source/discover.ts";
 import { pathsOf, type TemplatePaths } from "../source/templates.ts";
 import { createCollections } from "./collections.ts";
-import { listCopies } from "./copies.ts";
+import { listCopies } from "./copies/copies.ts";
 import { finishPages } from "./finish_pages.ts";
 import { indexOrder } from "./index_order.ts";
 import type { Indexing } from "./indexing.ts";

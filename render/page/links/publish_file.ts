@@ -5,7 +5,7 @@ import { isJunk } from "../../base/junk.ts";
 import { SiteError } from "../../base/site_error.ts";
 import { folderOf } from "../../registry/folders.ts";
 import type { Routing } from "../../registry/route_rules.ts";
-import { isPrivate } from "../../routes/copy_guard.ts";
+import { isPrivate } from "../../routes/copies/copy_guard.ts";
 import type { Page } from "../../routes/page.ts";
 import type { Routes } from "../../routes/routes.ts";
 

@@ -1,11 +1,11 @@
 import { posix, relative, resolve, sep } from "node:path";
-import { statOf } from "../base/disk.ts";
-import { globBase, globMatcher, isGlob } from "../base/globs.ts";
-import { listFiles } from "../base/list_files.ts";
-import { SiteError } from "../base/site_error.ts";
-import { folderOf } from "../registry/folders.ts";
-import type { Copy, Routing } from "../registry/route_rules.ts";
-import { discoverPlainFormats } from "../source/discover.ts";
+import { statOf } from "../../base/disk.ts";
+import { globBase, globMatcher, isGlob } from "../../base/globs.ts";
+import { listFiles } from "../../base/list_files.ts";
+import { SiteError } from "../../base/site_error.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Copy, Routing } from "../../registry/route_rules.ts";
+import { discoverPlainFormats } from "../../source/discover.ts";
 import { createCopyGuard, isSecret } from "./copy_guard.ts";
 import { copyFilter, transformedBytes } from "./copy_options.ts";
 

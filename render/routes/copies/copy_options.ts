@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import type { Body, Data } from "../base/data.ts";
-import { globMatcher } from "../base/globs.ts";
-import { isJunk } from "../base/junk.ts";
+import type { Body, Data } from "../../base/data.ts";
+import { globMatcher } from "../../base/globs.ts";
+import { isJunk } from "../../base/junk.ts";
 
 type Test = (path: string) => boolean;
 

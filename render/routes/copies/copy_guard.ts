@@ -1,9 +1,9 @@
 import { basename, relative, resolve, sep } from "node:path";
-import { isInside } from "../base/is_inside.ts";
-import { SiteError } from "../base/site_error.ts";
-import { folderOf } from "../registry/folders.ts";
-import type { Routing } from "../registry/route_rules.ts";
-import { formatOf } from "../registry/templating.ts";
+import { isInside } from "../../base/is_inside.ts";
+import { SiteError } from "../../base/site_error.ts";
+import { folderOf } from "../../registry/folders.ts";
+import type { Routing } from "../../registry/route_rules.ts";
+import { formatOf } from "../../registry/templating.ts";
 
 const SECRET = /(^|[\\/])(\.env[^\\/]*|\.git|\.slinkit)([\\/]|$)/i;
 const CODE_OR_DATA = /\.([cm]?[jt]sx?|json[c5]?|ya?ml|toml|lock)$/i;
