@@ -37,6 +37,8 @@ function goesRound({ outgoingEdges }) {
   return [...outgoingEdges.keys?.() ?? Object.keys(outgoingEdges)].some((it) => leadsBack(it, []));
 }
 
+const messagesOf = (error) => error ? `${error.message}\n${messagesOf(error.originalError)}` : "";
+
 const builds = {};
 for (const name of names) {
   const options = { configPath: `${name}/eleventy.config.js`, quietMode: true };
@@ -50,7 +52,7 @@ for (const name of names) {
       files: Object.fromEntries(pages.map((it) => [pathOf(it), it.content])),
     };
   } catch (error) {
-    builds[name] = { error: String(error.originalError?.message ?? error.message) };
+    builds[name] = { error: messagesOf(error) };
   }
 }
 process.exitCode = 0;

@@ -44,7 +44,7 @@ async function eleventy(root, seeds, order = 0) {
   return new Map(seeds.map((seed) => [seed, builds[nameOf(seed)]]));
 }
 
-/** Goes through the seeds from `first` until `wanted` sites are compared. True if all of them match. */
+/** Goes through the seeds from `first` until at least `wanted` sites are compared. True if all of them match. */
 export async function compareGenerated({ wanted, first, release }) {
   const counts = {
     match: 0,
@@ -54,7 +54,7 @@ export async function compareGenerated({ wanted, first, release }) {
     "Eleventy varies": 0,
   };
   for (let next = first; counts.match + counts.differ < wanted;) {
-    const length = Math.min(AT_ONCE, wanted - counts.match - counts.differ);
+    const length = Math.min(AT_ONCE, 2 * (wanted - counts.match - counts.differ));
     const seeds = Array.from({ length }, () => next++);
     const root = await writeGenerated(seeds, release);
     const expected = await eleventy(root, seeds);

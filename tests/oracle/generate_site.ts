@@ -2,7 +2,7 @@
 
 import { seeded } from "../support/random.ts";
 
-/** What a generated config throws where a collection is made before a plain page that it may list. */
+/** What a generated config throws where a collection is made or read before it is complete. */
 export const READ_EARLY = "read too early";
 
 const FOLDERS = [
@@ -51,7 +51,7 @@ export function generateSite(seed, name) {
         { label: `{{ title }} at {{ page.url }} by ${level}` },
         { title: `Computed {{ page.fileSlug }}` },
         { deep: { b: "{{ title }}!" } },
-        { label: "{{ collections.all | count }}" },
+        { label: "all:{{ collections.all | count }}" },
       ]);
     }
     return values;
@@ -61,7 +61,7 @@ export function generateSite(seed, name) {
     const ending = pick([".json", ".11tydata.json", ".11tydata.js"]);
     const computed = pick([
       "label: (data) => `${data.title}:${data.page.filePathStem}`",
-      "extra: (data) => data.collections.post?.length",
+      'extra: (data) => "post:" + data.collections.post?.length',
       "permalink: (data) => data.pagination ? data.permalink : `/c${data.page.inputPath.slice(1)}/`",
     ]);
     files[stem + ending] = !ending.endsWith(".js")
@@ -167,6 +167,10 @@ function configOf({ name, plain, global, collections }) {
     function report(page, title, label, extra, list, deep, tags, entry, pagination, collections) {
       const { url, outputPath, fileSlug, filePathStem, date } = page;
       const { items, hrefs, href, pageNumber } = pagination ?? {};
+      // Eleventy computes a paginated page's data before the collections are complete.
+      const isShort = label?.startsWith("all:") && label !== "all:" + collections.all.length ||
+        typeof extra === "string" && extra.startsWith("post:") && extra !== "post:" + collections.post?.length;
+      if (isShort) throw new Error("${READ_EARLY}");
       const names = pagination?.data === "collections";
       const lists = Object.entries(collections).sort(([a], [b]) => a < b ? -1 : 1);
       return "<pre>" + [
