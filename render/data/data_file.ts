@@ -9,7 +9,7 @@ import { parseJson } from "../source/parse_json.ts";
 import { readBytes, readText } from "../source/text_file.ts";
 
 /** The extensions of data files that are modules, from the weakest to the strongest. */
-export const MODULE_EXTENSIONS = ["ts", "mjs", "cjs", "js"];
+export const MODULE_EXTENSIONS = ["mts", "cts", "ts", "mjs", "cjs", "js"];
 
 /** The value of a data file. A module that exports a function has it called with `argument`. */
 export async function readDataFile(
@@ -20,7 +20,9 @@ export async function readDataFile(
   const written = extname(file).slice(1);
   const extension = registry.dataFormats.has(written) ? written : written.toLowerCase();
   try {
-    if (MODULE_EXTENSIONS.includes(extension)) {
+    // Eleventy 3 reads no TypeScript, so a site may have a parser of its own for it.
+    const hasParser = extension.endsWith("ts") && registry.dataFormats.has(extension);
+    if (MODULE_EXTENSIONS.includes(extension) && !hasParser) {
       const module = await importModule(file);
       const value = "default" in module ? module.default : { ...module };
       return typeof value === "function" ? await value(argument) : value;

@@ -64,12 +64,18 @@ function eleventyApi(
     "@11ty/eleventy/inputpath-to-url-plugin": inputPathToUrl,
     "@11ty/eleventy/render-plugin": renderPlugin,
   };
+  const { events } = registry;
   const timer = { before() {}, after() {}, incrementCount() {} };
   const timers = { get: () => timer, add: (_: string, timed: unknown) => timed };
   return {
     ...Object.fromEntries(WITHOUT_EFFECT.map((name) => [name, () => {}])),
     logger: createLogger(registry),
-    events: registry.events,
+    // Eleventy's is one of Node's emitters.
+    events: Object.assign(events, {
+      addListener: events.on,
+      removeListener: events.off,
+      setMaxListeners() {},
+    }),
     isEleventy2: () => parseInt(release) < 3,
     versionCheck: (range) => checkVersion(release, range),
     resolvePlugin(name) {

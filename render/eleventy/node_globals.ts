@@ -2,6 +2,7 @@
 
 import type { Data } from "../base/data.ts";
 import type { Untyped } from "../base/untyped.ts";
+import { deepCopy } from "../data/clone.ts";
 
 const DONE = Symbol.for("slinkit.nodeGlobals");
 
@@ -17,6 +18,16 @@ export function useNodeGlobals(): void {
   if (global[DONE]) return;
   global[DONE] = true;
   for (const name of BROWSERS) delete global[name];
+
+  // Large shared data is behind a proxy, which `structuredClone` refuses.
+  const clone = structuredClone;
+  global.structuredClone = (value: unknown, options?: StructuredSerializeOptions): unknown => {
+    try {
+      return clone(value, options);
+    } catch {
+      return clone(deepCopy(value), options);
+    }
+  };
 
   amend(global.Intl, "DateTimeFormat", (make, [locales, options]) => {
     const formatter = make(locales, options);
