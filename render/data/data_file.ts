@@ -29,7 +29,9 @@ export async function readDataFile(
     }
     const format = registry.dataFormats.get(extension) ?? { parser: parseJson };
     if (format.read === false) return await format.parser(inputPath, inputPath);
-    const contents = readContents(file, format, registry);
+    const read = readContents(file, format, registry);
+    const isTrimmed = registry.trimsDataFiles && format.parser !== parseJson;
+    const contents = isTrimmed && typeof read === "string" ? read.trim() : read;
     return contents.length === 0 ? {} : await format.parser(contents, inputPath);
   } catch (error) {
     throw inFile(error, { file });

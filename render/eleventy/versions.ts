@@ -41,6 +41,7 @@ export const ELEVENTY_3: Version = {
     seesLetterFolders: false,
     keepsCapitalExtensions: true,
     firstDataFormatWins: true,
+    trimsDataFiles: true,
     linksPlainSheets: false,
     usesPostcssConfig: false,
     warnsOfStrayFiles: false,

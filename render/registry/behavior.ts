@@ -41,6 +41,8 @@ export interface Behavior {
   keepsCapitalExtensions: boolean;
   /** Whether, of global data files with one name, that of the format which was added first wins. */
   firstDataFormatWins: boolean;
+  /** Whether a data file's parser gets its text without the white space at either end. */
+  trimsDataFiles: boolean;
   /** Whether `getFilteredByGlob` takes absolute globs. */
   takesAbsoluteGlobs: boolean;
   /** Reads YAML front matter in place of our parser, which still explains what this refuses. */
@@ -74,6 +76,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   seesLetterFolders: true,
   keepsCapitalExtensions: false,
   firstDataFormatWins: false,
+  trimsDataFiles: false,
   takesAbsoluteGlobs: false,
   linksPlainSheets: true,
   usesPostcssConfig: true,

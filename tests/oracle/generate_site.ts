@@ -168,7 +168,7 @@ function configOf({ name, plain, global, collections }) {
       const { url, outputPath, fileSlug, filePathStem, date } = page;
       const { items, hrefs, href, pageNumber } = pagination ?? {};
       // Eleventy computes a paginated page's data before the collections are complete.
-      const isShort = label?.startsWith("all:") && label !== "all:" + collections.all.length ||
+      const isShort = /^all:[0-9]*$/.test(label) && label !== "all:" + collections.all.length ||
         typeof extra === "string" && extra.startsWith("post:") && extra !== "post:" + collections.post?.length;
       if (isShort) throw new Error("${READ_EARLY}");
       const names = pagination?.data === "collections";
