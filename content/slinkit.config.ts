@@ -12,13 +12,16 @@ export default function (config: Config): Settings {
   config.addPlugin(sitemap);
   config.addPlugin(navigation, { fromUrls: true });
   config.addCategories();
+  config.setMarkdownFeatures({ gfm: true, linkify: true, literalCode: true, maths: true });
+  // With this, `slugify` tells the tag C++ from C#, and keeps every script.
+  config.setWholeSlugs(true);
 
+  const toDate = (given: Date | string) => given instanceof Date ? given : config.readDate(given);
   config.addFilter("longDate", (given: Date | string) => {
-    const date = new Date(given);
-    if (isNaN(date.getTime())) throw new Error(`"${given}" is not a date. Write it as 2018-10-30.`);
+    const date = toDate(given);
     return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
   });
-  config.addFilter("isoDate", (date: Date | string) => new Date(date).toISOString().slice(0, 10));
+  config.addFilter("isoDate", (date: Date | string) => toDate(date).toISOString().slice(0, 10));
   config.addFilter("readingTime", (text: string) => {
     return `${Math.ceil(text.split(/\s+/).length / WORDS_A_MINUTE)} min read`;
   });

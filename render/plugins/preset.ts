@@ -26,6 +26,7 @@ export function preset(config: Config): void {
     alerts: true,
     fullDescriptions: true,
     literalCode: "warn",
+    maths: "warn",
   });
   config.setRelativeLinks(true);
   // Called at once, so that what the site adds under the same names replaces theirs.

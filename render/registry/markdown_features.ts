@@ -16,8 +16,8 @@ export interface MarkdownFeatures {
   fullDescriptions?: boolean;
   /** Keeps the template language out of code. The preset's `warn` reports what it takes there. */
   literalCode?: boolean | "warn";
-  /** Renders `$…$`, `$$…$$` and `math` fences as MathML. Default: false. */
-  maths?: boolean;
+  /** Renders `$…$`, `$$…$$` and `math` fences as MathML. The preset's `warn` reports spoiled ones. */
+  maths?: boolean | "warn";
   /** Links bare URLs and email addresses. Default: false. */
   linkify?: boolean;
   /** Writes `<del>` and `align` as GitHub does, and reads `~text~` as struck. Default: false. */

@@ -78,14 +78,21 @@ function fitOf({ rows, fault }: { rows: Row[]; fault?: SiteError }): number {
   return fitting + (fault ? 0 : 0.5) - 1 / width / 4;
 }
 
-/** Where the header is, below any title: lines that are much narrower than the rows, or apart. */
+/** Where the header is, below any title. */
 function headerIndex(rows: Row[]): number {
   const widths = rows.slice(0, 50).map(({ filled }) => filled).sort((a, b) => b - a);
   const usual = widths[Math.floor(widths.length / 5)] ?? 0;
-  const isTitle = ({ cells, filled, standsApart }: Row): boolean =>
+  const hasFigures = (row?: Row): boolean => row?.cells.some((it) => /^[-+]?\d/.test(it)) ?? false;
+
+  function isTitle({ cells, filled, standsApart }: Row, index: number): boolean {
+    if (filled >= usual) return false;
+    const [next, second] = rows.slice(index + 1, index + 3);
+    const headerFollows = next?.filled === usual && !hasFigures(next) && hasFigures(second);
     // The header of a table with labelled rows starts with an empty cell.
-    filled < usual && (standsApart || filled * 2 <= usual && (cells[0] !== "" || usual > 2));
-  return Math.max(0, rows.findIndex((row) => !isTitle(row)));
+    const isNarrow = filled * 2 <= usual && (cells[0] !== "" || usual > 2);
+    return standsApart || headerFollows || isNarrow;
+  }
+  return Math.max(0, rows.findIndex((row, index) => !isTitle(row, index)));
 }
 
 /** The key for each column, or nothing for one that is empty throughout. */

@@ -81,6 +81,30 @@ Deno.test("the starter survives its posts being deleted, and takes bare new ones
   for (const [, url] of links) assert.ok(`${url}index.html` in files, url);
 });
 
+Deno.test("each tag's link leads to its posts, and Markdown reads as on GitHub", async () => {
+  const root = copyExample();
+  writeSite({
+    "one.md":
+      "---\ncategory: guides\ntags: C++, PHP, Python入門, 3.10\n---\n`{{ a }}` $x$ ~~b~~ www.c.example",
+    "two.md": "---\ntags: [C#, php, Python応用, CI/CD]\n---",
+  }, join(root, "blog/posts"));
+  const { code, stderr } = await runExample(root, ["export"]);
+  assert.equal(code, 0, stderr);
+  const files = readTree(join(root, "../build"));
+  for (const name of ["one", "two"]) {
+    const [, footer] = files[`blog/${name}/index.html`].match(/<footer>(.*?)<\/footer>/s);
+    const urls = Array.from(footer.matchAll(/href="\/(.*?)"/g), (it) => it[1]);
+    assert.equal(urls.length, 4);
+    for (const url of urls) {
+      const listed = files[`${url}index.html`].match(/(?<=<h2><a href="\/blog\/)\w+/g).sort();
+      assert.deepEqual(listed, url.endsWith("/php/") ? ["one", "two"] : [name]);
+    }
+  }
+  const post = files["blog/one/index.html"];
+  assert.equal(post.match(/>(PHP|php)</g).length, 2);
+  assert.match(post, /<code>\{\{ a \}\}<\/code> <math>.*<del>b<\/del> <a href="http:\/\/www/);
+});
+
 Deno.test("the example's longDate writes a date out, and refuses what is no date", async () => {
   const root = copyExample();
   const exportDate = (date) => {

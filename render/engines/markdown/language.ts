@@ -45,7 +45,7 @@ export function markdownLanguage(registry: Templating): Language {
 /** Whether what looks like a template's tag may be part of some code, or a heading's id. */
 function mayHideTags(text: string, features: MarkdownFeatures): boolean {
   const { anchors, literalCode, maths, indentedCode } = features;
-  const signs = ["`", "~~~", ...maths ? ["$"] : [], ...indentedCode ? ["    ", "\t"] : []];
+  const signs = ["`", "~~~", ...maths === true ? ["$"] : [], ...indentedCode ? ["    ", "\t"] : []];
   return Boolean(
     anchors && text.includes("{#") || literalCode && signs.some((it) => text.includes(it)),
   );

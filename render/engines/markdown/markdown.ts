@@ -53,12 +53,9 @@ export async function createMarkdown(registry: Templating): Promise<Engine> {
 }
 
 function formulaWarnings(notes: MathsNotes, { text, file, lineOffset }: Source): SiteError[] {
-  return (notes[BAD_FORMULAS] ?? []).map(({ formula, reason }) => {
+  return (notes[BAD_FORMULAS] ?? []).map(({ formula, message, hint }) => {
     const at = text.indexOf(formula.trim().split("\n")[0]!);
-    return new SiteError(`This formula is shown as it was typed: ${reason}`, {
-      file,
-      line: at < 0 ? undefined : placeAt(text, at).line + lineOffset,
-      hint: "Correct its TeX. If it is no formula, write the dollar sign as \\$.",
-    });
+    const line = at < 0 ? undefined : placeAt(text, at).line + lineOffset;
+    return new SiteError(message, { file, line, hint });
   });
 }

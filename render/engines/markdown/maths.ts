@@ -3,12 +3,12 @@ import { once } from "../../base/memo.ts";
 import { runPackageScript } from "./package_script.ts";
 import type { StateBlock, StateInline } from "./syntax/token.ts";
 
-/** Where a render's environment lists the formulas that could not be read. */
+/** Where a render's environment lists the formulas that were not rendered. */
 export const BAD_FORMULAS = Symbol("bad formulas");
 
 /** A render's environment, with that list. */
 export interface MathsNotes {
-  [BAD_FORMULAS]?: { formula: string; reason: string }[];
+  [BAD_FORMULAS]?: { formula: string; message: string; hint: string }[];
 }
 
 const DISPLAY = /\$\$((?:\\.|[^\\$]|\$(?!\$))+)\$\$/sy;
@@ -18,6 +18,13 @@ const QUOTED = /\$`([^`]+)`\$/y;
 
 /** A price has a space before its next dollar sign, a digit after it, or a letter as in `US$`. */
 const INLINE = /(?<![a-zA-Z\d$])\$(?!\s)((?:\\.|[^\\$`])+)(?<!\s)\$(?![\d$])/sy;
+
+/** What lies between the signs of `$5 or 6$`, `$$ or $$$` and `5 $, 6$`, or runs out of a link. */
+const PROSE =
+  /^[\d.,]+[kKM]?,? +\p{L}{2,}[^\\^_=]*$|^ \p{L}{2,} $|^[,.;:/].|\]\((https?:|[./#])|<\/\w/u;
+
+/** What surrounds the second sign of `$HOME/$USER` and `${a}${b}`. */
+const VARIABLES = /^.\$\{|^[/:.,=(_–—-]\$[a-z_]/i;
 
 /** A markdown-it plugin that renders TeX as MathML. Temml is loaded for the first formula. */
 export function maths(library: MarkdownIt): void {
@@ -29,7 +36,11 @@ export function maths(library: MarkdownIt): void {
     } catch (error) {
       if ((error as Error).name !== "ParseError") throw error;
       const reason = (error as Error).message.replace(/ at (position|end of).*/s, "").trim();
-      (notes[BAD_FORMULAS] ??= []).push({ formula, reason });
+      (notes[BAD_FORMULAS] ??= []).push({
+        formula,
+        message: `This formula is shown as it was typed: ${reason}`,
+        hint: "Correct its TeX. If it is no formula, write the dollar sign as \\$.",
+      });
       const sign = displayMode ? "$$" : "$";
       return library.utils.escapeHtml(sign + formula + sign);
     }
@@ -49,25 +60,45 @@ export function maths(library: MarkdownIt): void {
     (tokens[index]!.info.trim() === "math" ? rules.maths_block! : fence)(tokens, index, ...rest);
 }
 
-function readInline(state: StateInline, silent: boolean): boolean {
-  if (state.src[state.pos] !== "$") return false;
-  for (const form of [DISPLAY, QUOTED, INLINE]) {
-    form.lastIndex = state.pos;
-    const [whole, formula] = form.exec(state.src) ?? [];
-    if (!formula?.trim() || form.lastIndex > state.posMax) continue;
-    if (form !== QUOTED && isProse(formula)) return false;
-    const markup = form === DISPLAY ? "$$" : "$";
-    if (!silent) Object.assign(state.push("maths", "math", 0), { content: formula, markup });
-    state.pos += whole!.length;
-    return true;
-  }
-  return false;
+/** A markdown-it plugin for a site without maths. It notes each formula that Markdown will spoil. */
+export function spoiledMaths(library: MarkdownIt): void {
+  library.inline.ruler.push("spoiled_maths", (state, silent) => {
+    const { formula, form } = !silent && formulaAt(state) || {};
+    // A site that renders maths in the browser has doubled its backslashes, and loses nothing.
+    if (!formula || form === QUOTED || !/(?<!\\)\\[{}|,;!]|\^\*.*\*/s.test(formula)) return false;
+    ((state.env as MathsNotes)[BAD_FORMULAS] ??= []).push({
+      formula,
+      message: "This looks like a formula, and Markdown takes signs out of it.",
+      hint:
+        "To render it, call config.setMarkdownFeatures({ maths: true }). False ends this warning.",
+    });
+    return false;
+  });
 }
 
-/** What lies between the signs of `5 $/10 $`, `$5 or 6$`, `$$ or $$$` and `${a}/${b}`. */
-function isProse(text: string): boolean {
-  return /^[\d.,]+[kKM]?,? +\p{L}{2,}[^\\^_=]*$|^ \p{L}+ $|^[,.;:/)]|[^\\^_][/:(–—-]$|\]\(|<\/\w/u
-    .test(text) || /^\{.*\}$/s.test(text) && !/[\\^_]/.test(text);
+function readInline(state: StateInline, silent: boolean): boolean {
+  const found = formulaAt(state);
+  if (!found) return false;
+  const markup = found.form === DISPLAY ? "$$" : "$";
+  if (!silent) Object.assign(state.push("maths", "math", 0), { content: found.formula, markup });
+  state.pos = found.end;
+  return true;
+}
+
+function formulaAt(
+  { src, pos, posMax }: StateInline,
+): { formula: string; form: RegExp; end: number } | undefined {
+  if (src[pos] !== "$") return undefined;
+  for (const form of [DISPLAY, QUOTED, INLINE]) {
+    form.lastIndex = pos;
+    const formula = form.exec(src)?.[1];
+    const end = form.lastIndex;
+    if (!formula?.trim() || end > posMax) continue;
+    const isProse = form !== QUOTED && PROSE.test(formula) ||
+      form === INLINE && VARIABLES.test(src.slice(end - 2, end + 1));
+    return isProse ? undefined : { formula, form, end };
+  }
+  return undefined;
 }
 
 /** A block, so that a line of the formula may start as a list or a heading does. */

@@ -48,7 +48,9 @@ export function createTargetFinder(registry: Routing, index: Index): FindTarget 
     return { ...refusal, path: relative(registry.root, file).replaceAll(sep, "/"), isFolder };
   }
 
-  return (path, { template }) => {
+  return (written, { template }) => {
+    // Zola's way to start at the top.
+    const path = written.replace(/^@\//, "/");
     const folders = path.startsWith("/")
       ? [folderOf(registry, "input"), registry.root, ...top ? [join(registry.root, top)] : []]
       : [dirname(template.file)];

@@ -28,6 +28,7 @@ for (
     "empty rows and columns": ["csv", `\n${SEMICOLONS.replace(/^(.+)$/gm, ";$1;;\n;;;;;")}\n\n`],
     "a title": ["csv", `Staff, by name\n\n${SEMICOLONS}`],
     "a title in a full row": ["csv", `Staff,,\nExported,2024-03-05,\n,,\n${COMMAS}`],
+    "a row that groups the columns": ["csv", `Who,,Cost\n${COMMAS}`],
     "spaces after commas": [
       "csv",
       'name, zip, price\nZoë, 01234, "1,50"\n"Al ""B""; Jr", , "2,00"',

@@ -94,9 +94,9 @@ Deno.test("struck text and aligned cells are written as on GitHub", async () => 
 
 Deno.test("maths is rendered as MathML, in each of its forms", async () => {
   const html = await page(
-    "$x^*y^*$, $\\{a\\}$ and $`b_1`$ $2x$ $5$ $n$th $f(x)$\n$$\na\n- b\n$$\n> $$c$$\n\n```math\nd\n```",
+    "$x^*y^*$, $\\{a\\}$ and $`b_1`$ $2x$ $5$ $n$th $f(x)$ ${n - k}$ $-$\n$$\na\n- b\n$$\n> $$c$$\n\n```math\nd\n```",
   );
-  assert.equal(html.match(/<math>/g).length, 7);
+  assert.equal(html.match(/<math>/g).length, 9);
   assert.equal(html.match(/<math display="block"/g).length, 3);
   assert.doesNotMatch(html, /<em>|<li>|\$|<script/);
   assert.match(html, />\{<\/mo><mi>a<\/mi>/);
@@ -111,6 +111,7 @@ Deno.test("prices and shell variables are not maths", async () => {
       "Pay $5 or 6$ now.",
       "Rated $$ or $$$.",
       "Set $HOME/$USER and $PATH:$DIR to ${a}/${b}.",
+      "Join ${a}${b}, $x.$y or $i=$j.",
       "In $ or in €, not $.",
     ]
   ) assert.equal(await page(text), `<p>${text}</p>`);
@@ -128,6 +129,14 @@ Deno.test("maths and bare URLs stay text until they are turned on", async () => 
     await page("$x$ https://a.example ~~b~~", {}),
     "<p>$x$ https://a.example <s>b</s></p>",
   );
+});
+
+Deno.test("without maths, a formula that Markdown spoils gets a warning", async () => {
+  const site = { "a.md": "$x^*y^*$\n\n$\\{a\\}$\n\n$\\\\{b\\\\}$ $c^2$ $5 *or* $6" };
+  const { warnings } = await exported(site);
+  assert.deepEqual(warnings.map((it) => /^a\.md:(\d).*maths: true/s.exec(it)[1]), ["1", "3"]);
+  const off = config("config.setMarkdownFeatures({ maths: false })");
+  assert.deepEqual((await exported({ ...site, ...off })).warnings, []);
 });
 
 Deno.test("an image's description keeps its code spans, entities and escapes", async () => {

@@ -10,7 +10,15 @@ const published = (files) => Object.keys(files).filter((it) => !/\.html$|^[_.]/.
 
 Deno.test("a link to a source file leads to its page, however it is written", async () => {
   const { files, warnings } = await exported({
-    "docs/a.md": links("b.md#part", "./b.md?x=1&y=2", "b", "b.html", "/docs/b.md", "../index.md") +
+    "docs/a.md": links(
+      "b.md#part",
+      "./b.md?x=1&y=2",
+      "b",
+      "b.html",
+      "/docs/b.md",
+      "@/docs/b.md",
+      "../index.md",
+    ) +
       links("sub/", "sub", "<my café.md>", "sub\\\\README.md") + "<a href='b.md'>b</a> `[a](b.md)`",
     "docs/b.md": "---\npermalink: /bee/\n---",
     "docs/sub/README.md": "",
@@ -21,6 +29,7 @@ Deno.test("a link to a source file leads to its page, however it is written", as
   assert.deepEqual(urlsIn(files["docs/a/index.html"]), [
     "/bee/#part",
     "/bee/?x=1&amp;y=2",
+    "/bee/",
     "/bee/",
     "/bee/",
     "/bee/",
