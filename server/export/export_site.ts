@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SiteError } from "../../render/base/site_error.ts";
 import { announceEnd, type Site } from "../../render/load_site.ts";
@@ -25,6 +24,17 @@ export interface ExportOptions {
   onWait?: () => void;
 }
 
+/** The points at which an export that reuses pages steps in. */
+export interface Steps {
+  render(page: Page): ReturnType<Site["render"]>;
+  /** Every page is made, and the files that they gave rise to are about to be. */
+  rendered?(): Promise<void>;
+  /** Every file is made, and none is in the output folder yet. */
+  staged?(): void;
+  /** Runs the site's listeners for the end. */
+  after?(announce: () => Promise<void>): Promise<void>;
+}
+
 /** What an export wrote. */
 export interface ExportSummary {
   /** The absolute path of the output folder. */
@@ -40,7 +50,7 @@ export interface ExportSummary {
  */
 export async function runExport(
   site: Site,
-  options: ExportOptions & { aside?: boolean } = {},
+  options: ExportOptions & { aside?: boolean; steps?: Steps } = {},
 ): Promise<ExportSummary> {
   const { registry } = site;
   checkOutputFolder(registry);
@@ -50,12 +60,14 @@ export async function runExport(
       new SiteError("An export can't run what amendServer adds: no custom route, and no guard."),
     );
   }
+  const steps: Steps = options.steps ?? { render: site.render };
   const folders = options.aside ? devFolders(registry) : registry;
   const output = folderOf(folders, "output");
   using lock = await lockOutput({ root: registry.root, output }, options.onWait);
   const stage = createStage(lock.stage, { output, earlier: readRecord(folders).files });
   try {
-    const results = await stageRoutes(site, { stage, ...options });
+    const results = await stageRoutes(site, { ...options, stage, steps });
+    await steps.rendered?.();
     const derived = await deriveFiles(site, {
       isPublic: ({ url }) => site.isPublic(String(url)),
       read: async ({ path }) => path && stage.paths.has(path) ? await stage.read(path) : undefined,
@@ -65,13 +77,16 @@ export async function runExport(
     if (registry.hosting) await writeHostFiles(stage, site);
     checkPaths(stage.paths).forEach(registry.warn);
     await stage.flush();
+    steps.staged?.();
     publish(stage, folders);
     const written = results.map((page) => ({
       page,
-      body: () => readFileSync(join(output, `${page.path}`), "utf8"),
+      body: () => Deno.readTextFileSync(join(output, `${page.path}`)),
     }));
     const announce = (): Promise<void> => announceEnd(registry, written, folders.dirs.output);
-    await (options.aside ? withDevOutput(registry, announce) : announce());
+    await (options.aside
+      ? withDevOutput(registry, announce)
+      : steps.after?.(announce) ?? announce());
     writeRecord(folders, { files: [...stage.paths], ended: Date.now() });
     return { output, pages: results.length, files: stage.paths.size };
   } finally {
@@ -81,14 +96,14 @@ export async function runExport(
 
 async function stageRoutes(
   site: Site,
-  { stage, onProgress }: ExportOptions & { stage: Stage },
+  { stage, steps, onProgress }: ExportOptions & { stage: Stage; steps: Steps },
 ): Promise<Page[]> {
   const { routes } = site;
   const partials = createPartialWriter(stage, site);
   const written: Page[] = [];
 
   async function stagePage(page: Page, path: string): Promise<void> {
-    const { body, partial } = await site.render(page);
+    const { body, partial } = await steps.render(page);
     if (body === undefined) return;
     stage.write(path, body);
     if (partial) partials.add(page, partial);

@@ -96,13 +96,19 @@ export function watchVariables(patches: Patches, witness: Witness): void {
     return all;
   });
   // Deno reads every value to list the names, and many packages list them to look for a few.
-  const value = new Proxy(process.env, {
-    ownKeys: (all) => (tell("variables"), patches.bypass(() => Reflect.ownKeys(all))),
-    getOwnPropertyDescriptor(all, name) {
+  // The target is empty, because the language would list it too, to check the answers.
+  const { env } = process;
+  const value = new Proxy({}, {
+    ownKeys: () => (tell("variables"), patches.bypass(() => Reflect.ownKeys(env))),
+    getOwnPropertyDescriptor(_, name) {
       tell("variables");
-      return patches.bypass(() => Reflect.getOwnPropertyDescriptor(all, name));
+      return patches.bypass(() => Reflect.getOwnPropertyDescriptor(env, name));
     },
-    set: (all, name, value) => Reflect.set(all, name, value),
+    get: (_, name) => Reflect.get(env, name),
+    has: (_, name) => Reflect.has(env, name),
+    set: (_, name, value) => Reflect.set(env, name, value),
+    defineProperty: (_, name, property) => Reflect.defineProperty(env, name, property),
+    deleteProperty: (_, name) => Reflect.deleteProperty(env, name),
   });
   patches.define(process, "env", { value, writable: true });
 }

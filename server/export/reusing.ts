@@ -1,0 +1,100 @@
+/** `export --incremental` and `--jobs`: an export in which not every page renders in this thread. */
+
+import {
+  type Observer,
+  openProject,
+  recordParts,
+  type Site,
+  siteOf,
+  type SiteOptions,
+  type Tally,
+} from "../../render/load_site.ts";
+import { isDynamic } from "../../render/routes/routes.ts";
+import { engineId } from "../package/engine_id.ts";
+import { HOME } from "../package/home.ts";
+import { type ExportOptions, type ExportSummary, runExport } from "./export_site.ts";
+import { startThreads } from "./threads.ts";
+
+/** How to export, beside the site's own options. */
+export interface ReusingOptions {
+  site: SiteOptions;
+  incremental?: boolean;
+  /** How many threads render, this one included. Default: 1. */
+  jobs?: number;
+  /** Gives the options that depend on the site's config. */
+  exportOptions?(site: Site): ExportOptions;
+}
+
+/** Thrown where pages were taken that can't be trusted after all. Only a new process can mend it. */
+export class Misgiving extends Error {}
+
+/** A finished export. The runtime is watched until this is disposed of. */
+export interface Reused extends ExportSummary, Disposable {
+  site: Site;
+  /** Only an incremental export has these. */
+  tally?: Tally;
+  /** Leaves the record. Call it once the site's code has no work left running. */
+  save(): void;
+}
+
+/** Opens and exports a site. No module of its may have been imported yet: all are to be watched. */
+export async function exportReusing(root: string, options: ReusingOptions): Promise<Reused> {
+  const { incremental, jobs = 1 } = options;
+  const threads = startThreads(jobs - 1, { root, site: { ...options.site, warn: undefined } });
+  const { startReuse, shapeOf } = await recordParts();
+  const scratch = incremental ? undefined : Deno.makeTempDirSync({ prefix: "slinkit-" });
+  const engine = incremental ? engineId() : undefined;
+  const reuse = startReuse(root, { home: HOME, engine, scratch, hasThreads: jobs > 1 });
+  const observer: Observer = {
+    ...reuse.observer,
+    started(project) {
+      const shape = shapeOf(project.registry);
+      const watched = reuse.observer.started(project);
+      threads.index({ folder: reuse.folder(), shape });
+      return watched;
+    },
+  };
+
+  function checkTrust(): void {
+    const why = reuse.misgiving();
+    if (why) throw new Misgiving(why);
+  }
+
+  async function exportSite(site: Site): Promise<Reused> {
+    const { render, rendersAll } = reuse.begin(site.render);
+    const paths = [...site.routes.values()].flatMap((it) =>
+      it.kind === "page" && !isDynamic(it.page, site.registry) ? it.path : []
+    );
+    const turn = rendersAll && jobs > 1 ? threads.render(paths, reuse) : void await threads.stop();
+    const summary = await runExport(site, {
+      ...options.exportOptions?.(site),
+      steps: {
+        render: async (page) => (await turn?.(), render(page)),
+        rendered: () => threads.stop().then(reuse.rendered).then(checkTrust),
+        staged: reuse.staged,
+        after: reuse.after,
+      },
+    });
+    checkTrust();
+    return {
+      ...summary,
+      site,
+      tally: incremental ? await reuse.tally() : undefined,
+      save: () => incremental ? reuse.unwatched(reuse.save) : undefined,
+      [Symbol.dispose]: reuse[Symbol.dispose],
+    };
+  }
+
+  try {
+    const project = await openProject(root, { ...options.site, mode: "export" });
+    await threads.opened;
+    const site = await siteOf(project, observer);
+    return await reuse.unwatched(() => exportSite(site));
+  } catch (error) {
+    await threads.stop();
+    reuse[Symbol.dispose]();
+    throw error;
+  } finally {
+    if (scratch) reuse.unwatched(() => Deno.removeSync(scratch, { recursive: true }));
+  }
+}
