@@ -2,6 +2,7 @@ import { basename, join } from "node:path";
 import { exists } from "./base/disk.ts";
 
 export { type ImportSettings, importSettings } from "./imports/settings.ts";
+export { findImport } from "./imports/map_import.ts";
 export { isInstalled } from "./imports/packages.ts";
 
 const ENDINGS = ["js", "mjs", "cjs", "ts", "mts", "cts"];

@@ -6,7 +6,7 @@ import { statOf } from "../base/disk.ts";
 import { placeAt, SiteError } from "../base/site_error.ts";
 
 /** What reading a project's settings has met. */
-export interface Reading {
+export interface Findings {
   /** The absolute paths of the files that were read. */
   files: string[];
   /** What was passed over, and why. */
@@ -25,7 +25,7 @@ export function findNearest(folder: string, names: string[]): string | undefined
 }
 
 /** A settings file, which may have comments. A broken one is a problem, and counts as empty. */
-export function readConfigJson(file: string, { files, problems }: Reading): Data {
+export function readConfigJson(file: string, { files, problems }: Findings): Data {
   files.push(file);
   // The decoder drops a byte order mark.
   const text = new TextDecoder().decode(Deno.readFileSync(file));

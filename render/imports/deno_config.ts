@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Data } from "../base/data.ts";
-import { findNearest, isFile, readConfigJson, type Reading } from "./config_json.ts";
+import { type Findings, findNearest, isFile, readConfigJson } from "./config_json.ts";
 import { shadowedPackages } from "./shadowed_packages.ts";
 import { ownOptions } from "./tsconfig.ts";
 
@@ -22,13 +22,13 @@ export interface DenoConfig {
 }
 
 /** Reads the deno.json that is nearest to a folder. */
-export function readDenoConfig(folder: string, reading: Reading): DenoConfig {
+export function readDenoConfig(folder: string, findings: Findings): DenoConfig {
   const all: DenoConfig = { imports: {}, scopes: {}, compilerOptions: {}, unstable: [] };
   const nearest = findNearest(folder, NAMES);
   if (!nearest) return all;
-  const own = readConfigJson(nearest, reading);
-  for (const [file, config] of [...workspaceOf(nearest, reading), [nearest, own] as const]) {
-    const { imports, scopes } = importMapOf(config, { file, reading });
+  const own = readConfigJson(nearest, findings);
+  for (const [file, config] of [...workspaceOf(nearest, findings), [nearest, own] as const]) {
+    const { imports, scopes } = importMapOf(config, { file, findings });
     all.file ??= file;
     Object.assign(all.imports, imports);
     Object.assign(all.scopes, scopes);
@@ -39,10 +39,10 @@ export function readDenoConfig(folder: string, reading: Reading): DenoConfig {
   return all;
 }
 
-function workspaceOf(member: string, reading: Reading): [string, Data][] {
+function workspaceOf(member: string, findings: Findings): [string, Data][] {
   const file = findNearest(dirname(dirname(member)), NAMES);
   if (!file || file === member) return [];
-  const config = readConfigJson(file, reading);
+  const config = readConfigJson(file, findings);
   const members = [config.workspace?.members ?? config.workspace ?? []].flat().map(String);
   const isMember = members.some((it) =>
     resolve(dirname(file), it.replace(/\*+\/?$/, "")) ===
@@ -53,11 +53,11 @@ function workspaceOf(member: string, reading: Reading): [string, Data][] {
 
 function importMapOf(
   config: Data,
-  { file, reading }: { file: string; reading: Reading },
+  { file, findings }: { file: string; findings: Findings },
 ): Pick<DenoConfig, "imports" | "scopes"> {
   const apart = typeof config.importMap === "string" && resolve(dirname(file), config.importMap);
   const isApart = apart && !config.imports && isFile(apart);
-  const { imports, scopes } = isApart ? readConfigJson(apart, reading) : config;
+  const { imports, scopes } = isApart ? readConfigJson(apart, findings) : config;
   const base = pathToFileURL(isApart ? apart : file);
   const settle = (text: string): string =>
     /^\.{0,2}\//.test(text) ? new URL(text, base).href : text;

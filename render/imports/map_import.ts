@@ -1,3 +1,4 @@
+import { dirname, isAbsolute, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Imports } from "./deno_config.ts";
 import { findModule } from "./find_module.ts";
@@ -26,6 +27,18 @@ export function mapImport(
   }
   const path = fileURLToPath(mapped);
   return findModule(path) ?? path;
+}
+
+/** The site's own file that a specifier means, if there is one. */
+export function findImport(
+  specifier: string,
+  importer: string,
+  settings: ImportSettings,
+): string | undefined {
+  const isRelative = /^\.\.?(\/|$)/.test(specifier);
+  const path = mapImport(specifier, importer, settings) ??
+    (isRelative ? resolve(dirname(importer), specifier) : "");
+  return isAbsolute(path) && !path.includes("node_modules") ? findModule(path) : undefined;
 }
 
 function lookUp(specifier: string, map: Imports): string | undefined {

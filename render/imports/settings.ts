@@ -1,7 +1,7 @@
 /** The one reader of what a site's deno.json and tsconfig.json say about its code. */
 
 import type { Data } from "../base/data.ts";
-import { findNearest, readConfigJson, type Reading } from "./config_json.ts";
+import { type Findings, findNearest, readConfigJson } from "./config_json.ts";
 import { type Imports, readDenoConfig } from "./deno_config.ts";
 import { pathAliases } from "./path_aliases.ts";
 import { readTsconfig } from "./tsconfig.ts";
@@ -22,7 +22,7 @@ export interface Jsx {
 }
 
 /** What applies to a site's code, on the server and in the browser. */
-export interface ImportSettings extends Reading {
+export interface ImportSettings extends Findings {
   /** The absolute path of the deno.json, or of its workspace's. */
   denoFile?: string;
   /** The import map of deno.json, with absolute URLs. */
@@ -39,16 +39,16 @@ export interface ImportSettings extends Reading {
 
 /** Reads the settings files that are nearest to a folder, in it or above it. */
 export function importSettings(folder: string): ImportSettings {
-  const reading: Reading = { files: [], problems: [] };
-  const { file: denoFile, ...deno } = readDenoConfig(folder, reading);
+  const findings: Findings = { files: [], problems: [] };
+  const { file: denoFile, ...deno } = readDenoConfig(folder, findings);
   const tsconfig = findNearest(folder, ["tsconfig.json", "jsconfig.json"]);
   const compilerOptions = {
-    ...tsconfig && readTsconfig(tsconfig, reading),
+    ...tsconfig && readTsconfig(tsconfig, findings),
     ...deno.compilerOptions,
   };
-  const jsx = configuredJsx(compilerOptions) ?? inferredJsx(folder, deno.imports, reading);
+  const jsx = configuredJsx(compilerOptions) ?? inferredJsx(folder, deno.imports, findings);
   const aliases = pathAliases(compilerOptions);
-  return { ...reading, ...deno, denoFile, aliases, compilerOptions, jsx };
+  return { ...findings, ...deno, denoFile, aliases, compilerOptions, jsx };
 }
 
 function configuredJsx(options: Data): Jsx | undefined {
@@ -60,7 +60,7 @@ function configuredJsx(options: Data): Jsx | undefined {
   return { runtime: "classic", factory, fragment: jsxFragmentFactory };
 }
 
-function inferredJsx(folder: string, imports: Imports, { files }: Reading): Jsx | undefined {
+function inferredJsx(folder: string, imports: Imports, { files }: Findings): Jsx | undefined {
   const file = findNearest(folder, ["package.json"]);
   // A fault in that file is reported by whatever needs it.
   const manifest = file ? readConfigJson(file, { files, problems: [] }) : {};

@@ -2,21 +2,21 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
-import { isFile, readConfigJson, type Reading } from "./config_json.ts";
+import { type Findings, isFile, readConfigJson } from "./config_json.ts";
 
 /**
  * The `compilerOptions` of a tsconfig.json, over those that it extends. `baseUrl` is absolute, and
  * `pathsFolder` is the folder of the file that gave `paths`.
  */
-export function readTsconfig(file: string, reading: Reading, heirs: string[] = []): Data {
-  const config = readConfigJson(file, reading);
+export function readTsconfig(file: string, findings: Findings, heirs: string[] = []): Data {
+  const config = readConfigJson(file, findings);
   const line = [...heirs, file];
   const inherited = [config.extends ?? []].flat().map((name) => {
     const base = findBase(String(name), file);
-    if (base && !line.includes(base)) return readTsconfig(base, reading, line);
+    if (base && !line.includes(base)) return readTsconfig(base, findings, line);
     const why = base ? "leads back to this file" : "was not found";
     const hint = "Correct `extends`, or install the package that it names.";
-    reading.problems.push(new SiteError(`"${name}", which this extends, ${why}.`, { file, hint }));
+    findings.problems.push(new SiteError(`"${name}", which this extends, ${why}.`, { file, hint }));
     return {};
   });
   return Object.assign({}, ...inherited, ownOptions(config, { file, top: dirname(line[0]!) }));

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stop } from "esbuild";
 import { HOME, readPackageJson } from "../package/home.ts";
-import { bundleCode, LIBRARIES } from "./bundle_code.ts";
+import { bundleCode, CLIENT, LIBRARIES } from "./bundle_code.ts";
 import { bundleTypes } from "./bundle_types.ts";
 import type { Files } from "./read_engine.ts";
 
@@ -10,7 +10,7 @@ import type { Files } from "./read_engine.ts";
 export async function buildEngine(): Promise<Files> {
   const files: Files = new Map([
     ...await bundleCode().finally(stop),
-    ...await bundleTypes({ ...LIBRARIES, "client/mod.ts": "client" }),
+    ...await bundleTypes({ ...LIBRARIES, [CLIENT]: "client" }),
     ["LICENSE", readFileSync(join(HOME, "LICENSE"))],
   ]);
   const { name, version, license, type, dependencies, devDependencies } = readPackageJson();

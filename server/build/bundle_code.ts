@@ -19,6 +19,9 @@ export const LIBRARIES: Record<string, string> = {
   "render/eleventy/mod.ts": "eleventy",
 };
 
+/** What `slinkit/client` means outside a bundle for browsers. */
+export const CLIENT = "client/mod.ts";
+
 const COMMON = {
   absWorkingDir: HOME,
   bundle: true,
@@ -43,6 +46,7 @@ export async function bundleCode(): Promise<Files> {
   function nameOf(path: string, isWorker: boolean): string {
     if (path === "./") return "";
     if (LIBRARIES[path]) return `${LIBRARIES[path]}.js`;
+    if (path === CLIENT) return "client.js";
     const name = path.replaceAll("/", "-").replace(/\.[jt]sx?$/, ".js");
     named.set(path, { name, isWorker });
     return name;
@@ -112,7 +116,7 @@ export async function bundleCode(): Promise<Files> {
   for (const [path, name] of Object.entries(LIBRARIES)) {
     files.set(`${name}.js`, libraryFile(path, Object.keys(await importOwn(path))));
   }
-  return files.set("client.js", `${selfTypes("client")}${await forBrowsers("client/mod.ts")}`);
+  return files.set("client.js", `${selfTypes("client")}${await forBrowsers(CLIENT)}`);
 }
 
 /** A library loads without an `await`, which would keep CommonJS from requiring what imports it. */

@@ -2,7 +2,7 @@
 
 import { dirname, join } from "node:path";
 import { exists } from "../../render/base/disk.ts";
-import { formatError } from "../../render/base/site_error.ts";
+import { formatError, messageOf } from "../../render/base/site_error.ts";
 import { importSettings } from "../../render/config_file.ts";
 import { runFlags } from "../package/run_flags.ts";
 import { configFor, isAlreadyApplied } from "./site_config.ts";
@@ -31,20 +31,28 @@ export interface Launch {
 export async function applySiteSettings(launch: Launch): Promise<void> {
   const settings = importSettings(launch.root);
   if (parent) endWith(Number(parent));
-  else if (!isAlreadyApplied(launch.root, settings)) await relaunch(launch);
+  else if (!isAlreadyApplied(launch.root, settings)) await relaunch(launch).catch(goOnWithout);
   for (const problem of settings.problems) {
     console.warn(`Warning: ${formatError(problem, launch.cwd)}`);
   }
 }
 
+/** A container may have no temporary folder, or no leave to run a program. Most sites need neither. */
+function goOnWithout(error: unknown): void {
+  const why = `a second Deno can't be started with them (${messageOf(error)})`;
+  console.warn(`Warning: The site's deno.json and tsconfig.json don't apply, because ${why}.`);
+}
+
 /** Resolves once the site's settings say something else than they do now. */
 export function untilSettingsChange(root: string): Promise<void> {
-  const first = JSON.stringify(configFor(root, importSettings(root)));
+  const before = importSettings(root);
+  const first = JSON.stringify(configFor(root, before));
   return new Promise((resolve) =>
     Deno.unrefTimer(setInterval(() => {
       try {
         const settings = importSettings(root);
-        const isSound = settings.problems.length === 0;
+        // A file that is saved half-written would count as empty.
+        const isSound = settings.problems.length <= before.problems.length;
         if (isSound && JSON.stringify(configFor(root, settings)) !== first) resolve();
       } catch (error) {
         // An editor may replace a file between our look and our read.

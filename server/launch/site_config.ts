@@ -11,6 +11,7 @@ import { HOME, packageImports } from "../package/home.ts";
 /** These always mean the copy of Slinkit that is running, whichever one a site has. */
 const OWN_IMPORTS = {
   "slinkit": new URL("../../mod.ts", import.meta.url).href,
+  "slinkit/client": new URL("../../client/mod.ts", import.meta.url).href,
   "@11ty/eleventy": new URL("../../render/eleventy/mod.ts", import.meta.url).href,
 };
 
@@ -28,12 +29,22 @@ export function configFor(root: string, settings: ImportSettings): Data {
 
 /** Whether the config that Deno found for Slinkit already has all that the site asks for. */
 export function isAlreadyApplied(root: string, settings: ImportSettings): boolean {
+  if (!isOwnConfig()) return false;
   if (Object.values(wishesOf(root, settings)).every(isEmpty)) return true;
   const hasTsconfig = settings.files.some((file) => /^[jt]sconfig/.test(basename(file)));
   if (!settings.denoFile || hasTsconfig || !isEmpty(settings.aliases)) return false;
   // A vendored copy is a member of the site's workspace.
   return isInside(HOME, dirname(settings.denoFile)) &&
     importSettings(HOME).denoFile === settings.denoFile;
+}
+
+/** A command that an earlier release installed has a copy of that release's deno.json. */
+function isOwnConfig(): boolean {
+  try {
+    return import.meta.resolve("slinkit") === OWN_IMPORTS.slinkit;
+  } catch {
+    return false;
+  }
 }
 
 function wishesOf(

@@ -44,3 +44,16 @@ Deno.test("a subclass of SiteError has only its own instances", () => {
   assert.ok(new Own("") instanceof Own && new Own("") instanceof library.SiteError);
   assert.ok(!(new library.SiteError("") instanceof Own));
 });
+
+Deno.test("a command that the first release installed still finds slinkit", async () => {
+  const cwd = writeSite({
+    ".old/deno.json": JSON.stringify({
+      nodeModulesDir: "manual",
+      imports: { slinkit: pathToFileURL(join(CHECKOUT, "server/program/running.js")) },
+    }),
+    "slinkit.config.js": 'export { preset as default } from "slinkit";',
+    "index.md": "Home",
+  });
+  const deno = [Deno.execPath(), "run", "-A", "--config=.old/deno.json"];
+  assert.match(await run([...deno, join(CHECKOUT, "main.ts"), "export"], { cwd }), /^Exported 1/);
+});

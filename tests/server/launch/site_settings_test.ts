@@ -179,3 +179,37 @@ Deno.test("dev follows a new deno.json, and then a change to it", async () => {
     await until(async () => (await textAt(latest())).startsWith(word));
   }
 });
+
+Deno.test("dev follows a module that an alias names, which browsers get too", async () => {
+  const cwd = writeSite({
+    ...ALIASED,
+    "index.liquid": "<html><body><main data-page>{{ value }}</main></body></html>",
+    "index.mjs": 'import word from "word"; console.log(word);',
+  });
+  await using dev = await startSlinkit(["dev"], { cwd });
+  assert.match(await textAt(dev.origin), />one</);
+  writeSite({ "_one.js": 'export default "edited";' }, cwd);
+  assert.match(await textAt(dev.origin), />edited</);
+});
+
+Deno.test("without a temporary folder, a site runs without its settings and is told so", async () => {
+  const cwd = writeSite({ "index.md": "Home", "deno.json": ALIASED["deno.json"] });
+  const { code, stderr } = await slinkit(["export"], { cwd, env: { TMPDIR: join(cwd, "gone") } });
+  assert.equal(code, 0, stderr);
+  assert.match(stderr, /^Warning: The site's deno\.json and tsconfig\.json don't apply/);
+});
+
+Deno.test("a site gets its own version of a package where another is linked by that name", async () => {
+  const stored = (version) => ({
+    [`node_modules/.deno/fruit@${version}/node_modules/fruit/package.json`]: json({ version }),
+    [`node_modules/.deno/fruit@${version}/node_modules/fruit/index.js`]:
+      `module.exports = "${version}";`,
+  });
+  const site = showing('export { default } from "fruit";', {
+    "deno.json": json({ imports: { fruit: "npm:fruit@^2" } }),
+    ...npm("fruit", { "index.js": 'export default "1.0.0";' }),
+    ...stored("1.0.0"),
+    ...stored("2.1.0"),
+  });
+  assert.equal(await home(site), "2.1.0");
+});
