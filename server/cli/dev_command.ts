@@ -1,5 +1,6 @@
 import { startWorker } from "../dev/start_worker.ts";
-import { relaunch, untilSettingsChange } from "../launch/relaunch.ts";
+import { relaunch } from "../launch/relaunch.ts";
+import { untilSettingsChange } from "../launch/watch_settings.ts";
 import { listen, untilSignal } from "../listen.ts";
 import type { Command } from "./parse_command.ts";
 
@@ -21,7 +22,7 @@ async function serve(
   try {
     const { url, server } = listen(handler, { host, port: port ?? settings.port ?? 8000 });
     const stopped = untilSignal().then(() => "stopped" as const);
-    const outdated = untilSettingsChange(root).then(() => {
+    const outdated = untilSettingsChange(root, settings.output).then(() => {
       // Not awaited: it frees the port at once, and ends when the tabs have been let go.
       server.shutdown();
       return "outdated" as const;

@@ -11,7 +11,7 @@ import { configFor, isAlreadyApplied } from "./site_config.ts";
 const PARENT = "SLINKIT_PARENT";
 /** The exit code by which it asks to be started anew. */
 const AGAIN = 75;
-/** How often the settings and the first Deno are looked at, in ms. */
+/** How often the first Deno is looked for, in ms. */
 const POLL = 500;
 
 const parent = Deno.env.get(PARENT);
@@ -41,25 +41,6 @@ export async function applySiteSettings(launch: Launch): Promise<void> {
 function goOnWithout(error: unknown): void {
   const why = `a second Deno can't be started with them (${messageOf(error)})`;
   console.warn(`Warning: The site's deno.json and tsconfig.json don't apply, because ${why}.`);
-}
-
-/** Resolves once the site's settings say something else than they do now. */
-export function untilSettingsChange(root: string): Promise<void> {
-  const before = importSettings(root);
-  const first = JSON.stringify(configFor(root, before));
-  return new Promise((resolve) =>
-    Deno.unrefTimer(setInterval(() => {
-      try {
-        const settings = importSettings(root);
-        // A file that is saved half-written would count as empty.
-        const isSound = settings.problems.length <= before.problems.length;
-        if (isSound && JSON.stringify(configFor(root, settings)) !== first) resolve();
-      } catch (error) {
-        // An editor may replace a file between our look and our read.
-        if (!(error instanceof Deno.errors.NotFound)) throw error;
-      }
-    }, POLL))
-  );
 }
 
 /** Runs the command in a new Deno, with the site's settings as they now are, and ends as it does. */

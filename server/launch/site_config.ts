@@ -13,6 +13,7 @@ const OWN_IMPORTS = {
   "slinkit": new URL("../../mod.ts", import.meta.url).href,
   "slinkit/client": new URL("../../client/mod.ts", import.meta.url).href,
   "@11ty/eleventy": new URL("../../render/eleventy/mod.ts", import.meta.url).href,
+  "@awesome.me/buildawesome": new URL("../../render/eleventy/mod.ts", import.meta.url).href,
 };
 
 /** A deno.json for running the site at `root`. */
@@ -52,7 +53,7 @@ function wishesOf(
   settings: ImportSettings,
 ): Record<"imports" | "scopes" | "compilerOptions", Data> & { unstable: string[] } {
   const imports = Object.entries({ ...settings.aliases, ...settings.imports })
-    .filter(([name]) => !/^(slinkit|@11ty\/eleventy)(\/|$)/.test(name));
+    .filter(([name]) => !(name.replace(/\/$/, "") in OWN_IMPORTS));
   const { experimentalDecorators, emitDecoratorMetadata } = settings.compilerOptions;
   return {
     imports: Object.fromEntries(imports),

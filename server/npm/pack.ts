@@ -4,22 +4,21 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:
 import { dirname, join } from "node:path";
 import * as esbuild from "esbuild";
 import { buildEngine } from "../build/build_engine.ts";
-import { IMPORTS } from "../init/project_files.ts";
 import { readStarter, starterPath } from "../init/starters.ts";
-import { jsonText, VENDOR } from "../init/vendored_files.ts";
+import { jsonText } from "../init/vendored_files.ts";
 import { DENO_SETTINGS } from "../package/deno_settings.ts";
 import { HOME } from "../package/home.ts";
 
 const output = Deno.args[0] ?? join(HOME, "dist/js");
 const files = await buildEngine();
 
-const imports = Object.entries(IMPORTS).map((
-  [name, path],
-) => [name, path.replace(`/${VENDOR}`, "")]);
-files.set(
-  "deno.json",
-  jsonText({ ...DENO_SETTINGS, lock: false, imports: Object.fromEntries(imports) }),
-);
+const imports = {
+  "slinkit": "./library.js",
+  "slinkit/client": "./client.js",
+  "@11ty/eleventy": "./eleventy.js",
+  "@awesome.me/buildawesome": "./eleventy.js",
+};
+files.set("deno.json", jsonText({ ...DENO_SETTINGS, lock: false, imports }));
 files.set("starters/deno.lock", readFileSync(starterPath("deno.lock")));
 for (const name of ["blog", "docs", "minimal"] as const) {
   for (const [path, bytes] of readStarter(starterPath(name))) {
