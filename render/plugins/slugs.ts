@@ -13,7 +13,7 @@ export function slugs(config: Config): void {
     config.addFilter(name, function (value: unknown, options?: unknown) {
       const text = String(value);
       const slug = library.call(this, text, options);
-      if (PLAIN.test(text)) return slug;
+      if (PLAIN.test(text) && (slug || !config.usesWholeSlugs())) return slug;
       const transliterate = (part: string): string => slugify.call(this, part, options);
       if (config.usesWholeSlugs() || !slug) return wholeSlug(text, transliterate);
       if (hasWarned || !losesLetters(text, transliterate)) return slug;

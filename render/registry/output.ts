@@ -19,6 +19,8 @@ export interface Output {
   pathPrefix: string;
   /** By output path, files that rendering gave rise to. Each is made when it is first needed. */
   generated: Map<string, () => Body | Promise<Body>>;
+  /** Of those, the ones that are a file on disk as it is, and can be sent in parts: its path. */
+  linkedFiles: Map<string, string>;
   /** Output folders, each with a trailing slash, that hold generated files with hashed names. */
   generatedFolders: Set<string>;
   /** Whether a page may give rise to a file outside those folders. */
@@ -33,6 +35,7 @@ export function outputDefaults(): Output {
   return {
     pathPrefix: "/",
     generated: new Map(),
+    linkedFiles: new Map(),
     generatedFolders: new Set(),
     derivedFolders: new Map(),
     bundles: createBundles(),

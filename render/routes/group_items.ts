@@ -29,6 +29,8 @@ function readerOf(key: string): (entry: Loose) => unknown {
   const path = parseKeyPath(key);
   return (entry) => {
     if (!(entry instanceof Item)) return getAtPath(entry, path);
-    return key === "tags" ? tagsOf(entry.data) : getAtPath(entry.data, path);
+    if (key !== "tags") return getAtPath(entry.data, path);
+    // The tag `all` can have no collection, but it can have a page.
+    return [...tagsOf(entry.data), ...[entry.data.tags].flat().filter((tag) => tag === "all")];
   };
 }

@@ -44,9 +44,7 @@ export async function paginationGroups(
     lists = [[undefined, joinsCases ? joinCollections(kept, draft.data.collections) : kept]];
   } else {
     const names = new Set([...leftOut].map(String));
-    lists = (await groupsOf(source, { draft, registry, joinsCases })).filter(([name]) =>
-      !names.has(name)
-    );
+    lists = await groupsOf(source, { draft, registry, joinsCases, leftOut: names });
   }
 
   const countOf = ({ length }: unknown[]): number =>
@@ -144,13 +142,14 @@ async function arrange(
 
 async function groupsOf(
   source: unknown[] | Data,
-  options: Paging & { draft: Draft },
+  options: Paging & { draft: Draft; leftOut: Set<string> },
 ): Promise<[name: string, entries: unknown[]][]> {
-  const { draft, joinsCases } = options;
+  const { draft, joinsCases, leftOut } = options;
   const { groupBy } = draft.data.pagination;
   if (groupBy === true && !Array.isArray(source)) {
     const groups: [string, unknown[]][] = [];
-    const lists = Object.entries(source).filter(([, list]) => Array.isArray(list));
+    const lists = Object.entries(source)
+      .filter(([name, list]) => Array.isArray(list) && !leftOut.has(name));
     for (const [name, list] of joinsCases ? joinCases(lists) : lists) {
       groups.push([name, await arrange(list, options)]);
     }
@@ -165,7 +164,7 @@ async function groupsOf(
   }
   const entries = await arrange(Array.isArray(source) ? source : Object.values(source), options);
   try {
-    const lists = [...groupItems(entries, groupBy)];
+    const lists = [...groupItems(entries, groupBy)].filter(([name]) => !leftOut.has(name));
     return joinsCases ? joinCases(lists, entries) : lists;
   } catch (error) {
     throw callError(draft, { key: "pagination.groupBy", error });

@@ -62,7 +62,10 @@ export function createAnswers(site: Site, { cdn, pluginFile, report }: AnswerOpt
   }
 
   async function answerGenerated(question: Question, path: string): Promise<Response> {
-    const body = await derived(path) ?? await site.generated(path);
+    // Asking for it may be what renders the page that links to it.
+    const linked = () => registry.generated.has(path) ? registry.linkedFiles.get(path) : undefined;
+    const body = linked() ? undefined : await derived(path) ?? await site.generated(path);
+    if (linked()) return answerFile(question, linked());
     if (body === undefined) return answerFile(question, await pluginFile(path));
     const type = contentType(path);
     const payload = await files(path, () => Promise.resolve(toPayload(body, { type })));

@@ -70,6 +70,7 @@ export function createPublisher(registry: Routing, routes: Routes): PublishFile 
     }
     sources.set(path, file);
     registry.generated.set(path, () => read(file));
+    if (!PHOTO.test(file)) registry.linkedFiles.set(path, file);
     return path;
   };
 }

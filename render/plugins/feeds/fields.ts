@@ -23,7 +23,7 @@ export function textOf(value: Loose, language?: string): string {
 /** Who wrote a page. Global data named `authors` lists everyone, so it says nothing of one page. */
 export async function authorsOf({ data, template }: Item, global: Data): Promise<unknown> {
   // In the cascade, a global object of either name would hide what the page says.
-  const { data: own } = await template.read();
+  const own = (await template?.read())?.data ?? {};
   const given = data.eleventyComputed?.author ? data.author : own.author ?? own.authors;
   return given ?? data.author ?? (global.authors ? undefined : data.authors);
 }

@@ -97,6 +97,8 @@ Deno.test("files that a post links to are published below it, and no others", as
 
 Deno.test("a server has such a file before its page was asked for", async () => {
   const { get, app } = await openSite(BESIDE);
+  const part = await app.request("/blog/post/media/a%20b.mp4", { headers: { range: "bytes=0-4" } });
+  assert.deepEqual([part.status, await part.text()], [206, "media"]);
   assert.equal(await get("/blog/post/notes.pdf"), "notes.pdf");
   for (const url of ["/blog/draft/plan.pdf", "/blog/post/unused.pdf", "/blog/unused.pdf"]) {
     assert.equal((await app.request(url)).status, 404);

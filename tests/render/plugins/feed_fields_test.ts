@@ -111,3 +111,10 @@ Deno.test("a collection of something else than pages is an error", async () => {
   const site = configWith('config.addCollection("posts", () => ["a"]); config.addPlugin(feed)');
   assert.match(await exportErrors(site), /"posts", which is not a list of pages/);
 });
+
+Deno.test("a collection may hold copies of items", async () => {
+  const copies =
+    'config.addCollection("c", (api) => api.getAll().map(({ url, date, data }) => ({ url, date, data })))';
+  const site = configWith(`${copies}; config.addPlugin(feed, { collection: "c" })`);
+  assert.deepEqual((await entriesOf(["author: Ann"], site)).map(peopleOf), [["Ann"]]);
+});

@@ -151,3 +151,13 @@ Deno.test("categories that differ in case share a page, in the order of their da
   });
   assert.deepEqual(pagesOf(site), { travel: "Travel:abc" });
 });
+
+Deno.test("a tag has its page even where it is all, a dash, or a filtered one in capitals", async () => {
+  const template = tagPages()["tags.liquid"].replace("size: 10", "size: 10, filter: [posts]");
+  const site = await exported({
+    ...WHOLE,
+    ...posts("[posts, all, A]", '[posts, Posts, "-", a]'),
+    "tags.liquid": template,
+  });
+  assert.deepEqual(pagesOf(site), { all: "all:a", a: "A:ab", posts: "Posts:b", "2d": "-:b" });
+});
