@@ -31,7 +31,9 @@ export interface Launch {
 export async function applySiteSettings(launch: Launch): Promise<void> {
   const settings = importSettings(launch.root);
   if (parent) endWith(Number(parent));
-  else if (!isAlreadyApplied(launch.root, settings)) await relaunch(launch).catch(goOnWithout);
+  else if (!await isAlreadyApplied(launch.root, settings)) {
+    await relaunch(launch).catch(goOnWithout);
+  }
   for (const problem of settings.problems) {
     console.warn(`Warning: ${formatError(problem, launch.cwd)}`);
   }

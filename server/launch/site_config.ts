@@ -29,8 +29,8 @@ export function configFor(root: string, settings: ImportSettings): Data {
 }
 
 /** Whether the config that Deno found for Slinkit already has all that the site asks for. */
-export function isAlreadyApplied(root: string, settings: ImportSettings): boolean {
-  if (!isOwnConfig()) return false;
+export async function isAlreadyApplied(root: string, settings: ImportSettings): Promise<boolean> {
+  if (!await isOwnConfig()) return false;
   if (Object.values(wishesOf(root, settings)).every(isEmpty)) return true;
   const hasTsconfig = settings.files.some((file) => /^[jt]sconfig/.test(basename(file)));
   if (!settings.denoFile || hasTsconfig || !isEmpty(settings.aliases)) return false;
@@ -40,12 +40,11 @@ export function isAlreadyApplied(root: string, settings: ImportSettings): boolea
 }
 
 /** A command that an earlier release installed has a copy of that release's deno.json. */
-function isOwnConfig(): boolean {
-  try {
-    return import.meta.resolve("slinkit") === OWN_IMPORTS.slinkit;
-  } catch {
-    return false;
-  }
+async function isOwnConfig(): Promise<boolean> {
+  // Asked from no folder, because our own has a deno.json that Deno may have found by itself.
+  const code = 'export default import.meta.resolve("slinkit");';
+  const asked = await import(`data:text/javascript,${code}`).catch(() => undefined);
+  return asked?.default === OWN_IMPORTS.slinkit;
 }
 
 function wishesOf(
