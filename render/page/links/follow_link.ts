@@ -71,7 +71,8 @@ export function createFollower(registry: Routing, index: Index): FollowLink {
       (target ? `leads nowhere: it ${target.reason}.` : "leads nowhere.");
     const hint = target?.hint ?? "No page or file has that path. Correct it, or add the file.";
     registry.warn(new SiteError(message, { file: page.template.file, line, hint }));
-    return undefined;
+    // It stays as it is, and a page that shows this one's content won't take it for its own.
+    return { ...leadTo(inBrowser), works: true };
   };
 }
 
