@@ -154,8 +154,9 @@ Deno.test("a visitor's text publishes nothing", async () => {
 
 Deno.test("a link or an image that leads nowhere gets a warning with its line", async () => {
   const { warnings } = await exported({
+    "index.liquid": BESIDE["index.liquid"],
     "a.md":
-      "---\ntitle: A\n---\nAbout gone.md here.\n\n[a](gone.md#x)\n[b][ref]\n![c](/assets/no.png)\n" +
+      "---\ntags: p\n---\nAbout gone.md here.\n\n[a](gone.md#x)\n[b][ref]\n![c](/assets/no.png)\n" +
       "[d](/api/) [e](mailto:a@b.example) [f](//b.example/a.md)\n\n[ref]: ../lost/",
   });
   assert.deepEqual(warnings.map((it) => it.split("\n")[0]), [
