@@ -55,6 +55,30 @@ export const plainExport = (runs) =>
 export const richExport = (runs) =>
   exportRows("Cold export, the richer site", sitesFor(RICH, 1000), runs);
 
+/** What Markdown's features and the following of links cost a site that needs none of them. */
+export function writingCost(runs) {
+  const features = (names, value) =>
+    `config.setMarkdownFeatures(${
+      JSON.stringify(Object.fromEntries(names.map((it) => [it, value])))
+    })`;
+  const settings = {
+    "preset": "",
+    "features off": "config.setRelativeLinks(false);" +
+      features(["taskLists", "alerts", "fullDescriptions", "literalCode", "maths"], false),
+    "starter's settings": features(["gfm", "linkify", "literalCode", "maths"], true),
+  };
+  const sites = Object.entries(settings).map(([name, body]) => ({
+    name,
+    tool: "slinkit",
+    count: POSTS,
+    cwd: writeSite({
+      ...PLAIN.slinkit(POSTS),
+      "slinkit.config.js": `export default (config) => { ${body} };`,
+    }),
+  }));
+  return exportRows("Cold export, by Markdown's settings", sites, runs);
+}
+
 export function scale(runs) {
   const sites = [10 * POSTS, POSTS].map((count) => ({
     name: `${count} pages`,

@@ -2,7 +2,7 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { devLoop, plainExport, richExport, scale } from "./building.ts";
+import { devLoop, plainExport, richExport, scale, writingCost } from "./building.ts";
 import { click } from "./clicking.ts";
 import { coldStart, load, throughput } from "./serving.ts";
 import { visitBytes } from "./visit_bytes.ts";
@@ -10,6 +10,7 @@ import { visitBytes } from "./visit_bytes.ts";
 const BENCHMARKS = {
   export: plainExport,
   rich: richExport,
+  writing: writingCost,
   dev: devLoop,
   requests: throughput,
   scale,
