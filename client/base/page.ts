@@ -5,6 +5,7 @@ export interface Page {
   manifest: {
     containers: string[];
     transition: string;
+    body: Record<string, string>;
     scripts: { src: string; layer: number; persist?: boolean }[];
     data?: unknown;
   };

@@ -36,6 +36,12 @@ function createTags(): typeof slinkitTags {
     }
   };
 
+  // A bundle that runs again, or that another page's holds too, defines its elements again.
+  const { define } = customElements;
+  customElements.define = (...given) => {
+    if (!ran || !customElements.get(given[0])) define.apply(customElements, given);
+  };
+
   async function run(next: NextPage, signal: AbortSignal): Promise<void> {
     const before = onload;
     for (const it of next.added.flatMap((it) => find(it, "script"))) due.add(it);

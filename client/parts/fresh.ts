@@ -4,7 +4,7 @@ import { find } from "../base/copies.ts";
 import type { NextPage, Page } from "../base/page.ts";
 import { keepFonts } from "./fonts.ts";
 import { reloadRelative } from "./relative_urls.ts";
-import { type Field, reset } from "./reset.ts";
+import { type Field, resetMarked } from "./reset.ts";
 
 /** What the reader may change. Of these, browsers bring back neither secrets nor files. */
 const FIELDS = ":is(textarea,option,input:not([type=password],[type=file],[type=hidden]))" +
@@ -33,10 +33,8 @@ export function leave(shown: Page, next: NextPage, [left, reached]: number[]): (
   for (const it of find(document, ":popover-open")) it.hidePopover();
 
   return () => {
-    for (const layer of shown.copies.slice(0, next.depth)) {
-      for (const it of find(layer, "[data-slinkit=reset]")) reset(it, next.removed);
-      reloadRelative(layer!, next);
-    }
+    resetMarked(next);
+    for (const layer of next.copies.slice(0, next.depth)) reloadRelative(layer!, next);
     fields().forEach((it, index) => {
       const [name, state] = typed.get(reached!)?.[index] ?? [];
       // A visit that replaces its entry starts afresh.

@@ -1,30 +1,53 @@
-import { childrenOf, type Copy } from "../base/copies.ts";
+import { childrenOf, type Copy, find } from "../base/copies.ts";
 import { setAttribute } from "../base/dom.ts";
+import type { NextPage } from "../base/page.ts";
 
 /** An input, a text area or an option. */
 export type Field = HTMLInputElement & HTMLOptionElement;
 
-/** Makes the live nodes as the server sent them. They stay the same nodes, with their listeners. */
-export function reset(copy: Copy, leaving: Node[]): void {
-  const { live } = copy;
-  if (live.nodeValue !== copy.nodeValue) live.nodeValue = copy.nodeValue;
-  if (!copy.matches?.(":not([data-slinkit-hole])")) return;
-  for (const { name } of [...live.attributes, ...copy.attributes]) {
-    const value = copy.getAttribute(name);
-    if (live.getAttribute(name) !== value) setAttribute(live, name, value);
+const MARKED = "[data-slinkit=reset]";
+
+/** Makes what is marked in the kept layers as the server sent it. Nodes keep their listeners. */
+export function resetMarked({ manifest, copies, depth, removed }: NextPage): void {
+  function reset(copy: Copy): void {
+    const { live } = copy;
+    if (live.nodeValue !== copy.nodeValue) live.nodeValue = copy.nodeValue;
+    if (!copy.matches?.(":not([data-slinkit-hole])")) return;
+    resetAttributes(
+      live,
+      Object.fromEntries([...copy.attributes].map((it) => [it.name, it.value])),
+    );
+    resetChildren(copy);
+    for (const name of ["checked", "selected", "value"] as const) {
+      const value = (copy as Copy & Field)[name];
+      if (copy.matches("input,textarea,option") && (live as Field)[name] !== value) {
+        Object.assign(live, { [name]: value });
+      }
+    }
   }
-  const lives: Node[] = childrenOf(copy).map((it) => it.live);
-  for (const it of childrenOf(live)) if (![...lives, ...leaving].includes(it)) it.remove();
-  childrenOf(copy).forEach((child, index) => {
-    if (child.live.parentNode !== live) {
-      live.insertBefore(child.live, live.childNodes[index] ?? null);
-    }
-    reset(child, leaving);
-  });
-  for (const name of ["checked", "selected", "value"] as const) {
-    const value = (copy as Copy & Field)[name];
-    if (copy.matches("input,textarea,option") && (live as Field)[name] !== value) {
-      Object.assign(live, { [name]: value });
-    }
+
+  function resetChildren(copy: Copy): void {
+    const { live } = copy;
+    // What is leaving may have a transition still to play.
+    const staying: Node[] = [...childrenOf(copy).map((it) => it.live), ...removed];
+    for (const it of childrenOf(live)) if (!staying.includes(it)) it.remove();
+    childrenOf(copy).forEach((child, index) => {
+      if (child.live.parentNode !== live) {
+        live.insertBefore(child.live, live.childNodes[index] ?? null);
+      }
+      reset(child);
+    });
+  }
+
+  if (document.body.matches(MARKED)) {
+    resetAttributes(document.body, manifest.body);
+    if (depth) resetChildren(copies[0]!);
+  }
+  for (const layer of copies.slice(0, depth)) find(layer, `${MARKED}:not(body)`).forEach(reset);
+}
+
+function resetAttributes(live: Element, sent: Record<string, string>): void {
+  for (const name of [...live.getAttributeNames(), ...Object.keys(sent)]) {
+    if (live.getAttribute(name) !== sent[name]) setAttribute(live, name, sent[name]);
   }
 }

@@ -44,6 +44,28 @@ export function freshLoadCases(test) {
     },
   );
 
+  const locking = site({ nav: '<input id="tick" type="checkbox">' });
+  locking["_layouts/index.njk"] = locking["_layouts/index.njk"].replace(
+    "<body>",
+    '<body class="sent" data-slinkit="reset">',
+  );
+  test(
+    "50: a body that is reset loses the class with which a menu locked it",
+    locking,
+    async (tab) => {
+      await tab.open("/");
+      for (const link of ["#a", "#b"]) {
+        await tab.run(() => document.body.classList.add("locked"));
+        await tab.press("#tick");
+        await tab.click(link);
+        assert.deepEqual(
+          await tab.run(() => [document.body.className, tick.checked, $$("main").length]),
+          ["sent", false, 1],
+        );
+      }
+    },
+  );
+
   test(
     "50: :target follows the URL, on Back and Forward too",
     site({

@@ -98,7 +98,8 @@ export function scriptCases(test) {
       head:
         `{% if title == "A" %}<script type="module" src="/assets/gallery.js" data-slinkit="each"></script>{% endif %}`,
       a: '<p id="out">dead</p>',
-      "assets/gallery.js": 'document.querySelector("#out").textContent = "ready";',
+      "assets/gallery.js": `customElements.define("x-gallery", class extends HTMLElement {});
+  document.querySelector("#out").textContent = "ready";`,
     }),
     async (tab) => {
       await tab.open("/");

@@ -6,7 +6,7 @@ import { clickAt, freePort, sandbox } from "./process.ts";
 
 /** Where to look for WebKit's driver, and how to get it: see `ensureBrowser`. */
 export const WEBKIT = {
-  name: "WebKitWebDriver",
+  name: "WebKit",
   variable: "WEBKIT_DRIVER_PATH",
   programs: ["WebKitWebDriver"],
   places: [],
@@ -59,7 +59,8 @@ async function connect(path, box) {
   return {
     async newWindow() {
       await send("/window", { handle: first });
-      const { handle } = await send("/window/new", { type: "tab" });
+      // In a tab, the driver never finishes a click.
+      const { handle } = await send("/window/new", { type: "window" });
       await send("/window", { handle });
       return {
         goto: (url) => send("/url", { url }),
