@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import process from "node:process";
 import { fileURLToPath } from "node:url";
 import postcss, { type Root } from "postcss";
 import * as sass from "sass";
@@ -21,7 +22,7 @@ export function compileSass({ registry, file, inputs }: SheetWork): Root {
       sourceMap: true,
       // Or else it reports how many of the warnings that we drop it has left out.
       verbose: true,
-      importers: [leaveTailwind, new sass.NodePackageImporter(registry.root)],
+      importers: [leaveTailwind, packageImporter(registry.root)],
       loadPaths: [
         folderOf(registry, "includes"),
         folderOf(registry, "input"),
@@ -38,6 +39,17 @@ export function compileSass({ registry, file, inputs }: SheetWork): Root {
   } catch (error) {
     if (!(error instanceof sass.Exception)) throw error;
     throw new SiteError(error.sassMessage, { ...placeOf(error.span, file), cause: error });
+  }
+}
+
+/** Sass first looks for the script that `argv` names, and in a worker that is no file. */
+function packageImporter(root: string): sass.NodePackageImporter {
+  const { argv } = process;
+  process.argv = [];
+  try {
+    return new sass.NodePackageImporter(root);
+  } finally {
+    process.argv = argv;
   }
 }
 
