@@ -12,7 +12,7 @@ import { createLists, type Lists } from "./lists.ts";
 import { idOf } from "./trace.ts";
 import { createViews, WHOLE } from "./views.ts";
 
-/** To read a field of more items than this is to depend on that field of all. */
+/** A render that reads a field of more items than this depends on that field of all. */
 const MANY = 12;
 
 /** The key of the whole route table. */
@@ -51,15 +51,20 @@ export function createReadings(index: Index, ledger: Ledger): Readings {
     ofAll.clear();
   });
 
+  const keys = new Map<string, string>();
+  const keyOfAll = (name: string): string => remember(keys, name, () => `field\0${name}\0${WHOLE}`);
+
   function note(notes: Notes, key: string, reader?: Page): void {
     if (!notes.reads.has(key)) notes.reads.set(key, reader && valueOf(key, reader));
   }
 
   function noteField(notes: Notes, [page, name]: [Page, string], reader?: Page): void {
     const noted = remember(notes.fields, name, () => new Set());
-    if (noted.size > MANY || noted.has(page)) return;
+    // A plugin's page is dated by the clock, which must not count against those who pass it over.
+    const joins = reader !== undefined && !page.template.virtual;
+    if (joins && noted.size > MANY && notes.reads.has(keyOfAll(name)) || noted.has(page)) return;
     fieldsRead.add(name);
-    const id = noted.add(page).size > MANY ? WHOLE : page === reader ? "" : idOf(page);
+    const id = noted.add(page).size > MANY && joins ? WHOLE : page === reader ? "" : idOf(page);
     note(notes, `field\0${name}\0${id}`, reader);
   }
 
@@ -137,7 +142,11 @@ export function createReadings(index: Index, ledger: Ledger): Readings {
     if (kind !== "field") return undefined;
     if (id !== WHOLE) return page ? fieldOf(page, name) : "gone";
     const print = (it: Page): string => `${idOf(it)}\0${fieldOf(it, name)}`;
-    return remember(ofAll, name, () => contentHash(pages.map(print).join("\0")));
+    return remember(
+      ofAll,
+      name,
+      () => contentHash(pages.filter((it) => !it.template.virtual).map(print).join("\0")),
+    );
   }
 
   /** Whether a page's own render has set a key of its data that some render reads from an item. */
