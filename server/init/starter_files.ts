@@ -1,6 +1,7 @@
 import { exists } from "../../render/base/disk.ts";
 import { listFiles } from "../../render/base/list_files.ts";
 import type { Files } from "../build/read_engine.ts";
+import { CACHE_PLUGIN, CACHE_PLUGIN_TOML } from "./netlify_cache.ts";
 import { denoConfig, gitIgnore, lockFile, netlifyConfig } from "./project_files.ts";
 import { readStarter, starterPath } from "./starters.ts";
 
@@ -16,8 +17,9 @@ export function starterFiles(template: Template, root: string): Files {
     .set("slinkit.config.ts", config.replace('"../build"', '"_site"'))
     .set("deno.json", denoConfig())
     .set("deno.lock", lockFile())
-    .set("netlify.toml", netlifyConfig("export", "_site"))
+    .set("netlify.toml", netlifyConfig("export --incremental", "_site") + CACHE_PLUGIN_TOML)
     .set(".gitignore", gitIgnore("_site"));
+  for (const [path, text] of Object.entries(CACHE_PLUGIN)) files.set(path, text);
   if (template === "docs" && hasMarkdown(root)) {
     // The starter goes around a project's own pages, and the project has its own word on git.
     const isSpare = (path: string): boolean =>

@@ -1,11 +1,11 @@
 /** Benchmarks of the export and of the dev loop. Each gives rows: a measure, and values by name. */
 
 import assert from "node:assert/strict";
-import { appendFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { listFiles } from "../../render/base/list_files.ts";
 import { writeSite } from "../support/sites.ts";
-import { PLAIN } from "./plain_site.ts";
+import { PLAIN, WITH_LIST } from "./plain_site.ts";
 import { RICH } from "./rich_site.ts";
 import { clean, isInstalled, measure, median, startServer, TOOLS } from "./tools.ts";
 
@@ -111,4 +111,52 @@ export async function devLoop(runs) {
     "Dev: save to new content, ms",
     medians("saves"),
   ]];
+}
+
+/** Hugo has no incremental build, so its column is its cold one. */
+export async function incremental(runs) {
+  const sites = sitesFor({ slinkit: PLAIN.slinkit, hugo: PLAIN.hugo }, POSTS);
+  const medians = await inTurn(sites, {
+    runs,
+    async take({ tool, cwd }) {
+      const { ms: full } = await measure(TOOLS[tool].export, cwd);
+      if (tool === "hugo") return { full, edited: full };
+      const line = [...TOOLS.slinkit.export, "--incremental"];
+      clean(cwd);
+      const { ms: recorded } = await measure(line, cwd);
+      const mark = crypto.randomUUID();
+      appendFileSync(join(cwd, "posts/post-7.md"), `\n${mark}\n`);
+      const { ms: edited } = await measure(line, cwd);
+      assert.ok(readFileSync(join(cwd, "_site/posts/post-7/index.html"), "utf8").includes(mark));
+      return { full, recorded, edited };
+    },
+  });
+  const recording = { recorded: medians("recorded").slinkit, full: medians("full").slinkit };
+  return [
+    ["--incremental after one edit, 4,000 pages, ms", medians("edited")],
+    ["The cost of recording, 4,000 pages, ms", recording],
+  ];
+}
+
+export async function devTitle(runs) {
+  const medians = await inTurn(sitesFor(WITH_LIST, POSTS), {
+    runs,
+    async take({ tool, cwd }) {
+      await using server = startServer(TOOLS[tool].dev, cwd);
+      await server.waitFor("/", "</ol>");
+      // The newest post, which heads the list.
+      const file = join(cwd, TOOLS[tool].posts, `post-${POSTS - 1}.md`);
+      const saves = [];
+      for (let n = 0; n < 3; n++) {
+        await new Promise((resolve) => setTimeout(resolve, 2000));
+        const mark = crypto.randomUUID();
+        const text = readFileSync(file, "utf8").replace(/^title: .*/m, `title: Post ${mark}`);
+        const saved = performance.now();
+        writeFileSync(file, text);
+        saves.push(await server.waitFor("/", mark, saved));
+      }
+      return { saves };
+    },
+  });
+  return [["Dev: a saved title to the list that shows it, ms", medians("saves")]];
 }

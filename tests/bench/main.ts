@@ -2,7 +2,16 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { devLoop, plainExport, richExport, scale, writingCost } from "./building.ts";
+import { anySite, heavySite } from "./any_site.ts";
+import {
+  devLoop,
+  devTitle,
+  incremental,
+  plainExport,
+  richExport,
+  scale,
+  writingCost,
+} from "./building.ts";
 import { click } from "./clicking.ts";
 import { coldStart, load, throughput } from "./serving.ts";
 import { visitBytes } from "./visit_bytes.ts";
@@ -11,7 +20,10 @@ const BENCHMARKS = {
   export: plainExport,
   rich: richExport,
   writing: writingCost,
+  heavy: heavySite,
+  incremental,
   dev: devLoop,
+  title: devTitle,
   requests: throughput,
   scale,
   start: coldStart,
@@ -21,13 +33,19 @@ const BENCHMARKS = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { runs: { type: "string", default: "5" } },
+  options: { runs: { type: "string", default: "5" }, post: { type: "string" } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
+const [kind, folder, ...flags] = positionals;
+const isSite = kind === "site" && folder !== undefined;
+if (isSite) BENCHMARKS.site = (runs) => anySite(runs, { folder, post: values.post, flags });
+const names = isSite ? ["site"] : positionals;
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(
-    `There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(", ")}.`,
+    `There is no benchmark "${unknown}". There are: ${
+      Object.keys(BENCHMARKS).join(", ")
+    }, site DIR.`,
   );
   Deno.exit(1);
 }
@@ -36,7 +54,7 @@ const number = (value) =>
   value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Deno ${Deno.version.deno}\n`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
   for (
     const [title, results, { ratios = true } = {}] of await BENCHMARKS[name](Number(values.runs))
   ) {

@@ -54,3 +54,22 @@ export const PLAIN = {
     };
   },
 };
+
+/** The same, with a home page that lists the titles of all posts, newest first. */
+export const WITH_LIST = {
+  slinkit: (count) => ({
+    ...PLAIN.slinkit(count),
+    "index.njk": "---\nlayout: base.njk\neleventyExcludeFromCollections: true\n---\n" +
+      "<ol>{% for it in collections.all | reverse %}" +
+      '<li><a href="{{ it.url }}">{{ it.data.title }}</a></li>{% endfor %}</ol>',
+  }),
+  hugo(count) {
+    const files = PLAIN.hugo(count);
+    return {
+      ...files,
+      "config.toml": files["config.toml"].replace('"home", ', ""),
+      "layouts/index.html": "<html><head></head><body><ol>{{ range .Site.RegularPages }}" +
+        '<li><a href="{{ .RelPermalink }}">{{ .Title }}</a></li>{{ end }}</ol></body></html>',
+    };
+  },
+};
