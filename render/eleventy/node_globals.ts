@@ -9,6 +9,9 @@ const DONE = Symbol.for("slinkit.nodeGlobals");
 /** A browser's globals, which Node lacks. WebC reads a global before the data of the same name. */
 const BROWSERS = ["alert", "close", "closed", "confirm", "location", "name", "prompt"];
 
+/** By these, Sass and Prism take the thread that holds a site under `dev` for a browser's worker. */
+const WORKERS = ["DedicatedWorkerGlobalScope", "importScripts", "WorkerGlobalScope"];
+
 /** The decimals of the currencies for which Node's locale data is newer than Deno's. */
 const DECIMALS: Data = { COP: 0, HUF: 0, IDR: 0, PKR: 0, RSD: 2 };
 
@@ -17,7 +20,7 @@ export function useNodeGlobals(): void {
   const global: Untyped = globalThis;
   if (global[DONE]) return;
   global[DONE] = true;
-  for (const name of BROWSERS) delete global[name];
+  for (const name of [...BROWSERS, ...WORKERS]) delete global[name];
 
   // Large shared data is behind a proxy, which `structuredClone` refuses.
   const clone = structuredClone;

@@ -150,3 +150,15 @@ Deno.test("an export still waits for it once the site has added the preset", asy
   assert.equal((await slinkit(["export", root])).code, 0);
   assert.equal(readTree(join(root, "_site"))["search.json"], '["words","/"]');
 });
+
+Deno.test("under dev a site's libraries see no browser's worker", async () => {
+  const root = siteWithPackages({
+    "eleventy.config.mjs": `
+      import highlight from "@11ty/eleventy-plugin-syntaxhighlight";
+      export default (config) => config.addPlugin(highlight);`,
+    "index.11ty.js": "export default () => `${typeof WorkerGlobalScope} ${typeof location}`;",
+  });
+  await using server = await startSlinkit(["dev", root]);
+  assert.match(await (await fetch(server.origin)).text(), /^undefined undefined/);
+  assert.doesNotMatch(server.output(), /not valid JSON/);
+});
