@@ -16,20 +16,26 @@ export function lazyPackages(eager: Set<string>): esbuild.Plugin {
       build.onResolve({ filter: /^[^./]/ }, ({ path, kind, importer }) => {
         if (kind === "entry-point") return undefined;
         if (kind !== "import-statement") return { path, external: true };
-        if (isBuiltin(path)) return { path, namespace: "builtin" };
         const isEager = eager.has(relative(HOME, importer).replaceAll("\\", "/"));
-        return isEager ? { path, external: true } : { path, namespace: "package" };
+        return isEager && !isBuiltin(path)
+          ? { path, external: true }
+          : { path, namespace: "package" };
       });
-      build.onLoad({ filter: /^/, namespace: "builtin" }, ({ path }) => ({
-        contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
+      build.onLoad({ filter: /^/, namespace: "package" }, async ({ path }) => ({
+        contents: standIn(path, Object.keys(await importOwn(path))),
       }));
-      build.onLoad({ filter: /^/, namespace: "package" }, async ({ path }) => {
-        const names = Object.keys(await importOwn(path)).filter((name) => /^[\w$]+$/.test(name));
-        const lines = names.map((name, n) =>
-          `const it${n} = /* @__PURE__ */ Reflect.get(all, "${name}"); export { it${n} as ${name} };`
-        );
-        return { contents: [`const all = await import("${path}");`, ...lines].join("\n") };
-      });
     },
   };
+}
+
+/** A module with a package's exports. The bundler drops those that nothing uses. */
+function standIn(path: string, names: string[]): string {
+  const builtin = `process.getBuiltinModule("${path}")`;
+  const exports = names.filter((name) => /^[\w$]+$/.test(name)).map((name) => {
+    const isWhole = name === "default" && isBuiltin(path);
+    const value = isWhole ? "all" : `/* @__PURE__ */ Reflect.get(all, "${name}")`;
+    return `const $${name} = ${value}; export { $${name} as ${name} };`;
+  });
+  const all = isBuiltin(path) ? builtin : `await import("${path}")`;
+  return [`const all = ${all};`, ...exports].join("\n");
 }
