@@ -7,6 +7,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import * as esbuild from "esbuild";
+import type { Data } from "../../render/base/data.ts";
 import { HOME } from "../package/home.ts";
 import { bakedModules } from "./baked_modules.ts";
 import { lazyPackages } from "./lazy_packages.ts";
@@ -114,7 +115,7 @@ export async function bundleCode(): Promise<Files> {
     }
   }
   for (const [path, name] of Object.entries(LIBRARIES)) {
-    files.set(`${name}.js`, libraryFile(path, Object.keys(await importOwn(path))));
+    files.set(`${name}.js`, libraryFile(path, await importOwn(path)));
   }
   return files.set("client.js", `${selfTypes("client")}${await forBrowsers(CLIENT)}`);
 }
@@ -128,14 +129,16 @@ function engineEntry(parts: string[]): string {
   return `const parts = { ${lines} };\nexport const load = (path) => parts[path]();`;
 }
 
-function libraryFile(path: string, names: string[]): string {
-  const lines = names.map((name) =>
-    name === "default" ? "export default all.default;" : `export const ${name} = all.${name};`
-  );
-  return selfTypes(LIBRARIES[path]!) +
-    ['import { load } from "./engine.js";', `const all = load("${path}");`, ...lines, ""].join(
-      "\n",
-    );
+function libraryFile(path: string, exports: Data): string {
+  const lines = Object.entries(exports).map(([key, value]) => {
+    // The bundler numbers a name that two files use, and `hasPlugin` knows a plugin by its name.
+    const it = typeof value === "function" ? `named(all.${key}, "${value.name}")` : `all.${key}`;
+    return key === "default" ? `export default ${it};\n` : `export const ${key} = ${it};\n`;
+  });
+  return `${selfTypes(LIBRARIES[path]!)}import { load } from "./engine.js";
+const all = load("${path}");
+const named = (it, value) => Object.defineProperty(it, "name", { value });
+${lines.join("")}`;
 }
 
 function selfTypes(name: string): string {
