@@ -1,6 +1,6 @@
 import { getAtPath, setAtPath } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
-import { unmask } from "../engines/untrusted/masks.ts";
+import { hasMasks, unmask } from "../engines/untrusted/masks.ts";
 import type { Untrusted } from "../engines/untrusted/untrusted.ts";
 import type { Owner } from "../engines/values.ts";
 import { placeOfKey } from "../source/templates.ts";
@@ -62,5 +62,5 @@ export async function computeAgain(owner: Owner, options: ComputingAgain): Promi
 /** A template in the data prints masks. The value is to be plain text, and escaped where it is used. */
 function asText(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(asText);
-  return typeof value === "string" ? unmask(value) : value;
+  return typeof value === "string" && hasMasks(value) ? unmask(value) : value;
 }

@@ -1,7 +1,8 @@
-import { fileURLToPath } from "node:url";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
+import { framesIn } from "../engines/faults.ts";
 import type { Output } from "../registry/output.ts";
+import type { Run } from "../registry/run.ts";
 import { type Asked, dynamicOf, type LoadContext } from "../routes/dynamic.ts";
 import type { Page } from "../routes/page.ts";
 
@@ -20,9 +21,10 @@ export interface Handled {
 export async function runHandlers(
   page: Page,
   { request, form, locals = {} }: Asked,
-  registry: Output,
+  registry: Output & Run,
 ): Promise<Handled | Response> {
   const { load, post } = dynamicOf(page);
+  const { root, pathPrefix } = registry;
   let headers: Headers | undefined;
   const response: LoadContext["response"] = {
     status: 200,
@@ -32,23 +34,23 @@ export async function runHandlers(
     },
   };
   const redirect: LoadContext["redirect"] = (to, status = 303) => {
-    const location = /^\/(?![/\\])/.test(to) ? registry.pathPrefix + to.slice(1) : to;
+    const location = /^\/(?![/\\])/.test(to) ? pathPrefix + to.slice(1) : to;
     const encoded = location.toWellFormed().replace(/[^\x21-\x7E]+/g, encodeURI);
     return new Response(null, { status, headers: { location: encoded } });
   };
 
   const context = { request, response, redirect, locals, data: page.data };
-  const posted = form && await call(page, "post", () => post!({ ...context, form }));
+  const posted = form && await call(() => post!({ ...context, form }), { name: "post", page, root });
   if (posted instanceof Response) return withHeaders(posted, headers);
   if (posted) context.data = { ...page.data, ...posted };
-  const loaded = load && await call(page, "load", () => load(context));
+  const loaded = load && await call(() => load(context), { name: "load", page, root });
   if (loaded instanceof Response) return withHeaders(loaded, headers);
   // What the visitor typed outranks what `load` fills a form with.
   const given = { ...loaded, ...posted };
   return { given, headers, status: response.status === 200 ? undefined : response.status };
 }
 
-async function call(page: Page, name: string, run: () => unknown): Promise<Data | undefined> {
+async function call(run: () => unknown, { name, page, root }: { name: string; page: Page; root: string }): Promise<Data | undefined> {
   const { file, inputPath } = page.template;
   let result: unknown;
   try {
@@ -58,7 +60,7 @@ async function call(page: Page, name: string, run: () => unknown): Promise<Data 
     // Hono's `HTTPException` is an answer, and no fault.
     if (typeof (error as Data)?.getResponse === "function") return (error as Data).getResponse();
     const message = `dynamic.${name} failed for ${inputPath}: ${messageOf(error)}`;
-    throw new SiteError(message, { file, ...thrownAt(error), cause: error });
+    throw new SiteError(message, { file, ...framesIn(error, root)[0], cause: error });
   }
   if (result === undefined || result === null) return undefined;
   if (result instanceof Response) return result;
@@ -74,15 +76,6 @@ async function call(page: Page, name: string, run: () => unknown): Promise<Data 
     file,
     hint: "Give it another name.",
   });
-}
-
-/** The innermost line of the site's own code in an error's stack. */
-function thrownAt(error: unknown): { file: string; line: number; column: number } | undefined {
-  const frames = String((error as Error)?.stack).matchAll(
-    /(file:\/\/[^\s()]+?)(?:\?\S*?)?:(\d+):(\d+)/g,
-  );
-  const [, url, line, column] = frames.find(([, url]) => !url!.includes("/node_modules/")) ?? [];
-  return url ? { file: fileURLToPath(url), line: Number(line), column: Number(column) } : undefined;
 }
 
 /** A cookie that was set on `response` also goes with a redirect. */

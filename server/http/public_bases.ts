@@ -1,10 +1,11 @@
 import type { Partial } from "../../client/protocol.ts";
+import { withinTime } from "../../render/base/within_time.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
 import { type Bases, createBases } from "../output/bases.ts";
 
-/** How long a page may keep the partials of others waiting, in ms. The base then does without it. */
-const PATIENCE = 2000;
+/** How long a page may keep the partials of others waiting, in seconds. The base then does without it. */
+const PATIENCE = 2;
 
 /** A server's bases. Anyone may ask for one, so they hold nothing that a stranger can't see. */
 export function createPublicBases(
@@ -15,10 +16,6 @@ export function createPublicBases(
     return await site.isPublic(String(page.url)) ? (await render(page)).partial : undefined;
   }
 
-  return createBases(site, (page) =>
-    new Promise((resolve) => {
-      const timer = setTimeout(resolve, PATIENCE);
-      // A broken page reports its error when it is itself requested.
-      partialOf(page).then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
-    }));
+  // A broken page reports its error when it is itself requested.
+  return createBases(site, (page) => withinTime(partialOf(page), PATIENCE).catch(() => undefined));
 }

@@ -19,7 +19,11 @@ const ENTITIES: Record<string, string> = {
   "\\": "&#92;",
 };
 
-const HTML = /[&<>"']/g;
+/** With the percent sign of what would later be taken for an encoded mask. */
+const HTML = /[&<>"']|%(?=EF%B7)/g;
+
+/** The characters that other steps of a render use as marks of their own, and would act on. */
+const MARKS = /(?![\uFDD0-\uFDEF])[\p{Noncharacter_Code_Point}\uF8FE]/gu;
 
 /** Whatever could be syntax. Slugs, paths and numbers stay as they are, and so still work as keys. */
 const SYNTAX =
@@ -33,17 +37,22 @@ const maskOf = (character: string): string =>
 
 /** Text that can be no markup in HTML or Markdown, and no tag in a template. */
 export function mask(text: string): string {
-  return text.replace(/\r\n?/g, "\n").replace(SYNTAX, maskOf);
+  return text.replace(/\r\n?/g, "\n").replace(MARKS, "\uFFFD").replace(SYNTAX, maskOf);
 }
 
 /** Text that can be no markup in HTML. Code that is given it still finds its other characters. */
 export function maskHtml(text: string): string {
-  return text.replace(HTML, maskOf);
+  return text.replace(MARKS, "\uFFFD").replace(HTML, maskOf);
 }
 
 /** Whether text means the same in every language. */
 export function isHarmless(text: string): boolean {
-  return text.search(SYNTAX) < 0;
+  return text.search(SYNTAX) < 0 && text.search(MARKS) < 0;
+}
+
+/** Whether text has been through `mask`, and had something to mask. */
+export function hasMasks(text: string): boolean {
+  return /[\uFDD0-\uFDEF]/.test(text);
 }
 
 /** Runs a filter that looks for line breaks over text in which they may be masked. */

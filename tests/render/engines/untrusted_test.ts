@@ -39,6 +39,7 @@ const PRINTS = {
   "rendered-escaped.liquid": live(`{{ ${Q} | escape | renderContent: "md" }}`),
   "md.md": live(`{{ ${Q} }}`),
   "md-escape.md": live(`{{ ${Q} | escape }}`),
+  "md-code.md": live(`{{ ${Q} }}\n\n# Cut {#here}\n\n\`{{ a }} <% b %>\``),
   "md-paired.md": live(`{% wrapped %}{{ ${Q} }}{% endwrapped %}`),
   "njk.njk": live(`<p>{{ ${Q} }}</p>`),
   "njk-set.njk": live(`{% set a %}{{ ${Q} | escape }}{% endset %}<p>{{ a }}</p>`),
@@ -105,12 +106,32 @@ Deno.test("whatever a visitor sends is that same text in the page, in every lang
   for (const name of [...Object.keys(PRINTS).map((it) => it.split(".")[0]), "handed"]) {
     await t.step(name, async () => {
       for (const text of texts) {
-        const html = await get(ask(name, text));
+        const html = (await get(ask(name, text))).replace(/<h1 id="here">[^]*/, "");
         assert.equal(paragraphText(html, `${JSON.stringify(text)} gave ${html}`), text);
       }
     });
   }
   assert.deepEqual(warnings, []);
+});
+
+Deno.test("the marks that a render uses inside are no way in, whatever `literalCode` is", async () => {
+  const marks = Array.from({ length: 32 }, (_, index) => 0xFDD0 + index).concat(0xF8FE);
+  for (let plane = 0; plane <= 16; plane++) marks.push(plane * 0x10000 + 0xFFFE, plane * 0x10000 + 0xFFFF);
+  const body = `{{ ${Q} }}\n\n# Cut {#here}\n\n\`{{ a }} <% b %>\``;
+  for (const literalCode of [true, "warn", false]) {
+    const { get } = await openSite({
+      ...config(`config.setMarkdownFeatures({ literalCode: ${JSON.stringify(literalCode)} });`),
+      "a.md": live(body),
+      "b.md": live(body, { templateEngineOverride: "hbs,md" }),
+    });
+    for (const mark of marks.map((it) => String.fromCodePoint(it))) {
+      for (const name of "ab") {
+        const html = await get(ask(name, `${mark}img src ${mark}a${mark}`));
+        assert.match(paragraphText(html.replace(/<h1[^]*/, ""), html), /img src/);
+        assert.doesNotMatch(html, /<img/);
+      }
+    }
+  }
 });
 
 Deno.test("an author opts out by name, and only in that place", async () => {
