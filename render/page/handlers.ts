@@ -40,7 +40,8 @@ export async function runHandlers(
   };
 
   const context = { request, response, redirect, locals, data: page.data };
-  const posted = form && await call(() => post!({ ...context, form }), { name: "post", page, root });
+  const posted = form &&
+    await call(() => post!({ ...context, form }), { name: "post", page, root });
   if (posted instanceof Response) return withHeaders(posted, headers);
   if (posted) context.data = { ...page.data, ...posted };
   const loaded = load && await call(() => load(context), { name: "load", page, root });
@@ -50,7 +51,10 @@ export async function runHandlers(
   return { given, headers, status: response.status === 200 ? undefined : response.status };
 }
 
-async function call(run: () => unknown, { name, page, root }: { name: string; page: Page; root: string }): Promise<Data | undefined> {
+async function call(
+  run: () => unknown,
+  { name, page, root }: { name: string; page: Page; root: string },
+): Promise<Data | undefined> {
   const { file, inputPath } = page.template;
   let result: unknown;
   try {

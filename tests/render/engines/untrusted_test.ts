@@ -81,10 +81,19 @@ const OTHERS = {
 
 const PIECES = [
   ..."<>&\"'`\\*_#[]()!{}%$|~-+=:/.@ \n\t",
-  ...["\n\n", "<script>alert(1)</script>", "</p>", "<!--", "&amp;", "&#60;", "%3C", "\" onload=\"x"],
+  ...["\n\n", "<script>alert(1)</script>", "</p>", "<!--", "&amp;", "&#60;", "%3C", '" onload="x'],
   ...["[a](/b)", "![a](/b.png)", "<https://a.example>", "https://a.example/", "www.example.com"],
   ...["a@example.com", "[^1]", "[a]: /b", "```", "# ", "1. ", "> ", "---", "**a**", "$x$", "{#a}"],
-  ...["{{ 7 | times: 7 }}", "{{ 7 * 7 }}", "{% raw %}", "<%= 49 %>", "#{49}", "${49}", "$&", "é日😀"],
+  ...[
+    "{{ 7 | times: 7 }}",
+    "{{ 7 * 7 }}",
+    "{% raw %}",
+    "<%= 49 %>",
+    "#{49}",
+    "${49}",
+    "$&",
+    "é日😀",
+  ],
   "%EF%B7%91",
 ];
 
@@ -101,7 +110,10 @@ Deno.test("whatever a visitor sends is that same text in the page, in every lang
   symlinkSync(join(CHECKOUT, "tests/node_modules"), join(root, "node_modules"));
   const { get, warnings } = await openSite(root);
   const random = seeded(15);
-  const mixed = Array.from({ length: 60 }, () => random.list(6, () => random.pick(PIECES)).join(""));
+  const mixed = Array.from(
+    { length: 60 },
+    () => random.list(6, () => random.pick(PIECES)).join(""),
+  );
   const texts = [...PIECES, ...mixed].filter((it) => it.trim());
   for (const name of [...Object.keys(PRINTS).map((it) => it.split(".")[0]), "handed"]) {
     await t.step(name, async () => {
@@ -116,7 +128,9 @@ Deno.test("whatever a visitor sends is that same text in the page, in every lang
 
 Deno.test("the marks that a render uses inside are no way in, whatever `literalCode` is", async () => {
   const marks = Array.from({ length: 32 }, (_, index) => 0xFDD0 + index).concat(0xF8FE);
-  for (let plane = 0; plane <= 16; plane++) marks.push(plane * 0x10000 + 0xFFFE, plane * 0x10000 + 0xFFFF);
+  for (let plane = 0; plane <= 16; plane++) {
+    marks.push(plane * 0x10000 + 0xFFFE, plane * 0x10000 + 0xFFFF);
+  }
   const body = `{{ ${Q} }}\n\n# Cut {#here}\n\n\`{{ a }} <% b %>\``;
   for (const literalCode of [true, "warn", false]) {
     const { get } = await openSite({
@@ -150,7 +164,10 @@ Deno.test("an author opts out by name, and only in that place", async () => {
 Deno.test("the site's own values, and `content`, print as on any page", async () => {
   const { get } = await openSite({
     ...config(`config.addFilter("icon", (name) => \`<i>\${name}</i>\`);`),
-    "_data/site.json": JSON.stringify({ note: "<b>NAME</b>", items: [{ id: "a&b", html: "<hr>" }] }),
+    "_data/site.json": JSON.stringify({
+      note: "<b>NAME</b>",
+      items: [{ id: "a&b", html: "<hr>" }],
+    }),
     "_layouts/plain.liquid": `{{ content | replace: "a&b", "" }}|{{ content | raw }}`,
     "post.md": page({ tags: "post", title: "a&b" }, "*post* {{ site.note }}"),
     "a.liquid": live(
@@ -191,7 +208,10 @@ Deno.test("a template compares, measures and encodes the real text", async () =>
 
 Deno.test("in a Markdown link that the site wrote, a visitor's URL is checked as any other", async () => {
   const { get } = await openSite({ "a.md": live(`[site]({{ ${Q} }})`) });
-  assert.match(await get(ask("a", "https://example.com/?a&b")), /href="https:\/\/example.com\/\?a&amp;b"/);
+  assert.match(
+    await get(ask("a", "https://example.com/?a&b")),
+    /href="https:\/\/example.com\/\?a&amp;b"/,
+  );
   assert.doesNotMatch(await get(ask("a", "javascript:alert(1)")), /<a/);
 });
 
@@ -267,5 +287,8 @@ Deno.test("an include that a visitor names reads no dot file, code, data or guar
     });
   }
   assert.equal(await get("/own/"), "script");
-  assert.match(await (await app.request(ask("njk", ".env"))).text(), /^njk.njk:4:\d+: .*\.env, which is a dot file/);
+  assert.match(
+    await (await app.request(ask("njk", ".env"))).text(),
+    /^njk.njk:4:\d+: .*\.env, which is a dot file/,
+  );
 });
