@@ -23,7 +23,7 @@ const ENTITIES: Record<string, string> = {
 const HTML = /[&<>"']|%(?=EF%B7)/g;
 
 /** The characters that other steps of a render use as marks of their own, and would act on. */
-const MARKS = /(?![\uFDD0-\uFDEF])[\p{Noncharacter_Code_Point}\uF8FE]/gu;
+const MARKS = /(?![\uFDD0-\uFDEF])[\p{Noncharacter_Code_Point}\uF8FE\uFFF9-\uFFFB]/gu;
 
 /** Whatever could be syntax. Slugs, paths and numbers stay as they are, and so still work as keys. */
 const SYNTAX =

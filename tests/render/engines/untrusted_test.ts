@@ -127,7 +127,12 @@ Deno.test("whatever a visitor sends is that same text in the page, in every lang
 });
 
 Deno.test("the marks that a render uses inside are no way in, whatever `literalCode` is", async () => {
-  const marks = Array.from({ length: 32 }, (_, index) => 0xFDD0 + index).concat(0xF8FE);
+  const marks = Array.from({ length: 32 }, (_, index) => 0xFDD0 + index).concat(
+    0xF8FE,
+    0xFFF9,
+    0xFFFA,
+    0xFFFB,
+  );
   for (let plane = 0; plane <= 16; plane++) {
     marks.push(plane * 0x10000 + 0xFFFE, plane * 0x10000 + 0xFFFF);
   }
@@ -143,6 +148,7 @@ Deno.test("the marks that a render uses inside are no way in, whatever `literalC
         const html = await get(ask(name, `${mark}img src ${mark}a${mark}`));
         assert.match(paragraphText(html.replace(/<h1[^]*/, ""), html), /img src/);
         assert.doesNotMatch(html, /<img/);
+        if (!/[\uFDD0-\uFDEF]/.test(mark)) assert.match(html, /^<p>\uFFFDimg src \uFFFDa\uFFFD</);
       }
     }
   }

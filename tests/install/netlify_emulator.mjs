@@ -1,0 +1,35 @@
+/** For Node: serves the site in a folder through Netlify's emulator, with only its files and rules on. */
+
+import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import process from "node:process";
+import { NetlifyDev } from "@netlify/dev";
+
+const projectRoot = process.argv[2];
+const OFF =
+  "aiGateway blobs database edgeFunctions environmentVariables functions geolocation images";
+const netlify = new NetlifyDev({
+  projectRoot,
+  apiToken: "",
+  skipGitignore: true,
+  serverAddress: null,
+  ...Object.fromEntries(OFF.split(" ").map((name) => [name, { enabled: false }])),
+});
+await netlify.start();
+
+const server = createServer(async (incoming, outgoing) => {
+  const { method, url, headers } = incoming;
+  const body = method === "POST" ? Buffer.concat(await incoming.toArray()) : undefined;
+  // The emulator's proxy is `fetch`, which would follow a redirect and unpack a body.
+  const request = new Request(`http://${headers.host}${url}`, {
+    method,
+    body,
+    headers: { ...headers, "accept-encoding": "identity" },
+    redirect: "manual",
+  });
+  const response = await netlify.handle(request) ??
+    new Response(readFileSync(`${projectRoot}/_site/404.html`), { status: 404 });
+  outgoing.writeHead(response.status, [...response.headers].flat());
+  outgoing.end(Buffer.from(await response.arrayBuffer()));
+}).listen(0, "127.0.0.1", () => console.log(`http://localhost:${server.address().port}/`));
