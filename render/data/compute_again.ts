@@ -1,6 +1,5 @@
 import { getAtPath, setAtPath } from "../base/data.ts";
 import { messageOf, SiteError } from "../base/site_error.ts";
-import { hasMasks, unmask } from "../engines/untrusted/masks.ts";
 import type { Untrusted } from "../engines/untrusted/untrusted.ts";
 import type { Owner } from "../engines/values.ts";
 import { placeOfKey } from "../source/templates.ts";
@@ -38,10 +37,10 @@ export async function computeAgain(owner: Owner, options: ComputingAgain): Promi
       let isUntrusted = false;
       // The empty key is a spread, which reads everything.
       const onRead = (key: string): void => void (isUntrusted ||= !key || untrustedKeys.has(key));
-      const value = await compute(watchReads(view, { within: WITHIN, onRead }));
+      const value = await untrusted.asValue(() => compute(watchReads(view, { within: WITHIN, onRead })));
       if (!isUntrusted) return value;
       untrustedKeys.add(path[0]!);
-      return untrusted.add(asText(value));
+      return untrusted.add(value);
     },
   });
   const keys = new Set(uncomputed.map(([path]) => path.join(".")));
@@ -54,13 +53,5 @@ export async function computeAgain(owner: Owner, options: ComputingAgain): Promi
     cycleError: (all) =>
       fault(all[0]!, `These computed values need each other: ${all.join(" → ")}.`),
   });
-  untrusted.rendersValue = true;
   for (const key of solver.unsolved()) await solver.solve(key);
-  untrusted.rendersValue = false;
-}
-
-/** A template in the data prints masks. The value is to be plain text, and escaped where it is used. */
-function asText(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(asText);
-  return typeof value === "string" && hasMasks(value) ? unmask(value) : value;
 }

@@ -50,11 +50,6 @@ export function isHarmless(text: string): boolean {
   return text.search(SYNTAX) < 0 && text.search(MARKS) < 0;
 }
 
-/** Whether text has been through `mask`, and had something to mask. */
-export function hasMasks(text: string): boolean {
-  return /[\uFDD0-\uFDEF]/.test(text);
-}
-
 /** Runs a filter that looks for line breaks over text in which they may be masked. */
 export function withLineBreaks(text: string, filter: (text: string) => string): string {
   const masked = maskOf("\n");

@@ -52,6 +52,19 @@ export class Untrusted {
     return current.run(this, render);
   }
 
+  /** Works out a value of the data. A template there prints masks, and the value is to be plain text. */
+  async asValue(compute: () => unknown): Promise<unknown> {
+    const plain = (it: unknown): unknown =>
+      Array.isArray(it) ? it.map(plain) : typeof it === "string" ? unmask(it) : it;
+    this.rendersValue = true;
+    try {
+      const value = await compute();
+      return this.#hasMasked ? plain(value) : value;
+    } finally {
+      this.rendersValue = this.#hasMasked = false;
+    }
+  }
+
   /** Notes a value, and all that it holds. */
   add<T>(value: T): T {
     this.#unopened.push(value);
