@@ -37,7 +37,9 @@ export async function computeAgain(owner: Owner, options: ComputingAgain): Promi
       let isUntrusted = false;
       // The empty key is a spread, which reads everything.
       const onRead = (key: string): void => void (isUntrusted ||= !key || untrustedKeys.has(key));
-      const value = await untrusted.asValue(() => compute(watchReads(view, { within: WITHIN, onRead })));
+      const value = await untrusted.asValue(() =>
+        compute(watchReads(view, { within: WITHIN, onRead }))
+      );
       if (!isUntrusted) return value;
       untrustedKeys.add(path[0]!);
       return untrusted.add(value);

@@ -7,6 +7,7 @@ import { run } from "../support/programs.ts";
 import { seeded } from "../support/random.ts";
 import { CHECKOUT, writeSite } from "../support/sites.ts";
 import { PLAIN } from "./plain_site.ts";
+import { PRODUCT_SITE } from "./product_site.ts";
 import { bareHono, clean, isInstalled, median, startServer, TOOLS } from "./tools.ts";
 
 async function saveBody(url) {
@@ -44,6 +45,36 @@ export async function throughput(runs) {
   return rows;
 }
 
+/** A per-request Pug page against the same templates in bare Hono, and a `maxAge` page against its bytes. */
+export async function serverPages(runs) {
+  if (!isInstalled("wrk")) return [["Requests a second: not measured, wrk is not installed", {}]];
+  await using server = startServer(TOOLS.slinkit.serve, writeSite(PRODUCT_SITE));
+  await server.waitFor("/shared/7/", "Product 7");
+  const file = await saveBody(`${server.origin}/shared/7/`);
+  const barePug = (port) =>
+    bareHono(file, port).toSpliced(-3, 2, join(import.meta.dirname, "bare_pug.ts"));
+  const rows = [];
+  for (
+    const [kind, path, peer] of [
+      ["a per-request Pug page", "/product/7/", barePug],
+      ["a page with maxAge", "/shared/7/", (port) => bareHono(file, port)],
+    ]
+  ) {
+    await using bare = startServer(peer, CHECKOUT);
+    await bare.waitFor(path, "Product 7");
+    const [ours, theirs] = [[], []];
+    for (let round = 0; round < runs * 4; round++) {
+      ours.push(await requestsPerSecond(server.origin + path));
+      theirs.push(await requestsPerSecond(bare.origin + path));
+    }
+    rows.push([`Requests a second, ${kind}`, {
+      slinkit: median(ours),
+      "bare Hono": median(theirs),
+    }]);
+  }
+  return rows;
+}
+
 export async function coldStart(runs) {
   const cwd = writeSite({});
   cpSync(join(CHECKOUT, "content"), cwd, { recursive: true });
@@ -63,7 +94,7 @@ export async function coldStart(runs) {
   }]];
 }
 
-/** 64 connections for 60 s on loopback: pages, partials and junk. It reads memory from /proc. */
+/** Static pages, their partials and junk. */
 export async function load() {
   await using server = startServer(TOOLS.slinkit.serve, writeSite(PLAIN.slinkit(4000)));
   await server.waitFor("/posts/post-7/", "Post 7");
@@ -76,6 +107,22 @@ export async function load() {
     () => `/${junk()}/%${junk()}/..%2f`,
     () => `/_slinkit/${random.pick(["assets", "page", "layer"])}/${junk()}.json`,
   ];
+  return await underLoad(server, () => random.pick(paths)());
+}
+
+/** Pages with parameters and their partials, with and without `maxAge`, at ids that never repeat. */
+export async function randomIds() {
+  await using server = startServer(TOOLS.slinkit.serve, writeSite(PRODUCT_SITE));
+  await server.waitFor("/product/7/", "Product 7");
+  const random = seeded(1);
+  return await underLoad(server, () => {
+    const page = `${random.pick(["product", "shared"])}/${random.int(2 ** 30)}`;
+    return random.chance(0.5) ? `/${page}/` : `/_slinkit/page/${page}.json`;
+  });
+}
+
+/** 64 connections for 60 s on loopback. It reads memory from /proc. */
+async function underLoad(server, nextPath) {
   const [statuses, memory] = [{}, {}];
   const started = performance.now();
   const sample = () => {
@@ -85,7 +132,7 @@ export async function load() {
   const timer = Deno.build.os === "linux" ? setInterval(sample, 9900) : undefined;
   await Promise.all(Array.from({ length: 64 }, async () => {
     while (performance.now() - started < 60_000) {
-      const response = await fetch(server.origin + random.pick(paths)());
+      const response = await fetch(server.origin + nextPath());
       await response.arrayBuffer();
       statuses[`status ${response.status}`] = (statuses[`status ${response.status}`] ?? 0) + 1;
     }
