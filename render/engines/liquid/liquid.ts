@@ -5,18 +5,20 @@ import { messageOf, SiteError } from "../../base/site_error.ts";
 import { folderOf } from "../../registry/folders.ts";
 import type { Engine, Source, Templating } from "../../registry/templating.ts";
 import { inSiteZone } from "../../source/parse_date.ts";
-import { readText } from "../../source/text_file.ts";
 import { ledToBy, missingInclude, placeError, unknownHelper } from "../faults.ts";
 import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
 import { amendLibrary } from "../libraries.ts";
+import { createIncludes, type Includes } from "../markdown/includes.ts";
 import { addHelper } from "./add_helper.ts";
 import { RUN, type Run, watchIncludes } from "./run.ts";
 import { followUntrusted } from "./untrusted.ts";
 
 /** The Liquid engine. */
 export async function createLiquid(registry: Templating): Promise<Engine> {
-  const library: Liquid = registry.libraries.get("liquid") ?? new Liquid(optionsOf(registry));
+  const includes = createIncludes(registry);
+  const library: Liquid = registry.libraries.get("liquid") ??
+    new Liquid(optionsOf(registry, includes));
   watchIncludes(library);
   if (registry.timeZone && !registry.libraries.has("liquid")) readDatesInZone(library, registry);
   const lenient = registry.liquidParameterParsing === "builtin";
@@ -35,7 +37,7 @@ export async function createLiquid(registry: Templating): Promise<Engine> {
   return {
     compile(source) {
       const template = parse(source);
-      return async (data) => {
+      return includes.around(async (data) => {
         const run: Run = { data, depth: 0, includers: [] };
         const globals = { ...library.options.globals, [RUN]: run } as Data;
         for (const key of registry.liquidGlobals ?? []) globals[key] ??= data[key];
@@ -44,14 +46,13 @@ export async function createLiquid(registry: Templating): Promise<Engine> {
         } catch (error) {
           throw ledToBy(locate(error, { source, library }), run.includers);
         }
-      };
+      });
     },
     reset: () => (library.options.cache as { clear?(): void } | undefined)?.clear?.(),
   };
 }
 
-function optionsOf(registry: Templating): LiquidOptions {
-  const read = (file: string): string => readText(file, registry);
+function optionsOf(registry: Templating, { read }: Includes): LiquidOptions {
   const { timeZone } = registry;
   const options: Data = {
     root: [folderOf(registry, "includes"), folderOf(registry, "input")],

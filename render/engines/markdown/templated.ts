@@ -5,13 +5,7 @@ import type { Body, Data, Loose } from "../../base/data.ts";
 import { placeAt, SiteError } from "../../base/site_error.ts";
 import type { Render, Source, Templating } from "../../registry/templating.ts";
 import { findDelimiters } from "./find_code.ts";
-
-/**
- * Each sign is swapped for one character that no text has, so that lines and columns stay. They are
- * not those of untrusted/masks.ts, and none of these signs is markup in HTML or Markdown.
- */
-const SIGNS = "{}%";
-const MASKS = "\uFFF9\uFFFA\uFFFB";
+import { hideSigns, showSigns } from "./hide_signs.ts";
 
 /** Stands on each side of a variable, with its number, to show what it prints. */
 const FENCE = "\uFFFF";
@@ -34,15 +28,12 @@ export interface Templated {
 export async function compileTemplated(source: Source, options: Templated): Promise<Render> {
   const { literalCode, anchors } = options.registry.markdownFeatures;
   const { inCode, inIds } = findDelimiters(source.text, options.library);
-  const masked = [...literalCode === true ? inCode : [], ...anchors ? inIds : []];
-  const signs = source.text.split("");
-  for (const at of masked) signs[at] = MASKS[SIGNS.indexOf(signs[at]!)] ?? signs[at]!;
-  const safe = { ...source, text: signs.join("") };
+  const hidden = [...literalCode === true ? inCode : [], ...anchors ? inIds : []];
+  const safe = { ...source, text: hideSigns(source.text, hidden) };
   const render = literalCode === "warn" && inCode.length > 0
     ? await compileWatched(safe, { ...options, inCode })
     : await options.compile(safe);
-  return async (data) =>
-    String(await render(data) ?? "").replace(/[\uFFF9-\uFFFB]/g, (it) => SIGNS[MASKS.indexOf(it)]!);
+  return async (data) => showSigns(String(await render(data) ?? ""));
 }
 
 /** Lets the language into the code, and says so where that loses something or fails. */

@@ -5,10 +5,10 @@ import { isInside } from "../../base/is_inside.ts";
 import type { Untyped } from "../../base/untyped.ts";
 import { folderOf } from "../../registry/folders.ts";
 import type { Engine, Templating } from "../../registry/templating.ts";
-import { readText } from "../../source/text_file.ts";
 import { findFile } from "../find_file.ts";
 import { helpersFor } from "../helpers.ts";
 import { amendLibrary } from "../libraries.ts";
+import { createIncludes, type Includes } from "../markdown/includes.ts";
 import { addHelper } from "./add_helper.ts";
 import { createRunner } from "./runner.ts";
 
@@ -16,8 +16,9 @@ import { createRunner } from "./runner.ts";
 export async function createNunjucks(registry: Templating): Promise<Engine> {
   const nunjucks = await findNunjucks(registry);
   const added = registry.nunjucksLoaders.map((members) => new (nunjucks.Loader.extend(members))());
+  const includes = createIncludes(registry);
   const environment = registry.libraries.get("njk") ??
-    new nunjucks.Environment([createLoader(nunjucks, registry), ...added], {
+    new nunjucks.Environment([createLoader(nunjucks, { registry, includes }), ...added], {
       ...registry.engineOptions.njk ?? { dev: true },
     });
   await registry.events.emit("eleventy.engine.njk", { nunjucks, environment });
@@ -36,7 +37,7 @@ export async function createNunjucks(registry: Templating): Promise<Engine> {
   return {
     compile(source) {
       const precompiled = registry.nunjucksPrecompiled.get(source.text);
-      return compile(source, precompiled && { type: "code", obj: precompiled });
+      return includes.around(compile(source, precompiled && { type: "code", obj: precompiled }));
     },
     reset: () => environment.invalidateCache(),
   };
@@ -54,7 +55,10 @@ async function findNunjucks({ root }: Templating): Promise<Untyped> {
 }
 
 /** Finds includes in the includes folder, and then from the site's. */
-function createLoader(nunjucks: Untyped, registry: Templating): Untyped {
+function createLoader(
+  nunjucks: Untyped,
+  { registry, includes }: { registry: Templating; includes: Includes },
+): Untyped {
   const folders = [folderOf(registry, "includes"), registry.root, folderOf(registry, "input")];
   const loader = new nunjucks.FileSystemLoader(folders.slice(0, 2));
   loader.getSource = (name: string): Data | null => {
@@ -62,7 +66,7 @@ function createLoader(nunjucks: Untyped, registry: Templating): Untyped {
     if (code) return { src: { type: "code", obj: code }, path: name };
     const path = folders.slice(0, 2).map((folder) => findFile(resolve(folder, name)))
       .find((file) => file && folders.some((folder) => isInside(file, folder)));
-    return path ? { src: readText(path, registry), path } : null;
+    return path ? { src: includes.read(path), path } : null;
   };
   return loader;
 }

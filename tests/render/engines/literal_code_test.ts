@@ -108,3 +108,16 @@ for (const literalCode of ["true", '"warn"']) {
     assert.match(html, /Said [^<]*<\/p>\n$/);
   });
 }
+
+for (const engine of ["liquid", "njk"]) {
+  Deno.test(`code is literal in Markdown that ${engine} includes`, async () => {
+    const html = await render({
+      ...LITERAL,
+      "_includes/part.md": `{{ a }}\n\n\`\`\`\n${CODE}\n\`\`\``,
+      "page.md":
+        `---\na: Printed\ntemplateEngineOverride: ${engine},md\n---\n{% include "part.md" %}`,
+    });
+    assert.deepEqual(codeIn(html), [CODE]);
+    assert.match(html, /^<p>Printed/);
+  });
+}
