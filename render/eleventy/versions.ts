@@ -56,6 +56,9 @@ const ELEVENTY_3_0: Version = {
   settings: { ...ELEVENTY_3.settings, indexOrder: roundOrder, takesAbsoluteGlobs: true },
 };
 
+/** Up to alpha.10, which the first guides to TSX pages were written for. */
+const ELEVENTY_3_ALPHA: Version = { ...ELEVENTY_3_0, configure: makeAliasesFormats };
+
 const ELEVENTY_2: Version = {
   ...ELEVENTY_3,
   release: "2.0.1",
@@ -73,6 +76,7 @@ const ELEVENTY_2: Version = {
   },
   formats: ["ejs", "hbs", "mustache", "haml", "pug"],
   configure(config) {
+    makeAliasesFormats(config);
     const slugify = once(() => createRequire(import.meta.url)("slugify-1"));
     config.addFilter("slugify", slugifyWith((text, options) => slugify()(text, options)));
   },
@@ -104,8 +108,7 @@ const ELEVENTY_4: Version = {
 
 /** Makes a site behave as under a release of Eleventy, or else the nearest that we know. */
 export function useVersion(registry: Registry, { major, installed }: Release): Version {
-  const third = installed?.startsWith("3.0.") ? ELEVENTY_3_0 : ELEVENTY_3;
-  const version = major < 3 ? ELEVENTY_2 : major > 3 ? ELEVENTY_4 : third;
+  const version = tableOf(major, installed);
   const { settings, formats, scriptEndings, names } = version;
   if (major < 2) warnOfAge(registry, major);
   Object.assign(registry, settings);
@@ -123,4 +126,19 @@ export function useVersion(registry: Registry, { major, installed }: Release): V
     registry.languages.set(format, { load });
   }
   return { ...version, release: major > 1 && installed || version.release };
+}
+
+function tableOf(major: number, installed = ""): Version {
+  if (major !== 3) return major < 3 ? ELEVENTY_2 : ELEVENTY_4;
+  if (/^3\.0\.0-alpha\.(\d|10)$/.test(installed)) return ELEVENTY_3_ALPHA;
+  return installed.startsWith("3.0.") ? ELEVENTY_3_0 : ELEVENTY_3;
+}
+
+/** Makes an extension that stands for another language a format too, with no `addTemplateFormats`. */
+function makeAliasesFormats(config: Config): void {
+  const { addExtension } = config;
+  config.addExtension = (extensions, options) => {
+    addExtension(extensions, options);
+    if (options?.key && options.key !== extensions) config.addTemplateFormats(extensions);
+  };
 }

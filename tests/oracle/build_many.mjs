@@ -18,11 +18,19 @@ const [order, ...names] = process.argv.slice(2);
 let hasCircle;
 
 // Eleventy lists templates as their data arrives. Another order stands for a slower disk.
-const { cache } = TemplateMap.prototype;
-TemplateMap.prototype.cache = function () {
+const { prototype } = TemplateMap;
+const ordering = prototype.addAllToGlobalDependencyGraph
+  ? "addAllToGlobalDependencyGraph"
+  : "cache";
+const putInOrder = prototype[ordering];
+prototype[ordering] = function () {
   const turn = Number(order);
   if (turn > 0) this.map.push(...this.map.splice(0, (turn >> 1) % this.map.length));
   if (turn % 2 === 1) this.map.reverse();
+  return putInOrder.call(this);
+};
+const { cache } = prototype;
+prototype.cache = function () {
   return cache.call(this).then(() => hasCircle = goesRound(this.config.uses.map));
 };
 

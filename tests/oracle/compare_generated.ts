@@ -53,11 +53,17 @@ export async function compareGenerated({ wanted, first, release }) {
     "Eleventy reads a list early": 0,
     "Eleventy varies": 0,
   };
-  for (let next = first; counts.match + counts.differ < wanted;) {
-    const length = Math.min(AT_ONCE, 2 * (wanted - counts.match - counts.differ));
-    const seeds = Array.from({ length }, () => next++);
+  const size = Math.min(AT_ONCE, wanted);
+  async function prepare(from) {
+    const seeds = Array.from({ length: size }, (_, index) => from + index);
     const root = await writeGenerated(seeds, release);
-    const expected = await eleventy(root, seeds);
+    return { root, expected: await eleventy(root, seeds) };
+  }
+  let coming = prepare(first);
+  for (let next = first + size; counts.match + counts.differ < wanted; next += size) {
+    const { root, expected } = await coming;
+    // Eleventy builds the next sites while Slinkit exports these.
+    coming = prepare(next);
     const suspects = new Map();
     for (const [seed, { files, error, hasCircle }] of expected) {
       const actual = await exportGenerated(root, seed);
@@ -79,6 +85,7 @@ export async function compareGenerated({ wanted, first, release }) {
     console.log(`Seeds ${first} to ${next - 1}: ${JSON.stringify(counts)}`);
     rmSync(root, { recursive: true });
   }
+  await coming;
   return counts.differ === 0;
 
   function report(seed, builds) {

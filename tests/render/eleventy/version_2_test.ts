@@ -65,3 +65,16 @@ Deno.test("a pagination of size Infinity has one page", async () => {
     "---\nitems: [1, 2]\npagination: { data: items, size: Infinity }\n---\n{{ pagination.items }}";
   assert.deepEqual((await exported(site({ "a.njk": page }))).files, { "a/index.html": "1,2" });
 });
+
+Deno.test("an alias of a language needs no format, here and in the first alphas of 3", async () => {
+  const files = site({ "a.text": "{{ 1 + 1 }}" }, 'config.addExtension("text", { key: "njk" });');
+  const under = async (version) =>
+    (await exported({
+      ...files,
+      "package.json": JSON.stringify({ devDependencies: { "@11ty/eleventy": version } }),
+      "node_modules/@11ty/eleventy/package.json": JSON.stringify({ version }),
+    })).files;
+  assert.deepEqual(await under("2.0.1"), { "a/index.html": "2" });
+  assert.deepEqual(await under("3.0.0-alpha.4"), { "a/index.html": "2" });
+  assert.deepEqual(await under("3.0.0"), {});
+});
