@@ -65,6 +65,18 @@ Deno.test("an edit reaches the index, past a cache that is whole or damaged", as
   assert.equal(indexed((await exported(root)).output)["/"], "Plums.");
 });
 
+Deno.test("the index is the same on several threads, and after an incremental export", async () => {
+  const edit = { "index.md": "Plums." };
+  const cwd = writeSite(SITE);
+  assert.equal((await slinkit(["export", "--incremental", "--jobs=2"], { cwd })).code, 0);
+  const read = (path) => new Response(readFileSync(join(cwd, "_site", path)));
+  await assertSameIndex((await exported(SITE)).output, read);
+  writeSite(edit, cwd);
+  assert.equal((await slinkit(["export", "--incremental"], { cwd })).code, 0);
+  await assertSameIndex((await exported({ ...SITE, ...edit })).output, read);
+  assert.deepEqual(Object.values(indexed(join(cwd, "_site"))).sort(), ["Pears.", "Plums."]);
+});
+
 Deno.test("a broken page doesn't take a server's search with it", async () => {
   const { get } = await openSite({ ...SITE, "broken.md": "{% nonsense %}" });
   assert.equal(JSON.parse(await get(`/${INDEX}pagefind-entry.json`)).languages.en.page_count, 2);
