@@ -62,7 +62,7 @@ export function createRenderer(
       const [body] = await step(additions, () => runTransforms(output, subject));
       if (typeof body !== "string") return { body, status };
       const finished = await finishDocument(body, {
-        page,
+        page: extra ? { ...page, data } : page,
         openings,
         status,
         registry,

@@ -13,7 +13,7 @@ import {
   writingCost,
 } from "./building.ts";
 import { click } from "./clicking.ts";
-import { coldStart, load, throughput } from "./serving.ts";
+import { coldStart, load, randomIds, serverPages, throughput } from "./serving.ts";
 import { visitBytes } from "./visit_bytes.ts";
 
 const BENCHMARKS = {
@@ -30,6 +30,8 @@ const BENCHMARKS = {
   click,
   bytes: visitBytes,
   load,
+  pages: serverPages,
+  ids: randomIds,
 };
 
 const { values, positionals } = parseArgs({

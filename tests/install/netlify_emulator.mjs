@@ -1,10 +1,15 @@
 /** For Node: serves the site in a folder through Netlify's emulator, with only its files and rules on. */
 
 import { Buffer } from "node:buffer";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import process from "node:process";
 import { NetlifyDev } from "@netlify/dev";
+
+const server = createServer().listen(0, "127.0.0.1");
+await once(server, "listening");
+const serverAddress = `http://localhost:${server.address().port}`;
 
 const projectRoot = process.argv[2];
 const OFF =
@@ -13,12 +18,12 @@ const netlify = new NetlifyDev({
   projectRoot,
   apiToken: "",
   skipGitignore: true,
-  serverAddress: null,
+  serverAddress,
   ...Object.fromEntries(OFF.split(" ").map((name) => [name, { enabled: false }])),
 });
 await netlify.start();
 
-const server = createServer(async (incoming, outgoing) => {
+server.on("request", async (incoming, outgoing) => {
   const { method, url, headers } = incoming;
   const body = method === "POST" ? Buffer.concat(await incoming.toArray()) : undefined;
   // The emulator's proxy is `fetch`, which would follow a redirect and unpack a body.
@@ -32,4 +37,5 @@ const server = createServer(async (incoming, outgoing) => {
     new Response(readFileSync(`${projectRoot}/_site/404.html`), { status: 404 });
   outgoing.writeHead(response.status, [...response.headers].flat());
   outgoing.end(Buffer.from(await response.arrayBuffer()));
-}).listen(0, "127.0.0.1", () => console.log(`http://localhost:${server.address().port}/`));
+});
+console.log(`${serverAddress}/`);

@@ -39,6 +39,19 @@ for (const prefix of ["", "/shop"]) {
   });
 }
 
+Deno.test("what `load` gives reaches the page's script and its transition", async () => {
+  const { get } = await openSite({
+    ...LAYOUTS,
+    "a.md": "",
+    "a.11tydata.js": dynamic(
+      `load: ({ request }) => ({ clientData: request.query, transition: "fade" })`,
+    ),
+  });
+  const manifest = /id="slinkit">(.*?)<\/script>/.exec(await get("/a/?q=%3C/script%3E"))[1];
+  const { data, transition } = JSON.parse(manifest);
+  assert.deepEqual([data, transition], [{ q: "</script>" }, "fade"]);
+});
+
 Deno.test("a miss, a malformed id and the template's own URL show the site's 404 page", async () => {
   const { app } = await openSite(SITE);
   for (const url of ["/product/9/", "/product/", "/product/%zz/", "/product/1/x/", "/product//"]) {
