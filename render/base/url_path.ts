@@ -1,5 +1,6 @@
 /** Percent-encodes a decoded path, so that it is safe in a URL, a header and a host file. */
 export function encodePath(path: string): string {
+  if (path === "/") return path;
   return encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
 }
 

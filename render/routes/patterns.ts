@@ -10,6 +10,9 @@ import { dynamicOf, listedPaths } from "./dynamic.ts";
 import { isDynamic, type Page } from "./page.ts";
 import { addBrokenRoute, addPageRoute, type Routes } from "./routes.ts";
 
+/** Most paths have only one spelling, and nothing to decode. */
+const PLAIN_PATH = /^[\w/-]*$/;
+
 /** A page with a pattern, at one of its URLs. */
 export interface Match {
   /** Its `href` is percent-encoded in one way, however the path was spelled. */
@@ -48,17 +51,23 @@ export async function addPatternRoutes(routes: Routes, pages: Page[]): Promise<M
     }
   }
 
+  function find(href: string, decoded: string): Match | undefined {
+    const [page, params = {}] = router.match("GET", decoded)[0][0] ?? [];
+    return page && { page: { ...page, href }, params: { ...params } as Match["params"] };
+  }
+
   function match(segments: string[]): Match | undefined {
     const href = segments.map((it) => encodePath(it).replaceAll("/", "%2F")).join("/");
     // As Hono reads a path, so that a guard and a page agree: `%2F` stays, and is no separator.
     const decoded = decodeURI(href.replaceAll("%25", "%2525"));
     if (/\/\/|\/\.\.?(\/|$)|\p{Cc}|[\u2028\u2029]/u.test(decoded)) return undefined;
-    const [page, found = {}] = router.match("GET", decoded)[0][0] ?? [];
-    const params = Object.entries(found).map(([name, it]) => [name, decodeURIComponent(`${it}`)]);
-    return page && { page: { ...page, href }, params: Object.fromEntries(params) };
+    const found = find(href, decoded);
+    for (const name in found?.params) found.params[name] = decodeURIComponent(found.params[name]!);
+    return found;
   }
 
   return (path) => {
+    if (PLAIN_PATH.test(path) && !path.includes("//")) return find(path, path);
     const segments = segmentsOf(path);
     const found = segments && match(segments);
     if (!found?.page.href?.includes("%2F")) return found;

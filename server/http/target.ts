@@ -99,7 +99,9 @@ function findByPattern({ match, registry }: Site, pathname: string): Found | und
   const path = partial ?? requested;
   const exact = match(`/${path}`);
   const found = exact ?? (path.endsWith("/") ? undefined : match(`/${path}/`));
-  if (!found || isFile(registry, decodeURIComponent(path))) return undefined;
+  if (!found || isFile(registry, path.includes("%") ? decodeURIComponent(path) : path)) {
+    return undefined;
+  }
   const route: Route = { kind: "page", path, page: found.page };
   return {
     path,

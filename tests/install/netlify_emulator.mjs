@@ -7,6 +7,10 @@ import { createServer } from "node:http";
 import process from "node:process";
 import { NetlifyDev } from "@netlify/dev";
 
+// The emulator's proxy is `fetch`, which would follow the server's redirects in the browser's place.
+const { fetch } = globalThis;
+globalThis.fetch = (request) => fetch(request, { redirect: "manual" });
+
 const server = createServer().listen(0, "127.0.0.1");
 await once(server, "listening");
 const serverAddress = `http://localhost:${server.address().port}`;
@@ -26,12 +30,11 @@ await netlify.start();
 server.on("request", async (incoming, outgoing) => {
   const { method, url, headers } = incoming;
   const body = method === "POST" ? Buffer.concat(await incoming.toArray()) : undefined;
-  // The emulator's proxy is `fetch`, which would follow a redirect and unpack a body.
+  // And it would unpack a body, but keep the header that says it is packed.
   const request = new Request(`http://${headers.host}${url}`, {
     method,
     body,
     headers: { ...headers, "accept-encoding": "identity" },
-    redirect: "manual",
   });
   const response = await netlify.handle(request) ??
     new Response(readFileSync(`${projectRoot}/_site/404.html`), { status: 404 });
