@@ -3,6 +3,7 @@ import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
 import { addCode, bucketsOf } from "../bundles/page_code.ts";
 import { codeOf, fillSlots, isDelayed, type Slot, slotText } from "../bundles/slots.ts";
+import { untrustedNow } from "../engines/untrusted/untrusted.ts";
 import type { BundleOptions } from "../registry/bundles.ts";
 import type { Helpers } from "../registry/helpers.ts";
 import type { Output } from "../registry/output.ts";
@@ -64,7 +65,9 @@ export function bundleApi(registry: Output & Helpers & Run): BundleApi {
         call(code, buckets, url) {
           // Code for another page could reach it only if this one happened to render first.
           if (!url || !this?.page || url === this.page.url) {
-            addCode(registry, { bundle, code, buckets });
+            // Bundles join a page after its masks are gone.
+            const shown = typeof code === "string" ? untrustedNow()?.reveal(code) : undefined;
+            addCode(registry, { bundle, code: shown ?? code, buckets });
           } else {
             registry.warn(
               new SiteError(`This adds ${bundle} to the bundle of ${url}, which doesn't get it.`, {

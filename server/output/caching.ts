@@ -35,7 +35,6 @@ export function sharedHeaders(seconds: number, maxAge: number): Record<string, s
   const shared = `public, s-maxage=${seconds}, stale-while-revalidate=${Math.ceil(maxAge)}`;
   return {
     "cache-control": "public, max-age=0, must-revalidate",
-    "cdn-cache-control": shared,
     "deno-cdn-cache-control": shared,
     "netlify-cdn-cache-control": shared,
   };

@@ -231,6 +231,16 @@ Deno.test("a Liquid that escapes everything, or a Nunjucks that escapes nothing,
   for (const name of "ab") assert.equal(await get(ask(name, "<*a*")), "<p>&lt;*a* <i></p>\n");
 });
 
+Deno.test("a visitor's text in a bundle is escaped too", async () => {
+  const { get } = await openSite({
+    ...config(`config.addBundle("css");`),
+    "a.liquid": live(
+      `{% css %}a{color:{{ ${Q} }}}{% endcss %}<style>{% getBundle "css" %}</style>`,
+    ),
+  });
+  assert.equal(await get(ask("a", "#fff</style>")), "<style>a{color:#fff&lt;/style&gt;}</style>");
+});
+
 Deno.test("a visitor's Markdown image publishes nothing", async () => {
   const { site, get } = await openSite({
     "private/plan.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>',

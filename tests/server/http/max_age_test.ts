@@ -63,7 +63,10 @@ Deno.test("an old render serves while one new one is made, and stays if that fai
     await until(async () => (await isOld(), calls.length === index + 2));
     for (let count = 0; count < 10; count++) await isOld();
     assert.equal(calls.length, index + 2);
-    assert.match((await app.request("/rate/a/")).headers.get("cdn-cache-control"), /s-maxage=0,/);
+    assert.match(
+      (await app.request("/rate/a/")).headers.get("deno-cdn-cache-control"),
+      /s-maxage=0,/,
+    );
     end(calls.at(-1));
   }
   await until(async () => await text("/rate/a/") === "new");
