@@ -27,11 +27,16 @@ export type { Observer } from "./page/observer.ts";
 export type { Responded } from "./page/per_request.ts";
 export { openProject, type Project, type SiteOptions } from "./project.ts";
 export type { Findings, Loan, Reuse, Tally } from "./record/mod.ts";
-export { bodyEditor, type EditBody } from "./routes/body_edit.ts";
+export { createPageEditor, type EditPage } from "./routes/page_edit.ts";
 
 /** The code that records what a site reads, which most commands have no use for. */
 export function recordParts(): Promise<typeof import("./record/mod.ts")> {
   return import("./record/mod.ts");
+}
+
+/** The part of that which watches the runtime. */
+export function watchParts(): Promise<typeof import("./record/watch/watch.ts")> {
+  return import("./record/watch/watch.ts");
 }
 
 /** An indexed site, which renders a page when it is asked for one. */

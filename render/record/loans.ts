@@ -3,7 +3,7 @@
 import type { Renderer } from "../page/renderer.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Page } from "../routes/page.ts";
-import { createAuthors } from "./authors.ts";
+import { createAuthors } from "./watch/authors.ts";
 import { scopeOfCall } from "./judge.ts";
 import { keepGenerated, tracesIn } from "./next_record.ts";
 import { openPacks } from "./packs.ts";

@@ -2,8 +2,8 @@
 
 import { join, relative, resolve, sep } from "node:path";
 import { isInside } from "../base/is_inside.ts";
-import type { AuthorOf } from "./authors.ts";
-import type { DiskStates } from "./disk_states.ts";
+import type { AuthorOf } from "./watch/authors.ts";
+import type { DiskStates } from "./watch/disk_states.ts";
 import { type Draft, type Ledger, makeOpaque, type Notes } from "./ledger.ts";
 import type { Question, Whim, Witness } from "./watch/witness.ts";
 

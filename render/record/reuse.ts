@@ -4,7 +4,7 @@ import { relative, sep } from "node:path";
 import { once } from "../base/memo.ts";
 import type { Observer } from "../page/observer.ts";
 import type { Renderer } from "../page/renderer.ts";
-import { createAuthors } from "./authors.ts";
+import { createAuthors } from "./watch/authors.ts";
 import { createJudge, reasonOf } from "./judge.ts";
 import { CHANGES_DATA, type Findings, type Loan, mergeFindings } from "./loans.ts";
 import {

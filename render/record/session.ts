@@ -4,7 +4,7 @@ import type { Registry } from "../registry/registry.ts";
 import type { PeekContent } from "../routes/item.ts";
 import type { Page } from "../routes/page.ts";
 import type { Routes } from "../routes/routes.ts";
-import type { DiskStates } from "./disk_states.ts";
+import type { DiskStates } from "./watch/disk_states.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Outside } from "./outside.ts";
 import type { Packs } from "./packs.ts";

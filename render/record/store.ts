@@ -5,7 +5,7 @@ import { exists, replaceFile } from "../base/disk.ts";
 import { contentHash } from "../base/hash.ts";
 import { stateFolder } from "../base/state_folder.ts";
 import { folderOf, type Folders } from "../registry/folders.ts";
-import type { Stamps } from "./disk_states.ts";
+import type { Stamps } from "./watch/disk_states.ts";
 import type { Packs } from "./packs.ts";
 import type { Kept, Renders } from "./trace.ts";
 

@@ -5,7 +5,7 @@ import { exists } from "../base/disk.ts";
 import { contentHash } from "../base/hash.ts";
 import { isInside } from "../base/is_inside.ts";
 import { folderOf } from "../registry/folders.ts";
-import type { AuthorOf } from "./authors.ts";
+import type { AuthorOf } from "./watch/authors.ts";
 import { hasSameFiles } from "./effects.ts";
 import type { Session } from "./session.ts";
 import type { StoredRecord } from "./store.ts";

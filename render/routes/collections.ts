@@ -13,7 +13,7 @@ export interface Collections {
   values: Data;
   /** The faults of the config's functions. Each also breaks the pages that read its collection. */
   errors: SiteError[];
-  add(page: Page): void;
+  add(page: Page): Item;
   /** Makes a collection, the config's or else a tag's, from the pages that were added so far. */
   build(name: string): Promise<void>;
   /** Whether one of the config's is empty, and would not be with the pages that came after it. */
@@ -49,6 +49,7 @@ export function createCollections(registry: Routing, peek: PeekContent): Collect
       const item = new Item(page, site);
       items.push(item);
       for (const tag of tagsOf(page.data)) remember(tagged, tag, () => []).push(item);
+      return item;
     },
     async build(name) {
       try {

@@ -34,7 +34,7 @@ export interface Index {
 
 /** Reads front matter and data, and builds the route table and the collections. */
 export async function indexSite(project: Indexing, peek: PeekContent): Promise<Index> {
-  const { registry, templates, engines } = project;
+  const { registry, templates, engines, watcher } = project;
   const { files, pages: paths } = discover(registry);
   const findChain = createChainFinder(registry, { templates, files });
   const cascade = await createCascade(registry, { findChain, files });
@@ -54,6 +54,7 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
       addPageFacts(draft, registry);
       draft.data.collections = collections.values;
       drafts.push(draft);
+      watcher?.drafted(draft);
       if (registry.mode !== "export") continue;
       engines.expect(
         template,
@@ -77,7 +78,9 @@ export async function indexSite(project: Indexing, peek: PeekContent): Promise<I
       if (made.length === 0) pageless.push(step);
       for (const [index, entry] of made.entries()) {
         entries.push(entry);
-        if (!entry.error && joinsCollections(step.data, index)) collections.add(entry.page);
+        if (entry.error || !joinsCollections(step.data, index)) continue;
+        if (watcher) watcher.listed(entry.page, () => collections.add(entry.page));
+        else collections.add(entry.page);
       }
     } catch (error) {
       fail(error, step.template);

@@ -22,7 +22,7 @@ export interface DevServer {
 
 /** Starts a site for `dev`. It resolves once the config has run, even if that failed. */
 export async function createDevServer(
-  opening: Omit<Opening, "code">,
+  opening: Opening,
   start: Start,
 ): Promise<DevServer> {
   const tabs = createLiveReload();

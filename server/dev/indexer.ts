@@ -1,11 +1,11 @@
 import {
-  bodyEditor,
-  type EditBody,
+  createPageEditor,
+  type EditPage,
   type Project,
   type Site,
   siteOf,
 } from "../../render/load_site.ts";
-import type { ModuleGraph } from "./module_graph.ts";
+import type { CodeReads } from "./code_reads.ts";
 import type { Change } from "./scanner.ts";
 
 /** With fewer routes than this, indexing takes no time that a person would notice. */
@@ -16,8 +16,8 @@ const IDLE = 100;
 
 /**
  * Gives a new index after each save. Templates may change the data that they render, so an index is
- * never used twice. But most saves change only a page's body, and for those a large site has the
- * next index ready.
+ * never used twice. But most saves change only a body or a title that indexing doesn't read, and
+ * for those a large site has the next index ready.
  */
 export interface Indexer {
   /** The site as its files now are, given what changed since the last call. */
@@ -27,27 +27,35 @@ export interface Indexer {
 }
 
 /** An indexer for a project. */
-export function createIndexer(project: Project, modules: ModuleGraph): Indexer {
-  const { preprocessors, events } = project.registry;
-  // What these give may depend on a page's body, and they may not care to be run unasked.
-  let isPredictable = modules.isSelfContained && preprocessors.size === 0 &&
-    !["eleventy.before", "beforeBuild", "eleventy.beforeWatch"].some(events.has);
-  let spare: Promise<{ site: Site; edit?: EditBody }> | undefined;
+export function createIndexer(project: Project, code: CodeReads): Indexer {
+  // These may not care to be run unasked, and nor may code that does more than read.
+  let isPredictable = !["eleventy.before", "beforeBuild", "eleventy.beforeWatch"].some(
+    project.registry.events.has,
+  );
+  let spare: Promise<{ site: Site; edit: EditPage }> | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let wantsSpare = false;
 
-  async function buildSpare(): Promise<{ site: Site; edit?: EditBody }> {
-    const site = await siteOf(project);
-    const edit = bodyEditor(site.routes, project);
-    if (!edit) isPredictable = false;
-    return { site, edit };
+  async function buildSpare(): Promise<{ site: Site; edit: EditPage }> {
+    const watcher = createPageEditor(project);
+    const site = await index({ ...project, watcher });
+    return { site, edit: watcher.finish(site.routes) };
+  }
+
+  async function index(indexing: Project): Promise<Site> {
+    const before = code.deeds();
+    const site = await siteOf(indexing);
+    isPredictable &&= code.deeds() === before;
+    return site;
   }
 
   async function takeSpare(changes: Change[]): Promise<Site | undefined> {
     const taken = await spare;
-    if (!taken?.edit) return undefined;
+    if (!taken) return undefined;
     for (const { path, kind } of changes) {
-      if (kind === "added" || kind === "removed" || !await taken.edit(path)) return undefined;
+      if (kind === "added" || kind === "removed" || code.hasRead(path) || !await taken.edit(path)) {
+        return undefined;
+      }
     }
     return taken.site;
   }
@@ -66,7 +74,7 @@ export function createIndexer(project: Project, modules: ModuleGraph): Indexer {
       busy();
       const ready = await takeSpare(changes).catch(() => undefined);
       spare = undefined;
-      const site = ready ?? await siteOf(project);
+      const site = ready ?? await index(project);
       wantsSpare = isPredictable && site.routes.size >= MANY_ROUTES;
       return site;
     },

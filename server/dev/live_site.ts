@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { globBase } from "../../render/base/globs.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import type { SiteError } from "../../render/base/site_error.ts";
@@ -8,10 +8,10 @@ import { folderOf, isHashed } from "../../render/registry/registry.ts";
 import type { Routes } from "../../render/routes/routes.ts";
 import { createApp } from "../app.ts";
 import { describe, problemText, type Reporting } from "../report/report.ts";
+import type { CodeReads } from "./code_reads.ts";
 import { errorPage } from "./error_page.ts";
 import { fromRoot, matcher } from "./globs.ts";
 import { createIndexer } from "./indexer.ts";
-import { traceModules } from "./module_graph.ts";
 import { trackOwnWrites } from "./own_writes.ts";
 import { planFor, STYLES } from "./plan.ts";
 import type { Change } from "./scanner.ts";
@@ -33,8 +33,7 @@ export interface LiveSite {
 
 /** What a live site is given. */
 export interface LiveOptions extends Reporting {
-  /** The paths in the site's folder that have code's extensions. */
-  code: string[];
+  code: CodeReads;
   /** Hears of files and folders that the site depends on, and that may lie outside its folder. */
   depend(paths: string[]): void;
 }
@@ -43,10 +42,10 @@ export interface LiveOptions extends Reporting {
 export function createLiveSite(project: Project, options: LiveOptions): LiveSite {
   const { registry, templates, engines } = project;
   const { root } = registry;
+  const { code } = options;
   const reads = new Map<string, number>();
   const declared = new Map(registry.generated);
-  const modules = traceModules([registry.configFile ?? [], options.code.filter(isRun)].flat());
-  const indexer = createIndexer(project, modules);
+  const indexer = createIndexer(project, code);
   const built = new Set<string>();
   const ownWrites = trackOwnWrites(registry);
   const watched: string[] = registry.watchTargets.map(({ glob }) => glob)
@@ -61,11 +60,6 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
     reads.set(file, (reads.get(file) ?? 0) + 1);
     if (!file.startsWith(root)) options.depend([file]);
   };
-
-  /** Whether the site runs a module because of its name or place, with no import to show it. */
-  function isRun(file: string): boolean {
-    return /\.11ty(data)?\.\w+$/.test(file) || isInside(file, folderOf(registry, "data"));
-  }
 
   function isOutput(path: string): boolean {
     const output = folderOf(registry, "output");
@@ -108,7 +102,6 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   options.depend([
     ...(["input", "data", "includes", "layouts"] as const).map((it) => folderOf(registry, it)),
     ...watched.map((glob) => resolve(root, globBase(glob))),
-    ...modules.files,
   ]);
   let app = index([]);
 
@@ -128,6 +121,9 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       const changes = foreign.filter(({ path }) => !isOutput(path));
       if (changes.length === 0) return effect;
       const isOwn = ownWrites.isRecent;
+      const read = changes.filter((it) => code.hasConfigured(it) || code.hasRead(it.path));
+      const names = new Set(read.map(({ path }) => basename(path)));
+      const modules = { files: { has: code.hasImported }, names };
       const plan = planFor(changes, { registry, routes, modules, reads, built, isOwn });
       if (plan.restart) return "restart";
 

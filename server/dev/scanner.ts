@@ -35,8 +35,6 @@ export interface Scanner {
   include(paths: string[], since: number): void;
   /** Leaves out the paths that `ignores` picks, given with forward slashes from the root. */
   exclude(ignores: (path: string) => boolean): void;
-  /** Every file and folder that the last look found. */
-  paths(): string[];
   /** The paths below which a watcher should listen, short of the root itself. */
   branches(): string[];
 }
@@ -137,7 +135,6 @@ export function createScanner(root: string, ignores: (path: string) => boolean):
         entries.delete(path);
       }
     },
-    paths: () => [...entries.keys()],
     branches: () => [
       ...(attempt(() => [...Deno.readDirSync(root)]) ?? [])
         .map(({ name }) => join(root, name))

@@ -7,6 +7,7 @@ import { folderOf } from "../../render/registry/registry.ts";
 import { leaveDevOutput } from "../output/dev_output.ts";
 import { describe, type Problem, report, type Reporting } from "../report/report.ts";
 import { connect, type Line, type Port } from "./calls.ts";
+import { watchCode } from "./code_reads.ts";
 import { fromRoot } from "./globs.ts";
 import { createLiveSite, type Effect, type LiveSite } from "./live_site.ts";
 import type { Change } from "./scanner.ts";
@@ -15,8 +16,6 @@ import type { Change } from "./scanner.ts";
 export interface Opening extends Reporting {
   root: string;
   site: SiteOptions;
-  /** The paths in the site's folder that have code's extensions. */
-  code: string[];
 }
 
 /** What the server needs to know of a site's config. */
@@ -86,7 +85,7 @@ function workerCalls(tell: MainCalls["depend"]): WorkerCalls {
   }
 
   return {
-    async open({ root, site, code, ...reporting }) {
+    async open({ root, site, ...reporting }) {
       // A promise that a page left to fail must not take the other pages down with it.
       for (const type of ["unhandledrejection", "error"]) {
         addEventListener(type, (event) => {
@@ -96,7 +95,9 @@ function workerCalls(tell: MainCalls["depend"]): WorkerCalls {
       }
       leaveDevOutput(root);
       try {
+        const code = await watchCode(root, depend);
         const project = await openProject(root, { ...site, mode: "dev" });
+        code.configured();
         live = createLiveSite(project, { ...reporting, code, depend });
         const { registry } = project;
         const { pathPrefix, allowedHosts, quiet, watchDelay: delay } = registry;

@@ -3,7 +3,6 @@ import { describe, type Problem } from "../report/report.ts";
 import { resetEnvironment } from "./environment.ts";
 import { matcher } from "./globs.ts";
 import type { Effect } from "./live_site.ts";
-import { CODE } from "./module_graph.ts";
 import { type Change, createScanner } from "./scanner.ts";
 import { type SiteThread, siteThread } from "./site_thread.ts";
 import { startWorker } from "./start_worker.ts";
@@ -43,7 +42,7 @@ export interface Start {
 
 /** Starts a site. `onChange` hears of each change, once requests would see it. */
 export function supervise(
-  opening: Omit<Opening, "code">,
+  opening: Opening,
   { worker, environment, onChange }: Start & {
     onChange: (effect: Effect, changes: Change[]) => void;
   },
@@ -76,8 +75,7 @@ export function supervise(
   }
 
   async function open(): Promise<Running> {
-    const code = scanner.paths().filter((path) => CODE.test(path));
-    const opened = await thread.calls.open({ ...opening, code })
+    const opened = await thread.calls.open(opening)
       .catch((error) => ({ problem: describe(error, opening), file: undefined }));
     if ("problem" in opened) {
       depend(opened.file ? [opened.file] : []);

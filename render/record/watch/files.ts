@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Callback } from "../../base/data.ts";
 import type { Untyped } from "../../base/untyped.ts";
 import { callerOf, type Patches } from "./patches.ts";
 import type { Question, Witness } from "./witness.ts";
@@ -42,16 +43,16 @@ export function watchFiles(
   patches: Patches,
   { witness, isOurs }: { witness: Witness; isOurs: (file: string | undefined) => boolean },
 ): void {
-  function tell(use: Use, path: string, options: Untyped): void {
+  function tell(use: Use, path: string, [options, self]: [Untyped, Callback]): void {
     const flags = options?.flag ?? options?.flags ?? options;
     const appends = use === "append" || options?.append === true || /^as?x?\+?$/.test(`${flags}`);
     if (use === "open") {
       const writes = typeof flags === "number" ? flags & 3 : options?.write || /^w/.test(flags);
-      return tell(writes || appends ? "write" : "file", path, options);
+      return tell(writes || appends ? "write" : "file", path, [options, self]);
     }
     if (use === "write" || use === "append") witness.wrote(path, appends);
     else if (use === "list") witness.read(options?.recursive ? "tree" : "names", path);
-    else if (use) witness.read(use === "stat" ? "kind" : use, path);
+    else if (use) witness.read(use === "stat" ? "kind" : use, path, () => callerOf(self));
   }
 
   /** Most code only asks what is there. A fresh clone has other times, so those count if read. */
@@ -72,7 +73,7 @@ export function watchFiles(
     for (const [stem, uses] of Object.entries(CALLS)) {
       for (const name of [stem, `${stem}Sync`]) {
         const ours = owner === Deno && OURS.includes(name);
-        patches.around(owner, [name], (call, args) => {
+        patches.around(owner, [name], (call, args, self) => {
           if (!witness.isListening(ours)) return call();
           const paths = uses.map((_, at) => pathOf(args[at]));
           const options = args[/^write/.test(stem) ? 2 : 1];
@@ -83,7 +84,7 @@ export function watchFiles(
               done(error, watchStats(stats, statted));
           }
           const result = patches.bypass(() => {
-            paths.forEach((path, at) => path && tell(uses[at], path, options));
+            paths.forEach((path, at) => path && tell(uses[at], path, [options, self]));
             return call();
           });
           return statted ? watchStats(result, statted) : result;

@@ -4,6 +4,9 @@ import { createPatches } from "./patches.ts";
 import { watchVariables, watchWhims } from "./whims.ts";
 import type { Witness } from "./witness.ts";
 
+export { createAuthors } from "./authors.ts";
+export { SEES_IMPORTS } from "./modules.ts";
+
 /**
  * Tells a witness what the code of this thread does, until the result is disposed of. Call it before
  * the site's code is imported, which may keep the functions that it finds.

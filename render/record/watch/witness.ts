@@ -18,7 +18,8 @@ export type Whim = "clock" | "random" | "network" | "program";
 export interface Witness {
   /** Whether to hear of the call that is being made. `ours` is true for the calls that we index with. */
   isListening(ours?: boolean): boolean;
-  read(question: Question, subject: string): void;
+  /** `caller` gives the file of the code that made the call, if it is asked at once. */
+  read(question: Question, subject: string, caller?: () => string | undefined): void;
   /** `appends` is true where the file's old bytes stay. It may throw, to prevent the write. */
   wrote(file: string, appends: boolean): void;
   /** It may throw, to prevent the call. `caller` gives the file of the code that made it. */

@@ -186,7 +186,7 @@ Deno.test("an edit to one page reads no other, and compiles and renders no other
   assert.deepEqual(JSON.parse(await dev.get("/log")), ["render /b/"]);
 });
 
-Deno.test("on a large site, an edit to a body needs no new index, and shows everywhere", async () => {
+Deno.test("on a large site, an edit that indexing did not read needs no new index, and shows everywhere", async () => {
   const post = (day, body) => `---\ntags: post\ndate: 2020-01-${day}\n---\n${body}`;
   await using dev = await startDev({
     ...Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`many/${n}.html`, ""])),
@@ -203,16 +203,31 @@ Deno.test("on a large site, an edit to a body needs no new index, and shows ever
   dev.save({ "a.liquid": post(10, "X") });
   assert.equal(await dev.get("/list/"), "2 BB XX");
   await until(() => dev.output().includes("index 3"));
+  const titled = (title) => post(10, "{{ title }}").replace("tags", `title: ${title}\ntags`);
+  dev.save({ "a.liquid": titled("Old") });
+  assert.equal(await dev.get("/a/"), "Old");
+  await until(() => dev.output().includes("index 5"));
+  dev.save({ "a.liquid": titled("New") });
+  assert.equal(await dev.get("/list/"), "5 BB New{{ title }}");
+  await until(() => dev.output().includes("index 6"));
   dev.save({ "a.liquid": post(30, "Y") });
-  assert.equal(await dev.get("/list/"), "4 YY BB");
+  assert.equal(await dev.get("/list/"), "7 YY BB");
 
   dev.save({
-    "slinkit.config.js": `export default (config) =>
-      config.addCollection("post", (api) => api.getFilteredByTag("post").filter((it) => it.rawInput < "Z"));`,
+    "a.liquid": titled("Shown"),
+    "slinkit.config.js": `let count = 0;
+      export default (config) => config.addCollection("post", (api) => {
+        console.log("again " + ++count);
+        return api.getFilteredByTag("post").filter((it) => it.data.title !== "Hidden" && it.rawInput !== "Z");
+      });`,
   });
-  assert.equal(await dev.get("/list/"), " YY BB");
-  dev.save({ "a.liquid": post(30, "Z") });
+  assert.equal(await dev.get("/list/"), " BB Shown{{ title }}");
+  await until(() => dev.output().includes("again 2"));
+  dev.save({ "a.liquid": titled("Hidden") });
   assert.equal(await dev.get("/list/"), " BB");
+  await until(() => dev.output().includes("again 4"));
+  dev.save({ "b.liquid": post(20, "Z") });
+  assert.equal(await dev.get("/list/"), "");
 });
 
 Deno.test("a listener that writes into the site does not set off run after run", async () => {

@@ -27,6 +27,21 @@ Deno.test("a change to a module that the config imports renders everything, and 
   assert.match(files["posts/2/index.html"], /new/);
 });
 
+Deno.test("a file that is read by a function imported by name is seen", async () => {
+  const root = writeSite({
+    ...posts(2, () => "{% note %}"),
+    "note.txt": "old",
+    "slinkit.config.js": `
+      import { readFile } from "node:fs/promises";
+      export default (config) => config.addShortcode("note", async function () {
+        return this.page.url + await readFile("note.txt");
+      });`,
+  });
+  await exportIn(root, "--incremental");
+  writeSite({ "note.txt": "new" }, root);
+  assert.match((await exportIn(root, "--incremental")).files["posts/2/index.html"], /new/);
+});
+
 Deno.test("an edit that makes a page change shared data starts the export again", async () => {
   const root = writeSite({
     "_data/menu.json": '[{ "n": 0 }]',

@@ -34,9 +34,9 @@ Deno.test("a file or a variable that a helper keeps renders each page that uses 
     ...withConfig(
       `let text;
       config.addShortcode("note", function () {
-        return this.page.url + (text ??= readFileSync(config.root + "/note.txt") + process.env.NOTE);
+        return this.page.url + (text ??= fs.readFileSync(config.root + "/note.txt") + process.env.NOTE);
       });`,
-      'import { readFileSync } from "node:fs"',
+      'import fs from "node:fs"',
     ),
     ...posts(3, (n) => n < 3 ? "{% note %}" : ""),
     "note.txt": "old",
@@ -123,13 +123,13 @@ const WRITER = {
     config.addShortcode("card", (name) => {
       const folder = resolve(config.root, config.directories.output, "cards");
       if (!made.has(name)) {
-        mkdirSync(folder, { recursive: true });
-        writeFileSync(folder + "/" + name + ".txt", name);
+        fs.mkdirSync(folder, { recursive: true });
+        fs.writeFileSync(folder + "/" + name + ".txt", name);
         config.emitFile(name + ".json", () => "{}");
       }
       return made.add(name) && "/cards/" + name + ".txt";
     });`,
-    'import { mkdirSync, writeFileSync } from "node:fs"; import { resolve } from "node:path"',
+    'import fs from "node:fs"; import { resolve } from "node:path"',
   ),
   ...posts(3, (n) => `{% card "${n < 3 ? "both" : "own"}" %}`),
 };

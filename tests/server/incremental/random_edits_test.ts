@@ -12,7 +12,7 @@ const TAGS = ["red", "green", "blue"];
 
 /** Helpers that keep what they have read, as those of real sites do. */
 const CONFIG = `
-  import { readFileSync } from "node:fs";
+  import fs from "node:fs";
   import { preset, feed, sitemap } from "slinkit";
   export default (config) => {
     if (IS_ELEVENTY) config.addPlugin(preset);
@@ -31,7 +31,7 @@ const CONFIG = `
       if (!words.has(item.url)) words.set(item.url, item.templateContent.length);
       return words.get(item.url);
     });
-    config.addShortcode("motto", () => motto ??= readFileSync(config.root + "/motto.txt", "utf8"));
+    config.addShortcode("motto", () => motto ??= fs.readFileSync(config.root + "/motto.txt", "utf8"));
     config.addTransform("mark", (html) => html.replace("</body>", "<!-- end --></body>"));
   };`;
 

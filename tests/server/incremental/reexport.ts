@@ -1,4 +1,7 @@
-/** Incremental exports in this process, each held to a full one. */
+/**
+ * Incremental exports in this process, each held to a full one. A config is imported once here, so
+ * it must call `fs.readFileSync` and not keep that function from the first export.
+ */
 
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";

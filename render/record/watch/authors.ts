@@ -1,6 +1,6 @@
 import { sep } from "node:path";
-import { isInside } from "../base/is_inside.ts";
-import { remember } from "../base/memo.ts";
+import { isInside } from "../../base/is_inside.ts";
+import { remember } from "../../base/memo.ts";
 
 /** Whose code a file holds. A `library` is a package that came with Slinkit. */
 export type AuthorOf = (file: string | undefined) => "slinkit" | "library" | "package" | "site";

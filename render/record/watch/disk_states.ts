@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { contentHash } from "../base/hash.ts";
-import { listFiles } from "../base/list_files.ts";
-import type { Question } from "./watch/witness.ts";
+import { contentHash } from "../../base/hash.ts";
+import { listFiles } from "../../base/list_files.ts";
+import type { Question } from "./witness.ts";
 
 /** A file this new, in ms, could be saved again and keep its times. */
 const SETTLING = 2000;
