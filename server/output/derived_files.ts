@@ -1,8 +1,11 @@
+import { setImmediate } from "node:timers/promises";
 import type { Body } from "../../render/base/data.ts";
 import { remember } from "../../render/base/memo.ts";
+import { withinTime } from "../../render/base/within_time.ts";
 import type { Site } from "../../render/load_site.ts";
 import type { FinishedPage } from "../../render/registry/registry.ts";
 import { isDynamic, NOT_FOUND_PATHS, type Page } from "../../render/routes/routes.ts";
+import { readBuiltFiles, saveBuiltFiles } from "./built_files.ts";
 
 /** Where the pages of a derived folder come from. */
 export interface PageSource {
@@ -18,22 +21,30 @@ export async function deriveFiles(site: Site, source: PageSource): Promise<Map<s
   const { derivedFolders } = site.registry;
   if (derivedFolders.size === 0) return files;
   const pages = await publicPages(site, source);
+  const built = readBuiltFiles(site.registry, pages);
+  if (built) return built;
+  const finished = await readPages(pages, source);
   for (const [folder, derive] of derivedFolders) {
-    for (const [name, body] of await derive(pages)) files.set(folder + name, body);
+    for (const [name, body] of await derive(finished)) files.set(folder + name, body);
   }
+  if (site.registry.mode === "build") saveBuiltFiles(site.registry, { pages, files });
   return files;
 }
 
-/** A function that gives a derived file by its output path. The first call renders every page. */
+/** A function that gives a derived file by its output path. Without a build, it renders every page once. */
 export function createDerivedFiles(
   site: Site,
   isPublic: PageSource["isPublic"],
 ): (path: string) => Promise<Body | undefined> {
   const folders = [...site.registry.derivedFolders.keys()];
   const kept = new Map<"files", Promise<Map<string, Body>>>();
-  // A broken page reports its error when it is itself requested.
-  const read = (page: Page): Promise<Body | undefined> =>
-    site.render(page).then(({ body }) => body, () => undefined);
+  async function read(page: Page): Promise<Body | undefined> {
+    // Other requests go first.
+    await setImmediate();
+    // A page that is broken or stuck says so when it is itself requested.
+    const rendered = withinTime(site.render(page), site.registry.serverTimeout);
+    return await rendered.then(({ body }) => body, () => undefined);
+  }
 
   return async (path) => {
     if (!folders.some((folder) => path.startsWith(folder))) return undefined;
@@ -47,17 +58,26 @@ export function createDerivedFiles(
   };
 }
 
-/** By URL, so that what is made of them doesn't depend on the order in which they were rendered. */
-async function publicPages(site: Site, { isPublic, read }: PageSource): Promise<FinishedPage[]> {
-  const pages: FinishedPage[] = [];
+async function publicPages(site: Site, { isPublic }: PageSource): Promise<Page[]> {
+  const pages: Page[] = [];
   for (const route of site.routes.values()) {
     if (route.kind !== "page" || !/\.html?$/i.test(route.path)) continue;
     const { page, path } = route;
     if (!page.url || NOT_FOUND_PATHS.includes(path) || isDynamic(page, site.registry)) continue;
-    const body = await isPublic(page) ? await read(page) : undefined;
+    // A server has no route for one of a page's `paths`, and is to make the same files.
+    if (!page.exportedAt && await isPublic(page)) pages.push(page);
+  }
+  return pages;
+}
+
+/** By URL, so that what is made of them doesn't depend on the order in which they were rendered. */
+async function readPages(pages: Page[], { read }: PageSource): Promise<FinishedPage[]> {
+  const finished: FinishedPage[] = [];
+  for (const page of pages) {
+    const body = await read(page);
     if (body === undefined) continue;
     const html = typeof body === "string" ? body : new TextDecoder().decode(body);
-    pages.push({ url: page.url, data: page.data, html });
+    finished.push({ url: String(page.url), data: page.data, html });
   }
-  return pages.sort((a, b) => a.url < b.url ? -1 : 1);
+  return finished.sort((a, b) => a.url < b.url ? -1 : 1);
 }

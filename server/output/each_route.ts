@@ -1,14 +1,17 @@
+import { setImmediate } from "node:timers/promises";
 import type { Site } from "../../render/load_site.ts";
 import type { Route } from "../../render/routes/routes.ts";
 import { type SiteError, toSiteError } from "../../render/base/site_error.ts";
 
 /** Visits every route that isn't broken, and then throws an `AggregateError` of all that failed. */
 export async function forEachRoute(
-  { routes }: Site,
+  { routes, registry }: Site,
   visit: (route: Route) => unknown,
 ): Promise<void> {
   const errors = new Map<string, SiteError>();
   for (const route of routes.values()) {
+    // On a server, other requests go first.
+    if (registry.mode === "serve" || registry.mode === "dev") await setImmediate();
     try {
       if (route.kind === "broken") throw route.error;
       await visit(route);

@@ -3,7 +3,7 @@ import { type Data, isPlainObject } from "../../base/data.ts";
 import { isHarmless, mask, unmask } from "./masks.ts";
 
 /** The filters that can make markup out of mere letters and digits. */
-const DECODES = /decode|unescape|atob/i;
+const DECODES = /decode|decrypt|unescape|atob|base64|hex/i;
 
 /** The shortest text that can be a link or a tag. */
 const SHORTEST_MARKUP = 3;
@@ -89,8 +89,7 @@ export class Untrusted {
     const sources = inputs.filter((it) => this.has(it));
     if (sources.length === 0) return result;
     // The site's own `"home" | icon` must not be escaped because someone searched for "home".
-    const areWords = sources.every((it) => typeof it === "string" && isHarmless(it));
-    if (areWords && !DECODES.test(name) && !isWords(result)) return result;
+    if (isWords(sources) && !DECODES.test(name) && !isWords(result)) return result;
     // What a filter only picked from the site's own values, as `where` does, stays the site's.
     const own = new Set(inputs.filter((it) => !sources.includes(it)).flatMap(withItems));
     if (own.has(result)) return result;
@@ -149,8 +148,10 @@ export function mayHoldText(value: unknown): value is Data {
     !Object.getOwnPropertyDescriptor(value, "templateContent")?.get;
 }
 
+/** Only ASCII, because a filter that normalizes text turns some other characters into `<`. */
 function isWords(value: unknown): boolean {
-  return [value].flat().every((it) => typeof it === "string" && isHarmless(it));
+  const isWord = (it: unknown): boolean => typeof it === "string" && /^\p{ASCII}*$/u.test(it);
+  return [value].flat().every((it) => isWord(it) && isHarmless(it as string));
 }
 
 function withItems(value: unknown): unknown[] {

@@ -231,6 +231,14 @@ Deno.test("a Liquid that escapes everything, or a Nunjucks that escapes nothing,
   for (const name of "ab") assert.equal(await get(ask(name, "<*a*")), "<p>&lt;*a* <i></p>\n");
 });
 
+Deno.test("a filter that makes markup of other characters is escaped too", async () => {
+  const { get } = await openSite({
+    ...config(`config.addFilter("plain", (text) => text.normalize("NFKC"));`),
+    "a.liquid": live(`{{ ${Q} | plain }}`),
+  });
+  assert.equal(await get(ask("a", "＜b＞")), "&lt;b&gt;");
+});
+
 Deno.test("a visitor's text in a bundle is escaped too", async () => {
   const { get } = await openSite({
     ...config(`config.addBundle("css");`),

@@ -79,6 +79,7 @@ Deno.test("after `build` a request renders one page, and still gives what an exp
       config.addTransform("seen", function (html) { seen.push(this.page.url); return html; });
       config.addFilter("backwards", (list) => list.reverse());
       config.addBundle("css", { toFileDirectory: "css" });
+      config.addDerivedFolder("made/", (pages) => [["all.txt", pages.map(({ url }) => url).join()]]);
       config.on("eleventy.after", () => seen.push("export"));`),
     "a.njk": `{% css %}a{}{% endcss %}{% getBundleFileUrl "css" %}`,
     "b.njk": list(" | backwards"),
@@ -94,10 +95,14 @@ Deno.test("after `build` a request renders one page, and still gives what an exp
   ) {
     assert.equal((await app.request(url)).status, 404);
   }
+  assert.equal(await get("/made/all.txt"), "/a/,/b/,/c/,/p1/,/p2/,/p3/");
   assert.deepEqual(seen, []);
   assert.equal(await get(sheet), "a{}");
   assert.equal(await get("/c/"), "321");
   assert.deepEqual(seen, ["/a/", "/c/"]);
+
+  writeSite({ "p3.md": page({ draft: true }) }, root);
+  assert.equal(await (await openSite(root)).get("/made/all.txt"), "/a/,/b/,/c/,/p1/,/p2/");
 });
 
 Deno.test("without a build, the search for a hashed file renders each page once, between other requests", async () => {
