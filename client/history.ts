@@ -1,6 +1,6 @@
 import { pageOf } from "./base/dom.ts";
 import { REST } from "./base/limits.ts";
-import { debounced } from "./base/wait.ts";
+import { debounced, nextEvent } from "./base/wait.ts";
 import { type Offsets, offsetsOf, scrollPage } from "./scroll.ts";
 
 /** What the shell keeps in `history.state.slinkit`. */
@@ -91,7 +91,13 @@ export function createEntries(container: () => Element): Entries {
   stamp({ page });
   // Not every browser restores the offset of a document that it loads again, or brings back.
   // One that has done so knows better than the entry, which is written once scrolling rests.
-  if (entry.offsets && (!scrollY || location.hash)) scroll();
+  const { offsets: first } = entry;
+  if (first && (!scrollY || location.hash)) {
+    // WebKit goes to the hash just after this event.
+    nextEvent(document, "DOMContentLoaded").then(() =>
+      setTimeout(scrollPage, 0, container(), first)
+    );
+  }
   addEventListener("scroll", debounced(REST, save), true);
   addEventListener("popstate", (event) => hushed && event.stopImmediatePropagation());
   addEventListener("pageshow", (event) => event.persisted && !swapping ? scroll() : save());

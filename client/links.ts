@@ -22,7 +22,7 @@ export function setting(element: Element | undefined, name: string, test = ""): 
 
 /** Whether the author has left a link to the browser. */
 export function isOff(link?: Element): boolean {
-  return setting(link, "slinkit", "=off") === "off";
+  return !!setting(link, "slinkit", "=off");
 }
 
 /**

@@ -18,7 +18,7 @@ export function watchListeners(): Listeners {
   prototype.addEventListener = function (type, listener, options): void {
     const target = this ?? globalThis;
     // The nearest caller with a file is a library's or a tag's own. An inline tag has only its text.
-    const frames = new Error().stack!.split("/_slinkit/")[1]!.split("\n");
+    const frames = `${new Error().stack}`.split("/_slinkit/")[1]?.split("\n") ?? [];
     const scripts = [...document.scripts];
     const owner =
       frames.map((frame) => scripts.find((it) => it.src && frame.includes(it.src.split("#")[0]!)))

@@ -54,7 +54,10 @@ export function describePage() {
   };
   return {
     title: document.title,
-    sheets: [...document.styleSheets].map((it) => it.href ?? it.ownerNode.textContent),
+    // WebKit lists the shell's constructed sheet too.
+    sheets: [...document.styleSheets].filter((it) => it.ownerNode).map((it) =>
+      it.href ?? it.ownerNode.textContent
+    ),
     dom: describe(document.documentElement).flat(Infinity).filter(Boolean),
   };
 }

@@ -52,9 +52,14 @@ export async function openTab(browser, { host, mode }) {
     return JSON.parse(json)[0] ?? undefined;
   }
   /** Waits for a condition in the page, across real navigations too. */
-  const holds = (code, argument) =>
-    until(() => run(code, argument, PATIENCE / 10).catch(() => false), PATIENCE)
-      .catch(async () => assert.fail(`Never true: ${code}\n${await stored("errors")}`));
+  function holds(code, argument) {
+    let thrown = "";
+    const attempt = () =>
+      run(code, argument, PATIENCE / 10).catch((error) => void (thrown = error));
+    return until(attempt, PATIENCE).catch(async () =>
+      assert.fail(`Never true: ${code}\n${thrown}\n${await stored("errors")}`)
+    );
+  }
   const stored = async (name) =>
     (await until(() =>
       run((it) => [sessionStorage[it] ?? ""], name, PATIENCE / 10).catch(() => false)

@@ -90,7 +90,10 @@ export function autoCases(test) {
         await tab.open("/");
         await tab.prefetch("/a/");
         assert.ok(tab.host.asked(/^\/a\/$/).length > 0);
-        tab.host.hold(/^\/a\/$|json$/);
+        // Under its driver, WebKit lets no load use what `fetch` has cached.
+        if (!await tab.run(() => navigator.vendor.startsWith("Apple"))) {
+          tab.host.hold(/^\/a\/$|json$/);
+        }
         await tab.click("#a");
         assert.deepEqual([await tab.text("h1"), await tab.documents()], ["A", 2]);
       },

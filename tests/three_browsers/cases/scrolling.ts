@@ -10,11 +10,11 @@ async function scrollDown(tab) {
 
 /** The offset has to hold once the browser has had its own say. */
 async function assertRestored(tab) {
-  await tab.until(() => document.readyState === "complete" && scrollY === 1500);
-  assert.deepEqual(
-    await tab.run(async () => (await frames2(), [scrollY, history.state.slinkit.offsets[0][1]])),
-    [1500, 1500],
+  await tab.until(() =>
+    document.readyState === "complete" && scrollY === 1500 &&
+    history.state.slinkit.offsets[0][1] === 1500
   );
+  assert.equal(await tab.run(async () => (await frames2(), scrollY)), 1500);
 }
 
 /** Cases 9, 13 and 51: scroll offsets. */
