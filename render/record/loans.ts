@@ -31,8 +31,10 @@ export interface Findings extends Pick<Renders, "scopes" | "answers"> {
 export interface Lender extends Pick<Recorder, "observer"> {
   /** Runs the thread's own code. */
   unwatched<T>(run: () => T): T;
-  /** Renders a page, unless that fails or needs another's content: the other thread then does. */
+  /** Renders a page, unless that fails, needs another's content or is refused: the other thread then does. */
   render(page: Page, render: Renderer): Promise<void>;
+  /** Leaves the page in progress to the other thread. */
+  refuse(): void;
   /** The pages since the last call. */
   take(): Loan;
   findings(): Findings;
@@ -45,14 +47,14 @@ export function createLender(
 ): Lender {
   const authorOf = createAuthors({ root, home });
   let loan: Loan = { pages: {}, generated: {} };
-  let wasUnready = false;
+  let isRefused = false;
   const { ledger, outside, observer, recording } = createRecorder(root, {
     authorOf,
     packs: () => openPacks(folder()),
     stamps: () => undefined,
     rendersAll: () => false,
     onUnready() {
-      wasUnready = true;
+      isRefused = true;
       throw new Error("This content is left to the main thread.");
     },
   });
@@ -79,14 +81,15 @@ export function createLender(
     observer: { ...observer, follows: true },
     unwatched: ledger.unwatched,
     async render(page, render) {
-      wasUnready = false;
+      isRefused = false;
       try {
         await recording().keeper.page(page, render);
-        if (!wasUnready) await lend(page, recording());
+        if (!isRefused) await lend(page, recording());
       } catch {
         // The main thread meets the same fault, and reports it in its place among the others.
       }
     },
+    refuse: () => void (isRefused = true),
     take() {
       recording().packs.flush();
       const taken = loan;

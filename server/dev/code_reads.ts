@@ -1,4 +1,7 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { dirname } from "node:path";
+import { exists, statOf } from "../../render/base/disk.ts";
+import { isInside } from "../../render/base/is_inside.ts";
 import { watchParts } from "../../render/load_site.ts";
 import { HOME } from "../package/home.ts";
 import type { Change } from "./scanner.ts";
@@ -15,6 +18,8 @@ export interface CodeReads {
   hasRead(path: string): boolean;
   /** How often its code has written a file, used the network or run a program. */
   deeds(): number;
+  /** Runs something, and gives the files below a folder that its code made meanwhile. */
+  filesMade<T>(folder: string, run: () => Promise<T>): Promise<[T, string[]]>;
 }
 
 /** Starts to watch this thread. `depend` hears of each module and file, wherever it is. */
@@ -27,11 +32,18 @@ export async function watchCode(
   const [modules, read] = [new Set<string>(), new Set<string>()];
   /** Of what the config asked: files that it read, paths that it looked for, folders that it listed. */
   const [opened, sought, listed] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const makers = new AsyncLocalStorage<{ folder: string; missing: Set<string> }>();
+  /** A native addon writes unseen, but its plugin first looks whether the file is there. */
+  function mayMake(file: string): void {
+    const { folder, missing } = makers.getStore() ?? {};
+    if (folder && isInside(file, folder) && !exists(file)) missing!.add(file);
+  }
   let [isConfigured, deeds] = [false, 0];
 
   watchRuntime({
     isListening: (ours) => !(ours && isConfigured),
     read(question, subject, caller) {
+      if (question === "kind") mayMake(subject);
       if (question.startsWith("variable") || isConfigured && read.has(subject)) return;
       if (isConfigured) {
         if (question === "file" && authorOf(caller?.()) === "site") read.add(subject);
@@ -46,7 +58,10 @@ export async function watchCode(
       modules.add(file);
       depend([file]);
     },
-    wrote: () => void deeds++,
+    wrote(file) {
+      deeds++;
+      mayMake(file);
+    },
     asked: (whim) => void (deeds += Number(whim === "network" || whim === "program")),
     lostSight() {},
     skew: () => undefined,
@@ -61,5 +76,10 @@ export async function watchCode(
       (kind === "added" || kind === "removed") && (sought.has(path) || listed.has(dirname(path))),
     hasRead: (path) => read.has(path),
     deeds: () => deeds,
+    async filesMade(folder, run) {
+      const missing = new Set<string>();
+      const result = await makers.run({ folder, missing }, run);
+      return [result, [...missing].filter((file) => statOf(file)?.isFile)];
+    },
   };
 }

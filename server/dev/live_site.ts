@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import { globBase } from "../../render/base/globs.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import type { SiteError } from "../../render/base/site_error.ts";
@@ -7,6 +7,7 @@ import type { Project } from "../../render/load_site.ts";
 import { folderOf, isHashed } from "../../render/registry/registry.ts";
 import type { Routes } from "../../render/routes/routes.ts";
 import { createApp } from "../app.ts";
+import { moveToDevOutput } from "../output/dev_output.ts";
 import { describe, problemText, type Reporting } from "../report/report.ts";
 import type { CodeReads } from "./code_reads.ts";
 import { errorPage } from "./error_page.ts";
@@ -121,10 +122,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
       const changes = foreign.filter(({ path }) => !isOutput(path));
       if (changes.length === 0) return effect;
       const isOwn = ownWrites.isRecent;
-      const read = changes.filter((it) => code.hasConfigured(it) || code.hasRead(it.path));
-      const names = new Set(read.map(({ path }) => basename(path)));
-      const modules = { files: { has: code.hasImported }, names };
-      const plan = planFor(changes, { registry, routes, modules, reads, built, isOwn });
+      const plan = planFor(changes, { registry, routes, code, reads, built, isOwn });
       if (plan.restart) return "restart";
 
       for (const { path } of changes) {
@@ -142,7 +140,11 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
 
     async fetch(request, env) {
       indexer.busy();
-      const response = await app.then((answer) => answer(request, env)).catch(show);
+      const [response, made] = await code.filesMade(
+        folderOf(registry, "output"),
+        () => app.then((answer) => answer(request, env)).catch(show),
+      );
+      moveToDevOutput(registry, made.filter(isOutput));
       indexer.busy();
       const inputs = registry.builds.inputs().filter((file) => !built.has(file) && built.add(file));
       options.depend(inputs);

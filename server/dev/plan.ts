@@ -1,14 +1,16 @@
 import { basename, dirname, extname } from "node:path";
 import { isInside } from "../../render/base/is_inside.ts";
-import { findConfigFile } from "../../render/config_file.ts";
 import { folderOf, formatOf, type Routing, type Serving } from "../../render/registry/registry.ts";
 import type { Routes } from "../../render/routes/routes.ts";
+import type { CodeReads } from "./code_reads.ts";
 import { fromRoot, matcher } from "./globs.ts";
-import { CODE, type ModuleGraph } from "./module_graph.ts";
 import type { Change } from "./scanner.ts";
 
 /** The names of style sheets and their sources. */
 export const STYLES = /\.(css|scss|sass|less|styl|pcss)$/i;
+
+/** The names of files that can be imported as code. */
+const CODE = /\.[cm]?[jt]sx?$/i;
 
 const PROJECT_FILES = /^(\.env(\..+)?|package(-lock)?\.json|(deno|yarn)\.lock|pnpm-lock\.yaml)$/;
 
@@ -16,7 +18,7 @@ const PROJECT_FILES = /^(\.env(\..+)?|package(-lock)?\.json|(deno|yarn)\.lock|pn
 export interface Usage {
   registry: Routing & Serving;
   routes: Routes;
-  modules: ModuleGraph;
+  code: CodeReads;
   /** By absolute path, how often a file has been read as a page, a layout or an include. */
   reads: Map<string, number>;
   /** The files that have gone into sheets and scripts for the browser. */
@@ -37,7 +39,7 @@ export interface Plan {
 
 /** Works out the least that must be redone. In doubt it redoes more. */
 export function planFor(changes: Change[], usage: Usage): Plan {
-  const { registry, routes, modules, reads, built, isOwn } = usage;
+  const { registry, routes, code, reads, built, isOwn } = usage;
   const { root } = registry;
   const [copies, templates] = [new Set<string>(), new Set<string>()];
   for (const route of routes.values()) {
@@ -51,19 +53,17 @@ export function planFor(changes: Change[], usage: Usage): Plan {
   );
   const isEdit = ({ kind }: Change): boolean => kind === "edited" || kind === "touched";
 
-  function needsRestart({ path, isFolder }: Change): boolean {
-    if (modules.files.has(path) || resetsConfig(fromRoot(root, path))) return true;
-    // A config may look for a folder, as the preset does for `assets`.
-    if (isFolder) {
-      return modules.names.has(basename(path)) ||
-        basename(path) === "assets" && [root, folderOf(registry, "input")].includes(dirname(path));
-    }
+  function needsRestart(change: Change): boolean {
+    const { path, isFolder } = change;
+    if (code.hasImported(path) || resetsConfig(fromRoot(root, path))) return true;
+    if (code.hasConfigured(change) && !isOwn(path)) return true;
+    if (isFolder) return false;
     if (dirname(path) === root && PROJECT_FILES.test(basename(path))) return true;
-    if (path === findConfigFile(root)) return true;
+    // A module that failed to load, or that one loaded by `require` imports, has not been seen.
     if (CODE.test(path)) return !copies.has(path) && !built.has(path);
-    // A module may have read it once, as it was imported. But it names what it writes, too.
-    return modules.names.has(basename(path)) && !copies.has(path) && !reads.has(path) &&
-      !STYLES.test(path) && !isOwn(path);
+    // A module may have read it once, as it was imported, or may keep what it read.
+    return code.hasRead(path) && !copies.has(path) && !reads.has(path) && !STYLES.test(path) &&
+      !isOwn(path);
   }
 
   function mayBeIncluded(change: Change): boolean {

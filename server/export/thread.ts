@@ -22,7 +22,7 @@ addEventListener("message", listener);
 async function work(): Promise<void> {
   const [{ root, site: options }, { createLender, shapeOf }] = [await open, await recordParts()];
   const lender = createLender(root, { home: HOME, folder: () => orders.folder });
-  const { log, info, warn, error } = console;
+  const { log, info } = console;
   const nothing = (): void => {};
   Object.assign(console, { log: nothing, info: nothing, warn: nothing, error: nothing });
   const project = await openProject(root, { ...options, mode: "export", warn: nothing });
@@ -30,7 +30,8 @@ async function work(): Promise<void> {
   const orders = await index;
   if (shapeOf(project.registry) !== orders.shape) return;
   const site = await siteOf(project, lender.observer);
-  Object.assign(console, { log, info, warn, error });
+  // A complaint has to come once, and in its place among the others.
+  Object.assign(console, { log, info, warn: lender.refuse, error: lender.refuse });
 
   const { paths, counts } = await render;
   await lender.unwatched(async () => {

@@ -1,8 +1,9 @@
 import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { statOf } from "../../render/base/disk.ts";
 import { isInside } from "../../render/base/is_inside.ts";
 import { folderOf, type Folders } from "../../render/registry/registry.ts";
+import { readRecord } from "./record.ts";
 
 /** A stand-in for the site's folder, which differs from it only in its output folder. */
 const STAND_IN = ".slinkit/dev";
@@ -30,6 +31,20 @@ export async function withDevOutput<T>(folders: Folders, run: () => Promise<T>):
     return await run();
   } finally {
     Deno.chdir(root);
+  }
+}
+
+/** Moves files that dev's pages have made out of a finished export. They may be a draft's images. */
+export function moveToDevOutput(folders: Folders, files: string[]): void {
+  if (files.length === 0 || readRecord(folders).files.length === 0) return;
+  for (const file of files) {
+    const to = join(
+      folderOf(devFolders(folders), "output"),
+      relative(folderOf(folders, "output"), file),
+    );
+    mkdirSync(dirname(to), { recursive: true });
+    // A writer that has it open goes on writing to it. On another disk it has to stay.
+    if (statOf(file)?.dev === statOf(dirname(to))?.dev) Deno.renameSync(file, to);
   }
 }
 

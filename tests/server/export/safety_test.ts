@@ -88,6 +88,22 @@ Deno.test("dev leaves a finished export as it was, and a missing image is a 404"
   assert.deepEqual(readTree(join(root, "_site")), before);
 });
 
+Deno.test("a file that a draft's shortcode makes under dev stays out of a finished export", async () => {
+  const root = writeSite({
+    ...DRAFTS,
+    "plan.md": "---\ndraft: true\n---\n{% card %}",
+    "slinkit.config.js": `
+      import { writeFileSync } from "node:fs";
+      export default (config) => config.addShortcode("card", () => writeFileSync("_site/card.txt", "Plan"));`,
+  });
+  assert.equal((await slinkit(["export", root])).code, 0);
+  const before = readTree(join(root, "_site"));
+  await using dev = await startSlinkit(["dev", root]);
+  await (await fetch(`${dev.origin}/plan/`)).text();
+  assert.equal(await (await fetch(`${dev.origin}/card.txt`)).text(), "Plan");
+  assert.deepEqual(readTree(join(root, "_site")), before);
+});
+
 Deno.test("a missing image doesn't wait for a listener that has nothing left to do", async () => {
   const { app } = await openSite({
     ...DRAFTS,
