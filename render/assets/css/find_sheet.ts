@@ -50,21 +50,23 @@ function sheetAt(path: string): string | undefined {
 
 /** The bundler knows the `exports` and `style` of a package.json. */
 async function inPackage(name: string, resolveDir: string): Promise<string | undefined> {
-  let found = "";
+  let found: string | undefined;
   await (await import("esbuild")).build({
     conditions: ["style"],
     mainFields: ["style", "main"],
-    resolveExtensions: [".css"],
     write: false,
     logLevel: "silent",
     plugins: [{
       name: "find a sheet",
       setup: (build) =>
         build.onStart(async () => {
-          // As a script's import, because a sheet's would be tried as a relative path first.
-          found = (await build.resolve(name, { kind: "import-statement", resolveDir })).path;
+          for (const it of [name, `${name}.css`]) {
+            // As a script's import, because a sheet's would be tried as a relative path first.
+            const { path } = await build.resolve(it, { kind: "import-statement", resolveDir });
+            if (/\.(p?css|s[ac]ss)$/i.test(path)) found ??= path;
+          }
         }),
     }],
   });
-  return /\.(p?css|s[ac]ss)$/i.test(found) ? found : undefined;
+  return found;
 }
