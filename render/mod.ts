@@ -4,6 +4,7 @@ export type { Config, Plugin } from "./config/config.ts";
 export type { Settings } from "./config/settings.ts";
 export type { BundleOptions } from "./registry/bundles.ts";
 export type { ExtensionOptions } from "./engines/custom.ts";
+export type { LayoutProps, PageProps } from "./engines/jsx/props.ts";
 export { loadSite, type Site } from "./load_site.ts";
 export { docs, type DocsOptions } from "./plugins/docs/docs.ts";
 export { htmlBase } from "./plugins/html/html_base.ts";
