@@ -7,6 +7,7 @@ import { buildAssets, publishBuiltAssets } from "./asset_builds.ts";
 import { assetUrl } from "./asset_names.ts";
 import { findCompanions } from "./companions.ts";
 import { createScripts, type Script, type ShellParts } from "./scripts.ts";
+import { warnOfStrayFiles, warnOfUnlinked } from "./stray_files.ts";
 
 /** The URLs of what stands beside a page and its layouts, outermost first. */
 export interface PageAssets {
@@ -31,6 +32,8 @@ export interface Runtime {
 export interface Assets {
   /** A page's assets, given the ids of its containers. */
   of(page: Page, containers: string[]): Promise<PageAssets>;
+  /** Hears of a page that has no place for its assets, and warns if it has any. */
+  leaveOut(page: Page): void;
   /** The runtime for a page with these scripts. */
   runtime(scripts: string[]): Promise<Runtime>;
 }
@@ -42,7 +45,11 @@ export function createAssets(
 ): Assets {
   const sheets = new Map<string, Promise<string | undefined>>();
   const imports = new Map<string, string[]>();
-  const { sheetOf, scriptOf } = findCompanions(registry, { routes, files });
+  const companions = findCompanions(registry, { routes, files });
+  const { sheetOf, scriptOf } = companions;
+  // A server's warnings reach no author, and it must start quickly.
+  const warns = registry.warnsOfStrayFiles && registry.mode !== "serve";
+  if (warns) warnOfStrayFiles(registry, { routes, files, companions });
   publishBuiltAssets(registry);
 
   const scripts = createScripts(registry, () => {
@@ -76,8 +83,8 @@ export function createAssets(
 
   return {
     async of(page, containers) {
-      const ids = [page.template, ...page.layouts].map(({ id }) => id).reverse();
-      const own = ids.map(sheetOf);
+      const templates = [page.template, ...page.layouts].reverse();
+      const own = templates.map(({ id, text }) => sheetOf(id, text));
       const styles = new Set<string | undefined>();
       const found: PageAssets["scripts"] = [];
 
@@ -95,7 +102,7 @@ export function createAssets(
 
       await addScript("_main");
       let scope: string | undefined;
-      for (const [index, id] of ids.entries()) {
+      for (const [index, { id }] of templates.entries()) {
         // What has no container of its own is part of the layer around it.
         if (containers.includes(id)) scope = id;
         const src = await addScript(id);
@@ -103,6 +110,9 @@ export function createAssets(
         if (own[index]) styles.add(await sheetUrl(own[index], scope));
       }
       return { styles: [...styles].filter((href) => href !== undefined), scripts: found };
+    },
+    leaveOut(page) {
+      if (warns) warnOfUnlinked(page, { registry, companions });
     },
     async runtime(sources) {
       const { shell, parts, build, main } = await shared();

@@ -1,4 +1,4 @@
-import { relative, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { once } from "../base/memo.ts";
 import { folderOf } from "../registry/folders.ts";
 import type { Routing } from "../registry/route_rules.ts";
@@ -12,7 +12,8 @@ export const SCRIPTS = [".mjs", ".client.ts", ".client.tsx", ".client.jsx"];
 
 /** The absolute paths of the files that stand beside a page or layout, given its id. */
 export interface Companions {
-  sheetOf(id: string): string | undefined;
+  /** `text` is the template's own, where a CSS file that it includes is not to count. */
+  sheetOf(id: string, text?: string): string | undefined;
   scriptOf(id: string): string | undefined;
   /** Whether the site publishes a file by a copy, and so links it as it likes. */
   isCopied(file: string): boolean;
@@ -40,11 +41,18 @@ export function findCompanions(
   return {
     isCopied,
     scriptOf: finder(files, { input, endings: SCRIPTS }),
-    sheetOf(id) {
+    sheetOf(id, text = "") {
       const file = besideId(id);
-      return file?.endsWith(".css") && isCopied(file) ? undefined : file;
+      return file?.endsWith(".css") && (isCopied(file) || includes(text, file)) ? undefined : file;
     },
   };
+}
+
+/** Read from the text, as a template that comes compiled from a saved build reads no include. */
+function includes(text: string, file: string): boolean {
+  const name = basename(file);
+  return text.includes(name) &&
+    text.split("\n").some((line) => line.includes(name) && /\b(include|render)\b/.test(line));
 }
 
 /** A function that gives the absolute path of the file with one of these endings beside an id. */

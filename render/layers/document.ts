@@ -43,7 +43,10 @@ export async function finishDocument(
   { page, openings, status, registry, assets, lastLayers }: Finishing,
 ): Promise<{ body: string; partial?: Partial }> {
   const hasSlots = html.includes("template data-slinkit-");
-  if (openings.length === 0 && !hasSlots) return { body: html };
+  if (openings.length === 0 && !hasSlots) {
+    assets.leaveOut(page);
+    return { body: html };
+  }
   const { styles, scripts } = await assets.of(page, openings.map(({ id }) => id));
   const links = styles.map((href) => `<link rel="stylesheet" href="${escapeHtml(href)}">`).join("");
   const styled = hasSlots ? html.replace(STYLES_SLOT, () => links) : html;

@@ -93,7 +93,8 @@ function reservedTest({ dirs }: Sources): (path: string) => boolean {
   return (path) => reserved.some((folder) => fromRoot(path).startsWith(folder));
 }
 
-function withoutIgnored(registry: Sources, paths: string[]): string[] {
+/** The paths that are neither ignored nor in the includes, layouts or data. */
+export function withoutIgnored(registry: Sources, paths: string[]): string[] {
   const { dirs, inputGlob } = registry;
   const isReserved = reservedTest(registry);
   const isIgnored = ignoredTest(ignoreGlobs(registry));
