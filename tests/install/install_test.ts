@@ -32,7 +32,7 @@ async function useAsANewUser(slinkit, env) {
     await using dev = await watchServer(start([slinkit, "dev", "--port=0"], { cwd, env }));
     const page = async (url) => await (await fetch(dev.origin + url)).text();
     assert.match(await page("/"), /data-page="index"/);
-    writeSite({ "blog/new.md": "---\ntitle: New\ndate: 2026-01-01\n---\nFresh words" }, cwd);
+    writeSite({ "blog/new.md": "---\ntitle: New\ndate: 2026-01-01\n---\n\nFresh words\n" }, cwd);
     assert.match(await page("/blog/new/") + dev.output(), /Fresh words/);
   }
   await run([slinkit, "export", "my site"], { cwd: parent, env });
@@ -70,7 +70,7 @@ async function extendAndShip(slinkit, { cwd, env }) {
   );
   await deno("check", "slinkit.config.ts", "card.11ty.tsx");
   await deno("lint");
-  await deno("fmt", "--check", "--ignore=blog/new.md");
+  await deno("fmt", "--check");
   await commit(cwd);
 
   function assertWhole(files) {
