@@ -42,6 +42,7 @@ export const ELEVENTY_3: Version = {
     keepsCapitalExtensions: true,
     firstDataFormatWins: true,
     trimsDataFiles: true,
+    warnsOfUnsortedLists: true,
     linksPlainSheets: false,
     usesPostcssConfig: false,
     warnsOfStrayFiles: false,
@@ -53,7 +54,12 @@ export const ELEVENTY_3: Version = {
 /** 3.1 changed the order of indexing, and many sites' lock files are older. */
 const ELEVENTY_3_0: Version = {
   ...ELEVENTY_3,
-  settings: { ...ELEVENTY_3.settings, indexOrder: roundOrder, takesAbsoluteGlobs: true },
+  settings: {
+    ...ELEVENTY_3.settings,
+    indexOrder: roundOrder,
+    splitsTagsAtCommas: false,
+    takesAbsoluteGlobs: true,
+  },
 };
 
 /** Up to alpha.10, which the first guides to TSX pages were written for. */
@@ -64,7 +70,6 @@ const ELEVENTY_2: Version = {
   release: "2.0.1",
   settings: {
     ...ELEVENTY_3_0.settings,
-    splitsTagsAtCommas: false,
     // It takes tabs as indentation, and reads 010 as octal.
     yamlParser: (text) => createRequire(import.meta.url)("js-yaml-3").safeLoad(text),
     contentAlias: "layoutContent",

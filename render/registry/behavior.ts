@@ -43,6 +43,8 @@ export interface Behavior {
   firstDataFormatWins: boolean;
   /** Whether a data file's parser gets its text without the white space at either end. */
   trimsDataFiles: boolean;
+  /** Whether a collection in the order of indexing is a warning, because that order was another. */
+  warnsOfUnsortedLists: boolean;
   /** Whether `getFilteredByGlob` takes absolute globs. */
   takesAbsoluteGlobs: boolean;
   /** Reads YAML front matter in place of our parser, which still explains what this refuses. */
@@ -77,6 +79,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   keepsCapitalExtensions: false,
   firstDataFormatWins: false,
   trimsDataFiles: false,
+  warnsOfUnsortedLists: false,
   takesAbsoluteGlobs: false,
   linksPlainSheets: true,
   usesPostcssConfig: true,

@@ -1,7 +1,7 @@
 /** Where Slinkit differs from Eleventy, and can see that a site depends on it, it says so. */
 
 import assert from "node:assert/strict";
-import { exported, openSite } from "../../support/sites.ts";
+import { exported, exportErrors, openSite } from "../../support/sites.ts";
 
 const config = (body = "") => ({
   "eleventy.config.mjs": `export default function (config) { ${body} }`,
@@ -108,4 +108,21 @@ Deno.test("code for another page's bundle, and Eleventy's own machinery, are nam
   });
   assert.match(warnings[0], /^a\.njk.*bundle of \/b\//);
   assert.match(warnings[1], /`template\.engine`/);
+});
+
+Deno.test("a collection in the order of reading is named, and a sorted one is not", async () => {
+  const site = (method) => ({
+    ...config(`config.addCollection("map", (api) => api.${method}());`),
+    "a.md": "---\ndate: 2020-03-01\n---",
+    "b.md": "---\ndate: 2020-02-01\n---",
+    "old/c.md": "---\ndate: 2020-01-01\n---",
+  });
+  assert.match(await onlyWarning(site("getAll")), /"map" is in the order in which/);
+  assert.deepEqual((await openSite(site("getAllSorted"))).warnings, []);
+});
+
+Deno.test("a filter that is no function is a warning until a page uses it", async () => {
+  const site = { ...config('config.addFilter("past", undefined);'), "a.njk": "{{ 1 | past }}" };
+  assert.match(await onlyWarning(site), /addFilter was given undefined for "past"/);
+  assert.match(await exportErrors(site), /^a\.njk.*given undefined for "past"/);
 });
