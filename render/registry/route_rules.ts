@@ -17,8 +17,8 @@ export interface RelativeLinks {
   sourceFirst?: boolean;
   /** A folder, below the site's, from which any link that starts with `/` may name a file. */
   top?: string;
-  /** Gives a URL for a file that is not on disk, by its path from the site's folder. */
-  missing?: (path: string) => string | undefined;
+  /** Gives a URL for a file that is not on disk, by its path from the site's folder and the tag. */
+  missing?: (path: string, tag: string) => string | undefined;
   /** Gives a URL for a file or folder that is not published, by its path from the site's folder. */
   elsewhere?: (path: string, isFolder: boolean) => string | undefined;
 }

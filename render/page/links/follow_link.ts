@@ -63,8 +63,8 @@ export function createFollower(registry: Routing, index: Index): FollowLink {
     if (target && "file" in target) return leadTo(`/${publish(target.file, page)}`);
     // A page for each request may stand at any depth, among routes that only the server knows.
     if ((isPerRequest || mayBeUrl) && !target) return undefined;
-    const away = !target && !isFromTop && tag === "a" &&
-      missing?.(posix.join(posix.dirname(page.template.inputPath), path));
+    const away = !target && !isFromTop &&
+      missing?.(posix.join(posix.dirname(page.template.inputPath), path), tag);
     if (away) return { url: away + rest, works: false };
 
     const message = `The ${tag === "img" ? "image" : "link to"} ${decoded} ` +

@@ -82,7 +82,11 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
     sourceFirst: true,
     top: paths.top,
     // The folder may have been copied out of its repository, without the code around it.
-    missing: (path) => path.startsWith(paths.top) ? undefined : inRepository(path),
+    missing(path, tag) {
+      const url = path.startsWith(paths.top) ? undefined : inRepository(path);
+      // An image needs the file itself, and not the page that shows it.
+      return tag === "a" ? url : url?.replace("/blob/", "/raw/");
+    },
     elsewhere(path, isFolder) {
       const url = paths.ofFolder(path);
       return isFolder && listings.has(url) ? encodePath(url) : inRepository(path);

@@ -137,6 +137,12 @@ Deno.test("links that work on GitHub work, and those that don't are reported at 
   assert.deepEqual((await checkSite(site)).problems.map(({ line }) => line), [4, 5]);
 });
 
+Deno.test("an image from another branch of the repository is loaded from there", async () => {
+  const repository = "https://github.com/o/r/blob/main";
+  const { get } = await open({ "README.md": "![A](../assets/a.gif)" }, { repository });
+  assert.match(await get("/"), /<img src="https:\/\/github.com\/o\/r\/raw\/assets\/a.gif"/);
+});
+
 Deno.test("text and code are as typed, and a stray tag stays inside the article", async () => {
   const { get } = await open({
     "docs/README.md":
