@@ -45,8 +45,10 @@ export function watchAssets(assets: Assets, ledger: Ledger): Assets {
   const methods = Object.keys(assets).map((name) => [name, async (...args: unknown[]) => {
     const { draft } = ledger.place() ?? {};
     const answer = await ledger.unwatched(() => (assets as Data)[name](...args));
-    const key = JSON.stringify([name, ...args.map((it) => it === draft?.page ? PAGE : it)]);
-    draft?.assets.set(key, contentHash(JSON.stringify(answer ?? null)));
+    // A page that is given data for one render is a copy, and renders every time.
+    if (!draft || draft.always === "dynamic") return answer;
+    const key = JSON.stringify([name, ...args.map((it) => it === draft.page ? PAGE : it)]);
+    draft.assets.set(key, contentHash(JSON.stringify(answer ?? null)));
     return answer;
   }]);
   return Object.fromEntries(methods);

@@ -153,6 +153,19 @@ Deno.test("a file that a plugin made for the first of two pages outlives that pa
   assert.deepEqual([files["cards/both.txt"], files["both.json"]], ["both", "{}"]);
 });
 
+Deno.test("the paths of a dynamic page render every time", async () => {
+  const root = await recorded({
+    ...LAYOUTS,
+    ...posts(1),
+    "item.njk": page("{{ id }}"),
+    "item.11tydata.js": `export default { dynamic: {
+      path: "/item/:id/", load: ({ request }) => request.params, paths: () => ["/item/1/", "/item/2/"],
+    } };`,
+  });
+  const { always, kept } = await reexport(root);
+  assert.deepEqual([always, kept], [{ dynamic: 2 }, 1]);
+});
+
 Deno.test("a damaged record or pack means a full export", async () => {
   const root = await recorded(posts(3));
   const folder = join(
