@@ -177,7 +177,7 @@ export function startReuse(
       return why;
     },
     async tally() {
-      const { keeper, runs, pages } = recording();
+      const { keeper, runs, routes } = recording();
       const { lists } = recording().readings;
       const order = lists.state();
       next = { ...rendersOf(recording(), earlier), generated };
@@ -185,8 +185,9 @@ export function startReuse(
       if (!doubt()) await proveScopes(next.scopes, { session: recording(), runs, render: real });
       lists.restore(order);
       const always: Tally["always"] = {};
-      for (const page of pages.filter(({ path }) => path && !doubt())) {
-        const traces = tracesIn([next.pages[idOf(page)] ?? {}]);
+      for (const route of doubt() ? [] : routes.values()) {
+        if (route.kind !== "page") continue;
+        const traces = tracesIn([next.pages[idOf(route.page)] ?? {}]);
         const reason = traces.map((it) => reasonOf(it, next.scopes)).find(Boolean);
         if (reason) always[reason] = (always[reason] ?? 0) + 1;
       }
