@@ -13,10 +13,7 @@ export async function run({ root, site: options }: Command): Promise<Ending> {
   await forEachRoute(site, (route) => route.kind === "page" && site.build(route.path, route.page));
   // Making a file, such as a resized image, also puts it in its plugin's cache.
   for (const make of registry.generated.values()) await make();
-  await deriveFiles(site, {
-    isPublic: ({ url }) => site.isPublic(String(url)),
-    read: async (page) => (await site.render(page)).body,
-  });
+  await deriveFiles(site, async (page) => (await site.render(page)).body);
   // The files that such a site makes in `eleventy.after` are served from the output folder.
   if (worksAfterExport(registry)) await runExport(site);
   registry.builds.save();

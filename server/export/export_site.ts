@@ -68,10 +68,10 @@ export async function runExport(
   try {
     const results = await stageRoutes(site, { ...options, stage, steps });
     await steps.rendered?.();
-    const derived = await deriveFiles(site, {
-      isPublic: ({ url }) => site.isPublic(String(url)),
-      read: async ({ path }) => path && stage.paths.has(path) ? await stage.read(path) : undefined,
-    });
+    const derived = await deriveFiles(
+      site,
+      async ({ path }) => path && stage.paths.has(path) ? await stage.read(path) : undefined,
+    );
     for (const [path, body] of derived) stage.write(path, body);
     for (const [path, make] of registry.generated) stage.write(path, await make());
     if (registry.hosting) await writeHostFiles(stage, site);

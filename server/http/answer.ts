@@ -39,7 +39,7 @@ export interface AnswerOptions {
 export function createAnswers(site: Site, { cdn, pluginFile, report }: AnswerOptions): Answers {
   const { registry } = site;
   const headersFor = cachingHeaders(cdn);
-  const derived = createDerivedFiles(site, ({ url }) => site.isPublic(String(url)));
+  const derived = createDerivedFiles(site);
   const pages = createPageAnswers(site, { headersFor, report });
   const { notFound, bases } = pages;
   const files = createBoundedCache<Payload>({

@@ -7,23 +7,18 @@ import type { FinishedPage } from "../../render/registry/registry.ts";
 import { isDynamic, NOT_FOUND_PATHS, type Page } from "../../render/routes/routes.ts";
 import { readBuiltFiles, saveBuiltFiles } from "./built_files.ts";
 
-/** Where the pages of a derived folder come from. */
-export interface PageSource {
-  /** Whether someone who is not signed in gets a page. */
-  isPublic(page: Page): boolean | Promise<boolean>;
-  /** A page's output, if it has any. */
-  read(page: Page): Promise<Body | undefined>;
-}
+/** Gives a page's output, if it has any. */
+export type ReadPage = (page: Page) => Promise<Body | undefined>;
 
 /** The files of all of a site's derived folders, by output path. */
-export async function deriveFiles(site: Site, source: PageSource): Promise<Map<string, Body>> {
+export async function deriveFiles(site: Site, read: ReadPage): Promise<Map<string, Body>> {
   const files = new Map<string, Body>();
   const { derivedFolders } = site.registry;
   if (derivedFolders.size === 0) return files;
-  const pages = await publicPages(site, source);
+  const pages = await publicPages(site);
   const built = readBuiltFiles(site.registry, pages);
   if (built) return built;
-  const finished = await readPages(pages, source);
+  const finished = await readPages(pages, read);
   for (const [folder, derive] of derivedFolders) {
     for (const [name, body] of await derive(finished)) files.set(folder + name, body);
   }
@@ -32,10 +27,7 @@ export async function deriveFiles(site: Site, source: PageSource): Promise<Map<s
 }
 
 /** A function that gives a derived file by its output path. Without a build, it renders every page once. */
-export function createDerivedFiles(
-  site: Site,
-  isPublic: PageSource["isPublic"],
-): (path: string) => Promise<Body | undefined> {
+export function createDerivedFiles(site: Site): (path: string) => Promise<Body | undefined> {
   const folders = [...site.registry.derivedFolders.keys()];
   const kept = new Map<"files", Promise<Map<string, Body>>>();
   async function read(page: Page): Promise<Body | undefined> {
@@ -49,7 +41,7 @@ export function createDerivedFiles(
   return async (path) => {
     if (!folders.some((folder) => path.startsWith(folder))) return undefined;
     try {
-      return (await remember(kept, "files", () => deriveFiles(site, { isPublic, read }))).get(path);
+      return (await remember(kept, "files", () => deriveFiles(site, read))).get(path);
     } catch (error) {
       // The cause may pass, so the next request tries again.
       kept.clear();
@@ -58,20 +50,20 @@ export function createDerivedFiles(
   };
 }
 
-async function publicPages(site: Site, { isPublic }: PageSource): Promise<Page[]> {
+async function publicPages(site: Site): Promise<Page[]> {
   const pages: Page[] = [];
   for (const route of site.routes.values()) {
     if (route.kind !== "page" || !/\.html?$/i.test(route.path)) continue;
     const { page, path } = route;
     if (!page.url || NOT_FOUND_PATHS.includes(path) || isDynamic(page, site.registry)) continue;
     // A server has no route for one of a page's `paths`, and is to make the same files.
-    if (!page.exportedAt && await isPublic(page)) pages.push(page);
+    if (!page.exportedAt && await site.isPublic(page.url)) pages.push(page);
   }
   return pages;
 }
 
 /** By URL, so that what is made of them doesn't depend on the order in which they were rendered. */
-async function readPages(pages: Page[], { read }: PageSource): Promise<FinishedPage[]> {
+async function readPages(pages: Page[], read: ReadPage): Promise<FinishedPage[]> {
   const finished: FinishedPage[] = [];
   for (const page of pages) {
     const body = await read(page);

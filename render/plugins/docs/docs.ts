@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import type { Data } from "../../base/data.ts";
-import { SiteError } from "../../base/site_error.ts";
 import { encodePath } from "../../base/url_path.ts";
 import type { Config } from "../../config/config.ts";
 import type { Item } from "../../routes/item.ts";
 import { anchorOf } from "./anchors.ts";
 import { createPaths } from "./paths.ts";
 import { placeIn } from "./place.ts";
+import { repositoryUrls } from "./repository.ts";
 import { buildTree, type Entry, foldersWithoutPage, type Source } from "./tree.ts";
 
 /** Where the Markdown is. */
@@ -34,10 +34,8 @@ export async function docs(config: Config, options: DocsOptions = {}): Promise<v
     const { inputPath, outputFileExtension } = data.page;
     if (data.pagination || outputFileExtension !== "html") return;
     const { path, url, name } = paths.ofPage(inputPath);
-    const { title, lists, looseLinks } = skim(
-      inputPath,
-      inputPath.endsWith(".md") ? `${text}` : "",
-    );
+    const markdown = inputPath.endsWith(".md") ? `${text}` : "";
+    const { title, lists, looseLinks } = skim(inputPath, markdown);
     const placeOf = (link: string): string[] => [paths.ofLink(link, inputPath) ?? []].flat();
     data.title ??= title ?? name;
     data.permalink ??= () => url;
@@ -107,20 +105,4 @@ function noteLooseAnchors(items: Item[], sources: WeakMap<Data, Source>): void {
     const own = sources.has(page) && byPlace.get(sources.get(page)!.path);
     if (own) page.looseAnchors = [...new Set(own.map(({ id }) => id))].sort();
   }
-}
-
-/** A function from a path in the site's folder to its URL in the repository, if there is one. */
-function repositoryUrls(repository: string | undefined): (path: string) => string | undefined {
-  if (!repository) return () => undefined;
-  const base = URL.parse(`${repository}`.replace(/\/?$/, "/"));
-  if (!base || !/^https?:$/.test(base.protocol)) {
-    throw new SiteError(`The docs plugin's \`repository\` is "${repository}", which is no URL.`, {
-      hint: "Write it as https://github.com/OWNER/NAME/blob/main/.",
-    });
-  }
-  // The address of a repository alone has no files below it.
-  if (base.hostname === "github.com" && base.pathname.split("/").length === 4) {
-    base.pathname += "blob/HEAD/";
-  }
-  return (path) => new URL(`./${encodePath(posix.normalize(path))}`, base).href;
 }

@@ -10,10 +10,7 @@ const CACHED = "index.json";
 
 type Files = Map<string, Uint8Array<ArrayBuffer>>;
 
-/**
- * Pagefind's files for some pages, by name. The last index is kept, so that after `slinkit build` a
- * server needs no leave to start a program.
- */
+/** Pagefind's files for some pages, by name. The last index is kept, for as long as they stay. */
 export async function buildIndex(
   site: { root: string; mode: string },
   indexed: Indexed,

@@ -1,0 +1,21 @@
+import { posix } from "node:path";
+import { SiteError } from "../../base/site_error.ts";
+import { encodePath } from "../../base/url_path.ts";
+
+/** A function from a path in the site's folder to its URL in the repository, if there is one. */
+export function repositoryUrls(
+  repository: string | undefined,
+): (path: string) => string | undefined {
+  if (!repository) return () => undefined;
+  const base = URL.parse(`${repository}`.replace(/\/?$/, "/"));
+  if (!base || !/^https?:$/.test(base.protocol)) {
+    throw new SiteError(`The docs plugin's \`repository\` is "${repository}", which is no URL.`, {
+      hint: "Write it as https://github.com/OWNER/NAME/blob/main/.",
+    });
+  }
+  // The address of a repository alone has no files below it.
+  if (base.hostname === "github.com" && base.pathname.split("/").length === 4) {
+    base.pathname += "blob/HEAD/";
+  }
+  return (path) => new URL(`./${encodePath(posix.normalize(path))}`, base).href;
+}
