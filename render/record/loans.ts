@@ -38,6 +38,8 @@ export interface Lender extends Pick<Recorder, "observer"> {
   /** The pages since the last call. */
   take(): Loan;
   findings(): Findings;
+  /** Hears of each file that is written from now on. */
+  onStray(hear: (path: string) => void): void;
 }
 
 /** Starts to record this thread. Call it before the site is opened. */
@@ -96,6 +98,7 @@ export function createLender(
       loan = { pages: {}, generated: {} };
       return taken;
     },
+    onStray: (hear) => void (outside.onTouch = hear),
     findings() {
       const { runs, readings } = recording();
       const all = [...runs.made.values().flatMap((it) => Object.values(it))];

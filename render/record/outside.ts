@@ -22,6 +22,7 @@ export interface Outside extends Witness {
   modules: Set<string>;
   /** The files that were written or looked for where no render could be told. */
   touched: Set<string>;
+  onTouch?(path: string): void;
   /** The files that were not there when code first looked for them, or that it wrote. */
   made: Set<string>;
   /** Whether code has run whose reads can't be seen. */
@@ -56,6 +57,7 @@ export function createOutside(
     const { draft, call } = ledger.place() ?? {};
     makeOpaque(call, { costly: true });
     (draft?.touched ?? outside.touched).add(fromRoot(file));
+    outside.onTouch?.(fromRoot(file));
   }
 
   /** A helper may keep what it learns, and so the mark is on it and not on one page. */

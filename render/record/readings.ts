@@ -7,13 +7,16 @@ import type { Index } from "../routes/index_site.ts";
 import type { Page } from "../routes/page.ts";
 import type { Template } from "../source/templates.ts";
 import { createFingerprints } from "./fingerprints.ts";
-import { type Ledger, makeOpaque, type Notes } from "./ledger.ts";
+import { type Call, type Ledger, makeOpaque, type Notes } from "./ledger.ts";
 import { createLists, type Lists } from "./lists.ts";
 import { idOf } from "./trace.ts";
 import { createViews, WHOLE } from "./views.ts";
 
 /** A render that reads a field of more items than this depends on that field of all. */
 const MANY = 12;
+
+/** The fields that hold a page's body. */
+const BODY = /^template$|\.(rawInput|excerpt)$/;
 
 /** The key of the whole route table. */
 export const ROUTES = "routes";
@@ -69,13 +72,19 @@ export function createReadings(index: Index, ledger: Ledger): Readings {
   }
 
   /** Tells the render in progress of a read, and the function that it is in. */
-  function tell(hear: (notes: Notes, reader?: Page) => void, isShared = true): void {
+  function tell(
+    hear: (notes: Notes, reader?: Page) => void,
+    { isShared = true, isBody = false } = {},
+  ): void {
     const place = ledger.place();
     if (place && !place.draft) return;
     if (!place?.draft || place.draft.isClosed) return hear(ledger.site);
     hear(place.draft, place.draft.page);
     makeOpaque(place.call);
-    if (place.call && isShared) hear(place.call.pool);
+    if (!place.call || !isShared) return;
+    // Bodies change most often, and so count only for the functions that read them, as contents do.
+    if (!isBody) return hear(place.call.pool);
+    for (let call: Call | undefined = place.call; call; call = call.outer) hear(call.scope);
   }
 
   const views = createViews(index, {
@@ -92,7 +101,10 @@ export function createReadings(index: Index, ledger: Ledger): Readings {
       const { draft, call } = ledger.place() ?? {};
       const isOwn = name.startsWith("page.") && page === draft?.page;
       if (call && !isOwn) call.hasListed = true;
-      tell((notes, reader) => noteField(notes, [page, name], reader), call?.hasListed);
+      tell((notes, reader) => noteField(notes, [page, name], reader), {
+        isShared: call?.hasListed ?? false,
+        isBody: BODY.test(name),
+      });
     },
     changed: () => void (isChanged = true),
   });

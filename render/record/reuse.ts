@@ -61,7 +61,12 @@ export interface Reuse extends Disposable {
   /** Takes pages from threads. `refresh` lets their messages in. */
   borrow(
     refresh: () => Promise<void> | undefined,
-  ): { add(loan: Loan): void; merge(findings: Findings): void; lose(): void };
+  ): {
+    add(loan: Loan): void;
+    merge(findings: Findings): void;
+    addStray(path: string): void;
+    lose(): void;
+  };
   /** Every page is made, and the files that they gave rise to are about to be. */
   rendered(): void;
   /** Every file is made. */
@@ -139,6 +144,7 @@ export function startReuse(
           Object.assign(earlier.pages, loan.pages);
           Object.assign(earlier.generated, loan.generated);
         },
+        addStray: (path) => void outside.touched.add(path),
         lose: () => void (ledger.doubt ??= "a thread failed"),
         merge(findings) {
           mergeFindings(findings, { lent: earlier, recording: recording() });
@@ -186,7 +192,9 @@ export function startReuse(
       lists.restore(order);
       const always: Tally["always"] = {};
       for (const route of doubt() ? [] : routes.values()) {
-        if (route.kind !== "page") continue;
+        if (route.kind !== "page" || !runs.made.has(route.page) && !keeper.kept.has(route.page)) {
+          continue;
+        }
         const traces = tracesIn([next.pages[idOf(route.page)] ?? {}]);
         const reason = traces.map((it) => reasonOf(it, next.scopes)).find(Boolean);
         if (reason) always[reason] = (always[reason] ?? 0) + 1;

@@ -133,8 +133,10 @@ export function createScopes(
       const scoped = (compile: Engines["compile"]): Engines["compile"] => (source, syntax) => {
         if (!syntax.some(isCode)) return compile(source, syntax);
         const name = `template ${(source as Data).inputPath}`;
+        // A plugin's page, such as a feed, reads every item, and shares nothing with the helpers.
+        const pool = (source as Data).virtual ? name : POOL;
         return compile(source, syntax).then((render): Render => (data) =>
-          within(name, () => render(data), { pool: POOL })
+          within(name, () => render(data), { pool })
         );
       };
       const compileOnce = scoped(engines.compileOnce as Engines["compile"]);

@@ -1,5 +1,6 @@
 /** A thread of `export --jobs`. It opens the site by itself, and prints nothing until it renders. */
 
+import { parentPort } from "node:worker_threads";
 import { openProject, recordParts, siteOf } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/routes/routes.ts";
 import { HOME } from "../package/home.ts";
@@ -9,15 +10,15 @@ import { LEFT, type News, type Orders, TAKEN } from "./threads.ts";
 /** How long finished pages may wait to be sent, in ms. */
 const BATCH = 20;
 
-const tell = (news: News): void => postMessage(news);
+const tell = (news: News): void => parentPort!.postMessage(news);
 const mail = Array.from({ length: 3 }, () => Promise.withResolvers<unknown>());
 const [open, index, render] = mail.map(({ promise }) => promise) as [
   Promise<Orders["open"]>,
   Promise<Orders["index"]>,
   Promise<Orders["render"]>,
 ];
-const listener = ({ data }: MessageEvent): void => mail.shift()!.resolve(data);
-addEventListener("message", listener);
+const listener = (orders: unknown): void => mail.shift()!.resolve(orders);
+parentPort!.on("message", listener);
 
 async function work(): Promise<void> {
   const [{ root, site: options }, { createLender, shapeOf }] = [await open, await recordParts()];
@@ -46,15 +47,13 @@ async function work(): Promise<void> {
     }
     tell({ loan: lender.take(), findings: lender.findings() });
   });
-  // By then the work that pages left running has written its files.
-  const again = (): void => lender.unwatched(() => tell({ findings: lender.findings() }));
-  addEventListener("beforeunload", again, { once: true });
+  lender.onStray((stray) => tell({ stray }));
 }
 
 const releaseHandles = watchHandles();
 // The main thread meets the same fault in the config or the data, and reports it.
 work().catch(() => {}).finally(() => {
   tell({ stopped: true });
-  removeEventListener("message", listener);
+  parentPort!.off("message", listener);
   releaseHandles();
 });

@@ -1,6 +1,7 @@
 /** The other threads of `export --jobs`. They take pages from the end, and this one from the start. */
 
 import { setTimeout } from "node:timers/promises";
+import { SHARE_ENV, Worker } from "node:worker_threads";
 import type { Findings, Loan, Reuse, SiteOptions } from "../../render/load_site.ts";
 
 /** How often this thread lets their messages in, in ms. */
@@ -23,6 +24,8 @@ export interface News {
   loan?: Loan;
   findings?: Findings;
   stopped?: true;
+  /** A file that work which its pages left running has written since. */
+  stray?: string;
 }
 
 /** Threads that have the site's config loaded. They can only save time: none is ever needed. */
@@ -41,21 +44,21 @@ export function startThreads(count: number, open: Orders["open"]): Threads {
   const counts = new Int32Array(new SharedArrayBuffer(8));
   let taker: ReturnType<Reuse["borrow"]> | undefined;
   const threads = Array.from({ length: count }, () => {
-    const worker = new Worker(new URL("./thread.ts", import.meta.url), { type: "module" });
+    // Node's kind, which ends by itself once the work that its pages left running has.
+    const worker = new Worker(new URL("./thread.ts", import.meta.url), { env: SHARE_ENV });
     const [opened, stopped] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];
-    worker.onmessage = ({ data }: MessageEvent<News>) => {
+    worker.on("message", (data: News) => {
       if (data.loan) taker!.add(data.loan);
       if (data.findings) taker!.merge(data.findings);
+      if (data.stray) taker!.addStray(data.stray);
       opened.resolve();
       if (data.stopped) stopped.resolve();
-    };
+    });
     // The site's code threw outside any page. It may not in one thread, which then does the work.
-    worker.onerror = (event) => {
-      event.preventDefault();
-      taker?.lose();
-      opened.resolve();
-      stopped.resolve();
-    };
+    worker.on("error", () => taker?.lose());
+    for (const end of ["error", "exit"]) {
+      worker.on(end, () => (opened.resolve(), stopped.resolve()));
+    }
     worker.postMessage(open);
     return { worker, opened, stopped };
   });

@@ -104,7 +104,7 @@ export function watchVariables(patches: Patches, witness: Witness): void {
       tell("variables");
       return patches.bypass(() => Reflect.getOwnPropertyDescriptor(env, name));
     },
-    get: (_, name) => Reflect.get(env, name),
+    get: (_, name) => (typeof name === "string" && tell("variable", name), Reflect.get(env, name)),
     has: (_, name) => Reflect.has(env, name),
     set: (_, name, value) => Reflect.set(env, name, value),
     defineProperty: (_, name, property) => Reflect.defineProperty(env, name, property),

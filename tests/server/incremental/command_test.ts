@@ -62,7 +62,7 @@ const threaded = (more = "") => ({
   "list.njk": "{% for it in collections.post %}{{ it.content }}{% endfor %}",
   "slinkit.config.js": `
     import { appendFileSync, existsSync } from "node:fs";
-    const isMain = !("WorkerGlobalScope" in globalThis);
+    import { isMainThread as isMain } from "node:worker_threads";
     export default (config) => {
       for (const name of ["before", "after"]) config.on("eleventy." + name, () => console.log(name));
       config.addTransform("meet", async function (html) {
@@ -101,6 +101,15 @@ Deno.test("two threads report the errors of one", async () => {
 
 Deno.test("pages from a thread whose code is in another state are not used", async () => {
   await bothWays(threaded('let n = 0; config.addTransform("count", (html) => html + ++n);'));
+});
+
+Deno.test("an Eleventy site's export waits for what a thread left running, and then ends", async () => {
+  const { "slinkit.config.js": config, ...files } = threaded(`
+    config.addTransform("late", function (html) {
+      if (this.url === "/posts/9/") setTimeout(() => Deno.writeTextFileSync("_site/late.txt", ""), 1500);
+      return html;
+    });`);
+  assert.ok("late.txt" in (await bothWays({ ...files, "eleventy.config.js": config })).files);
 });
 
 Deno.test("--jobs takes a number", async () => {
