@@ -42,14 +42,17 @@ export function watchEffects(
 
 /** Assets that note what each render is told. How they know is not recorded: they are asked again. */
 export function watchAssets(assets: Assets, ledger: Ledger): Assets {
-  const methods = Object.keys(assets).map((name) => [name, async (...args: unknown[]) => {
+  const methods = Object.keys(assets).map((name) => [name, (...args: unknown[]) => {
     const { draft } = ledger.place() ?? {};
-    const answer = await ledger.unwatched(() => (assets as Data)[name](...args));
-    // A page that is given data for one render is a copy, and renders every time.
-    if (!draft || draft.always === "dynamic") return answer;
-    const key = JSON.stringify([name, ...args.map((it) => it === draft.page ? PAGE : it)]);
-    draft.assets.set(key, contentHash(JSON.stringify(answer ?? null)));
-    return answer;
+    function note(answer: unknown): unknown {
+      // A page that is given data for one render is a copy, and renders every time.
+      if (!draft || draft.always === "dynamic") return answer;
+      const key = JSON.stringify([name, ...args.map((it) => it === draft.page ? PAGE : it)]);
+      draft.assets.set(key, contentHash(JSON.stringify(answer ?? null)));
+      return answer;
+    }
+    const answer = ledger.unwatched(() => (assets as Data)[name](...args));
+    return answer instanceof Promise ? answer.then(note) : note(answer);
   }]);
   return Object.fromEntries(methods);
 }
@@ -61,9 +64,13 @@ export async function hasSameAssets(
 ): Promise<boolean> {
   for (const [key, hash] of Object.entries(assets)) {
     const [name, ...args] = JSON.parse(key).map((it: unknown) => it === PAGE ? page : it);
-    // A fault is reported when the page is rendered.
-    const answer = await (session.assets as Data)[name](...args).catch(() => undefined);
-    if (contentHash(JSON.stringify(answer ?? null)) !== hash) return false;
+    try {
+      const answer = await (session.assets as Data)[name](...args);
+      if (contentHash(JSON.stringify(answer ?? null)) !== hash) return false;
+    } catch {
+      // The fault is reported when the page is rendered.
+      return false;
+    }
   }
   return true;
 }
