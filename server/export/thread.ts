@@ -1,5 +1,6 @@
 /** A thread of `export --jobs`. It opens the site by itself, and prints nothing until it renders. */
 
+import process from "node:process";
 import { parentPort } from "node:worker_threads";
 import { openProject, recordParts, siteOf } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/routes/routes.ts";
@@ -26,6 +27,7 @@ async function work(): Promise<void> {
   const { log, info } = console;
   const nothing = (): void => {};
   Object.assign(console, { log: nothing, info: nothing, warn: nothing, error: nothing });
+  Object.assign(process, { emitWarning: nothing });
   const project = await openProject(root, { ...options, mode: "export", warn: nothing });
   tell({ opened: true });
   const orders = await index;
