@@ -126,6 +126,22 @@ export function scriptCases(test) {
     },
   );
 
+  test(
+    "47: listeners work on a page that has turned stack traces off",
+    site({
+      head: '<script data-slinkit="once">Error.stackTraceLimit = 0</script>',
+      nav: '<button id="toggle">Menu</button>',
+      foot:
+        '<script data-slinkit="each">toggle.addEventListener("click", () => log.push("toggle"))</script>',
+    }),
+    async (tab) => {
+      await tab.open("/");
+      await tab.click("#a");
+      await tab.press("#toggle");
+      assert.deepEqual(await tab.log(), ["toggle"]);
+    },
+  );
+
   const box = `<script data-slinkit="once">
     let isStyled;
     log.push("defined");
