@@ -85,6 +85,8 @@ export interface Ledger {
   answers: Map<string, string>;
   /** Why no render of this site can be kept, if so. */
   doubt?: string;
+  /** Whether every page is made, so that no page can depend on what is read from now on. */
+  isOver?: boolean;
   /** Nothing where the code belongs to no render: the config's, or a stray callback. */
   place(): Place | undefined;
   at<T>(place: Place, run: () => T): T;

@@ -77,7 +77,7 @@ export function createReadings(index: Index, ledger: Ledger): Readings {
     { isShared = true, isBody = false } = {},
   ): void {
     const place = ledger.place();
-    if (place && !place.draft) return;
+    if (ledger.isOver || place && !place.draft) return;
     if (!place?.draft || place.draft.isClosed) return hear(ledger.site);
     hear(place.draft, place.draft.page);
     makeOpaque(place.call);

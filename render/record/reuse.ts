@@ -170,6 +170,7 @@ export function startReuse(
     },
     after(announce) {
       outside.phase = "after";
+      ledger.isOver = true;
       return ledger.forSite(announce);
     },
     misgiving() {

@@ -166,6 +166,29 @@ Deno.test("the paths of a dynamic page render every time", async () => {
   assert.deepEqual([always, kept], [{ dynamic: 2 }, 1]);
 });
 
+Deno.test("what eleventy.after is told of the pages is no input of theirs", async () => {
+  const root = await recorded({
+    ...withConfig('config.on("eleventy.after", () => {});'),
+    ...posts(3),
+  });
+  assert.equal((await reexport(root, { "posts/2.md": post(2, { body: "New" }) })).kept, 2);
+});
+
+Deno.test("a listener that writes what helpers collected makes every page render", async () => {
+  const root = await recorded({
+    ...withConfig(
+      `
+      const seen = [];
+      config.addFilter("seen", (title) => void seen.push(title));
+      config.on("eleventy.after", ({ directories }) =>
+        Deno.writeTextFileSync(resolve(config.root, directories.output, "seen.txt"), seen.join()));`,
+      'import { resolve } from "node:path"',
+    ),
+    ...posts(2, () => "{{ title | seen }}"),
+  });
+  assert.equal((await reexport(root)).files["seen.txt"], "Title 1,Title 2");
+});
+
 Deno.test("a damaged record or pack means a full export", async () => {
   const root = await recorded(posts(3));
   const folder = join(
