@@ -16,8 +16,8 @@ export function anySite(runs, { folder, post, flags }) {
   const from = resolve(Deno.env.get("INIT_CWD") ?? ".", folder);
   assert.ok(existsSync(join(from, "node_modules/@11ty/eleventy")), `Run npm install in ${from}.`);
   const cwd = writeSite({});
-  cpSync(from, cwd, { recursive: true, filter: (path) => !isTools(path) });
-  symlinkSync(join(from, "node_modules"), join(cwd, "node_modules"));
+  // Packages too, because Slinkit would not publish their files through a link that leaves the site.
+  cpSync(from, cwd, { recursive: true, verbatimSymlinks: true });
   return timeSite(basename(from), { cwd, runs, post, flags });
 }
 
