@@ -15,7 +15,7 @@ import {
 import { hasEleventyName, listConfigFiles } from "./config_file.ts";
 import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
 import { openConfig } from "./eleventy/eleventy_api.ts";
-import { tolerateMissingHelpers, useInstalledStripHtml } from "./eleventy/leniency.ts";
+import { tolerateMissingHelpers, useInstalledFilters } from "./eleventy/leniency.ts";
 import { useNodeGlobals } from "./eleventy/node_globals.ts";
 import { warnOfIgnored, warnOfOtherConfigs } from "./eleventy/passed_over.ts";
 import { redirectEleventy } from "./eleventy/redirect.ts";
@@ -55,7 +55,7 @@ export async function loadConfig(
   inputPathFilter(config);
   if (isEleventy) {
     tolerateMissingHelpers(config);
-    useInstalledStripHtml(config);
+    useInstalledFilters(config);
   }
   await version.configure?.(config);
   if (!registry.htmlPassIsLast) addHtmlPass(config);

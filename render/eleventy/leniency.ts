@@ -1,4 +1,4 @@
-/** What every version of Eleventy lets a config do, and the one Liquid filter that changed. */
+/** What every version of Eleventy lets a config do, and the Liquid filters that changed. */
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -7,6 +7,9 @@ import { exists } from "../base/disk.ts";
 import { once } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Config } from "../config/config.ts";
+
+/** Filters whose results differ between releases of Liquid 10. */
+const CHANGED_FILTERS = ["strip_html", "truncate"];
 
 /** Makes a helper that is no function a warning, and an error only once a template calls it. */
 export function tolerateMissingHelpers(config: Config & Data): void {
@@ -24,14 +27,15 @@ export function tolerateMissingHelpers(config: Config & Data): void {
   }
 }
 
-/** Takes `strip_html` from the site's own Liquid: older releases keep a tag that spans lines. */
-export function useInstalledStripHtml(config: Config): void {
+/** Takes the changed filters from the site's own Liquid, if it has one installed. */
+export function useInstalledFilters(config: Config): void {
   if (!exists(join(config.root, "node_modules/liquidjs"))) return;
-  const liquid = once(() =>
-    new (createRequire(join(config.root, "package.json"))("liquidjs").Liquid)()
-  );
-  config.addLiquidFilter(
-    "strip_html",
-    (text) => liquid().evalValueSync("text | strip_html", { text }),
-  );
+  const require = createRequire(join(config.root, "package.json"));
+  const liquid = once(() => new (require("liquidjs").Liquid)());
+  for (const name of CHANGED_FILTERS) {
+    config.addLiquidFilter(name, (text, ...args) => {
+      const list = args.map((_, index) => `args[${index}]`).join(", ");
+      return liquid().evalValueSync(`text | ${name}${list && `: ${list}`}`, { text, args });
+    });
+  }
 }

@@ -92,6 +92,7 @@ const ELEVENTY_4: Version = {
   names: ["eleventy", "buildawesome"],
   settings: {
     ...ELEVENTY_3.settings,
+    seesLetterFolders: true,
     dataAliases: DATA_ALIASES,
     dataFileSuffixes: [".data", ".11tydata", ""],
     liquidDefaults: { jsTruthy: true },

@@ -19,12 +19,12 @@ Deno.test("3.0 keeps a comma in a tag and takes absolute globs, and 3.1 does nei
   assert.deepEqual(await under("3.1.2"), { "index.html": "3.1.2 2 0" });
 });
 
-Deno.test("strip_html is that of the site's own Liquid", async () => {
+Deno.test("the filters that changed are those of the site's own Liquid", async () => {
   const { files } = await exported(site("3.0.0", {
     "node_modules/liquidjs/package.json": '{ "main": "index.cjs" }',
     "node_modules/liquidjs/index.cjs":
       "exports.Liquid = class { evalValueSync(code, { text }) { return `${code}: ${text}`; } };",
-    "index.liquid": '{{ "a" | strip_html }}',
+    "index.liquid": '{{ "a" | strip_html }}; {{ "b" | truncate: 9 }}',
   }));
-  assert.deepEqual(files, { "index.html": "text | strip_html: a" });
+  assert.deepEqual(files, { "index.html": "text | strip_html: a; text | truncate: args[0]: b" });
 });
