@@ -24,8 +24,13 @@ export function findClasses(compiler: Untyped, work: SheetWork): string[] {
   const files = withoutOutput(scanner.files, work);
   for (const { base } of scanner.normalizedSources) consultFiles(work, { folder: base, files });
   for (const file of files) work.consulted.add(file);
-  return scanner.scanFiles(files.map((file) => ({ file, extension: extname(file).slice(1) })))
-    .sort();
+  const scan = (paths: string[]): string[] =>
+    scanner.scanFiles(paths.map((file) => ({ file, extension: extname(file).slice(1) })));
+  const isSheet = (file: string): boolean => file.endsWith(".css");
+  const classes = scan(files.filter((file) => !isSheet(file)));
+  // A sheet keeps the variables that it uses, but what it gives to @apply needs no class.
+  const variables = scan(files.filter(isSheet)).filter((name) => name.startsWith("--"));
+  return [...classes, ...variables].sort();
 }
 
 /** A class that is left only in an earlier export, or in Slinkit's own code, is not the site's. */

@@ -38,8 +38,9 @@ for (
 Deno.test("a page's sheet may @apply, and is scoped", async () => {
   const { css } = await tailwind({
     "_layouts/index.css": '@import "tailwindcss"; @theme { --color-brand: #123456 }',
-    "a.css": '@reference "./_layouts/index.css"; p { @apply text-brand }',
+    "a.css": '@reference "./_layouts/index.css"; p { @apply text-brand ; }',
   });
+  assert.doesNotMatch(css[0], /\.text-brand/);
   assert.match(css[1], /\[data-page=a\] p\{color:var\(--color-brand, ?#123456\)\}\n$/);
 });
 
