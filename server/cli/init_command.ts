@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { SiteError } from "../../render/base/site_error.ts";
+import { gitIgnore } from "../init/project_files.ts";
 import { starterFiles } from "../init/starter_files.ts";
 import { VENDOR, vendoredFiles } from "../init/vendored_files.ts";
 import type { Command } from "./parse_command.ts";
@@ -16,6 +17,10 @@ export async function run({ root, cwd, template = "blog" }: Command): Promise<vo
   }
   const folder = relative(cwd, root) || ".";
   console.log(`Wrote a starter site to ${folder}. See it with: slinkit dev ${folder}`);
+  if (!files.has(".gitignore")) {
+    const lines = gitIgnore("_site").trim().split("\n").join(", ");
+    console.log(`Your .gitignore is as it was. It should cover these: ${lines}`);
+  }
 }
 
 function refuseToReplace(paths: string[], { root, cwd }: Pick<Command, "root" | "cwd">): void {
