@@ -148,10 +148,10 @@ Deno.test("a URL in a sheet publishes no source and no secret", async () => {
     ...LAYOUTS,
     "a.md": "",
     "a.css": "p { a: url(.env); b: url(_data/keys.json) }",
-    ".env": "hidden",
-    "_data/keys.json": '"hidden"',
+    ".env": "TOKEN=hunter2",
+    "_data/keys.json": '"hunter2"',
   });
-  assert.doesNotMatch(Object.values(files).join(), /hidden/);
+  assert.doesNotMatch(Object.values(files).join(), /hunter2/);
 });
 
 for (
