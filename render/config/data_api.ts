@@ -45,6 +45,8 @@ export interface DataApi {
   setWholeSlugs(enabled: boolean): void;
   /** Whether that is on. */
   usesWholeSlugs(): boolean;
+  /** Gives the built-in `slugify` filter's rules, whatever the site has put under that name. */
+  builtInSlugify(): Promise<(text: string) => string>;
   /** With `allowMissingExtensions`, a permalink may name a file that has no extension. */
   configureErrorReporting(options: { allowMissingExtensions?: boolean }): void;
   /** Adds `collections[name]`: whatever the function makes of the collection API. */
@@ -99,6 +101,11 @@ export function dataApi(registry: Routing): DataApi {
     setComposedPaths: (enabled) => void (registry.composePaths = enabled),
     setWholeSlugs: (enabled) => void (registry.wholeSlugs = Boolean(enabled)),
     usesWholeSlugs: () => registry.wholeSlugs === true,
+    async builtInSlugify() {
+      const library = await registry.loadSlugLibrary?.() ??
+        (await import("@sindresorhus/slugify")).default;
+      return (text) => library(text, { decamelize: false });
+    },
     configureErrorReporting({ allowMissingExtensions = registry.allowMissingExtensions } = {}) {
       registry.allowMissingExtensions = allowMissingExtensions;
     },

@@ -5,6 +5,7 @@ import { once } from "../base/memo.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Config } from "../config/config.ts";
 import { slugifyWith } from "../plugins/filters.ts";
+import type { SlugLibrary } from "../registry/behavior.ts";
 import type { Registry } from "../registry/registry.ts";
 import { warnOfAge } from "./passed_over.ts";
 import { roundOrder } from "./round_order.ts";
@@ -87,12 +88,15 @@ const ELEVENTY_2: Version = {
   },
 };
 
+const loadSlugify3 = async (): Promise<SlugLibrary> => (await import("slugify-3")).default;
+
 const ELEVENTY_4: Version = {
   release: "4.0.0-alpha.10",
   names: ["eleventy", "buildawesome"],
   settings: {
     ...ELEVENTY_3.settings,
     seesLetterFolders: true,
+    loadSlugLibrary: loadSlugify3,
     dataAliases: DATA_ALIASES,
     dataFileSuffixes: [".data", ".11tydata", ""],
     liquidDefaults: { jsTruthy: true },
@@ -104,7 +108,7 @@ const ELEVENTY_4: Version = {
     it,
   ) => [`11ty.${it}`, `server.${it}`]),
   async configure(config) {
-    config.addFilter("slugify", slugifyWith((await import("slugify-3")).default));
+    config.addFilter("slugify", slugifyWith(await loadSlugify3()));
     config.htmlTransformer.setPosthtmlProcessOptions({
       recognizeNoValueAttribute: true,
       closingSingleTag: "closeAs",

@@ -4,6 +4,7 @@ import slugify from "@sindresorhus/slugify";
 import type { Config } from "../config/config.ts";
 import type { Data } from "../base/data.ts";
 import { once, remember } from "../base/memo.ts";
+import type { SlugLibrary } from "../registry/behavior.ts";
 import { collectionFilters } from "./collection_filters.ts";
 
 /** How many slugs are remembered: making one takes longer than rendering a small page. */
@@ -38,10 +39,8 @@ export function filters(config: Config): void {
   collectionFilters(config);
 }
 
-/** The `slugify` filter over a release of its library. They differ on apostrophes and accents. */
-export function slugifyWith(
-  library: (text: string, options: Data) => string,
-): (value: unknown, options?: Data) => string {
+/** The `slugify` filter over a release of its library. */
+export function slugifyWith(library: SlugLibrary): (value: unknown, options?: Data) => string {
   return slugFilter((text, options) =>
     !options && PLAIN_WORDS.test(text)
       ? text.toLowerCase().replaceAll(" ", "-")

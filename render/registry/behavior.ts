@@ -6,6 +6,9 @@ export type IndexOrder = <T extends { data: Data }>(
   declared: ReadonlySet<string>,
 ) => (T | string)[];
 
+/** A release of the library behind `slugify`. They differ on apostrophes and accents. */
+export type SlugLibrary = (text: string, options: Data) => string;
+
 /**
  * What a site may count on from the tool that it was made for. No config method sets these: each
  * version of Eleventy has a table of them, in eleventy/versions.ts.
@@ -49,6 +52,8 @@ export interface Behavior {
   takesAbsoluteGlobs: boolean;
   /** Reads YAML front matter in place of our parser, which still explains what this refuses. */
   yamlParser?: (text: string) => unknown;
+  /** Loads another release of that library than our own, for the ids of headings. */
+  loadSlugLibrary?: () => Promise<SlugLibrary>;
   /** By another name of a data key, the name that we read. */
   dataAliases?: Record<string, string>;
   /** Options of Liquid that lie under the site's own. */

@@ -31,7 +31,7 @@ export function idAttribute(config: Config, options: IdAttributeOptions = {}): v
   async function addIds(tree: Data): Promise<void> {
     const { default: toMatcher } = await import("posthtml-match-helper");
     const decode = decodeEntities ? (await import("entities/decode")).decodeHTML : String;
-    const slugify = options.slugify ?? await defaultSlugify();
+    const slugify = options.slugify ?? await config.builtInSlugify();
     const uses = new Map<string, number>();
     const made = new Map<string, Element>();
     const use = (id: string): string => {
@@ -64,12 +64,6 @@ export function idAttribute(config: Config, options: IdAttributeOptions = {}): v
     (context) => filter?.(context) === false ? () => {} : addIds,
     { name: "11ty/eleventy/id-attribute" },
   );
-}
-
-/** The built-in filter's rules, whatever the site has put under that filter's name. */
-async function defaultSlugify(): Promise<(text: string) => string> {
-  const { default: slugify } = await import("@sindresorhus/slugify");
-  return (text) => slugify(text, { decamelize: false });
 }
 
 function textOf(node: Element | string): string {
