@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { encodePath } from "../../render/base/url_path.ts";
 import { describe } from "../report/report.ts";
 import { MAX_REQUEST_BYTES, tooLarge } from "../http/request_limit.ts";
 import { errorPage } from "./error_page.ts";
@@ -55,7 +56,8 @@ export async function createDevServer(
     const shown = { request, prefix: site.settings.pathPrefix, version: tabs.version() };
     if (site.problem) return withReloadScript(errorPage(site.problem), shown);
     try {
-      return await withReloadScript(await site.thread.fetch(request, extra), shown);
+      const response = await site.thread.fetch(request, extra);
+      return await withReloadScript(await toPrefix(response, shown) ?? response, shown);
     } catch (error) {
       const wasReplaced = (await supervisor.latest()).thread !== site.thread;
       if (wasReplaced && !extra.body) return answer(request, extra);
@@ -83,6 +85,16 @@ export async function createDevServer(
       supervisor.close();
     },
   };
+}
+
+/** A host has something else above the site's prefix, but here a bare `localhost` means the site. */
+async function toPrefix(
+  response: Response,
+  { request, prefix }: { request: Request; prefix: string },
+): Promise<Response | undefined> {
+  if (response.status !== 404 || prefix === "/" || new URL(request.url).pathname !== "/") return;
+  await response.body?.cancel();
+  return new Response(null, { status: 302, headers: { location: encodePath(prefix) } });
 }
 
 /** A request's body, or nothing if it is over the limit. */

@@ -74,3 +74,11 @@ Deno.test("dev listens on loopback unless it is told otherwise", async () => {
   assert.match(await (await fetch(dev.origin)).text(), /^Home/);
   assert.equal((await dev.stop("SIGINT")).code, 0);
 });
+
+Deno.test("under a path prefix, the bare origin leads to the site, and no other path does", async () => {
+  await using dev = await startDev({ "index.md": "Home" }, { args: ["--pathprefix=/my docs/"] });
+  const { status, headers } = await dev.ask("/");
+  assert.deepEqual([status, headers.get("location")], [302, "/my%20docs/"]);
+  assert.match(await dev.get("/my%20docs/"), /Home/);
+  assert.equal((await dev.ask("/other/")).status, 404);
+});
