@@ -87,7 +87,8 @@ export function startServer(lineFor, cwd) {
     /** Gives the milliseconds from `since`, by default the start of the process. */
     async waitFor(path, text, since = started) {
       while (performance.now() - since < 120_000) {
-        const body = await fetch(origin + path).then((it) => it.text(), () => "");
+        // A server that isn't up refuses, and one that is rewriting the page may cut it short.
+        const body = await fetch(origin + path).then((it) => it.text()).catch(() => "");
         if (body.includes(text)) return performance.now() - since;
         await new Promise((resolve) => setTimeout(resolve, 3));
       }
