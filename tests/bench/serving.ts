@@ -31,7 +31,7 @@ export async function throughput(runs) {
   for (const [kind, path] of [["page", "/posts/post-7/"], ["partial", partial]]) {
     const file = await saveBody(server.origin + path);
     await using bare = startServer((port) => bareHono(file, port), CHECKOUT);
-    await bare.waitFor(path, "Post 7");
+    await bare.waitFor(path, "posts/post-7");
     const [ours, theirs] = [[], []];
     for (let round = 0; round < runs * 4; round++) {
       ours.push(await requestsPerSecond(server.origin + path));
