@@ -65,8 +65,9 @@ export function createPageAnswers(
     const payload = posted || packs && outcome.packed ||
       (have ? partialPayload(outcome, have) : outcome.whole);
     if (!payload) return have ? noPartial() : plainPage(404);
+    const isSentOnce = caching === headersFor.never;
     if (payload.status !== 200) caching = headersFor.never;
-    const response = sendPayload(request, { payload, caching });
+    const response = sendPayload(request, { payload, caching, isSentOnce });
     for (const [name, value] of outcome.headers ?? []) {
       if (name === "set-cookie" || name === "vary") response.headers.append(name, value);
       else if (name !== "content-type" && !(guarded && name.endsWith("cache-control"))) {

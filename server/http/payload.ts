@@ -11,6 +11,11 @@ const headersByCaching = new WeakMap<object, Map<string, Headers>>();
 
 type Encoding = "identity" | "br" | "gzip";
 
+const ACCEPTS = {
+  br: /\bbr\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/,
+  gzip: /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/,
+};
+
 /** A body that is ready to be sent many times. */
 export interface Payload {
   status: number;
@@ -50,11 +55,15 @@ export function isFresh(request: Request, etag: string): boolean {
 /** Answers with a payload: not at all where the browser has it, and compressed where it can be. */
 export function sendPayload(
   request: Request,
-  { payload, caching }: { payload: Payload; caching: Record<string, string> },
+  { payload, caching, isSentOnce = false }: {
+    payload: Payload;
+    caching: Record<string, string>;
+    isSentOnce?: boolean;
+  },
 ): Response {
   const { status, type, etag, size, forms } = payload;
   const isKept = status === 200 && isFresh(request, etag);
-  const accepted = !isKept && size >= MIN_COMPRESSED && acceptedEncoding(request);
+  const accepted = !isKept && size >= MIN_COMPRESSED && acceptedEncoding(request, isSentOnce);
   const encoding = accepted && isCompressible(type) ? accepted : "identity";
   const form = forms[encoding] ??= { body: compress(forms.identity.body, encoding) };
   if (form.sent?.caching !== caching) {
@@ -87,11 +96,12 @@ function sharedHeaders(
     }));
 }
 
-function acceptedEncoding(request: Request): "br" | "gzip" | undefined {
+/** Brotli is a twelfth smaller than gzip and four times slower, which pays only for a kept body. */
+function acceptedEncoding(request: Request, isSentOnce: boolean): "br" | "gzip" | undefined {
   const accepted = request.headers.get("accept-encoding");
   if (!accepted) return undefined;
-  if (/\bbr\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted)) return "br";
-  return /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(accepted) ? "gzip" : undefined;
+  const order = isSentOnce ? ["gzip", "br"] as const : ["br", "gzip"] as const;
+  return order.find((encoding) => ACCEPTS[encoding].test(accepted));
 }
 
 function compress(body: Body, encoding: Encoding): Body {

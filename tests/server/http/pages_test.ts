@@ -102,6 +102,22 @@ Deno.test("text is compressed in an encoding that the browser accepts", async ()
   }
 });
 
+Deno.test("a page for one request takes the faster encoding, if the browser has it", async () => {
+  const { app, get } = await openSite({
+    "index.md": `---\ndynamic: true\n---\n${"word ".repeat(500)}`,
+  });
+  for (
+    const [accepted, encoding, decode] of [
+      ["gzip, br", "gzip", gunzipSync],
+      ["gzip;q=0, br", "br", brotliDecompressSync],
+    ]
+  ) {
+    const response = await app.request("/", { headers: { "accept-encoding": accepted } });
+    assert.equal(response.headers.get("content-encoding"), encoding);
+    assert.equal(String(decode(await response.bytes())), await get("/"));
+  }
+});
+
 Deno.test("hashed files are immutable, and pages and copies are not", async () => {
   const { app, get } = await openSite({
     ...LAYOUTS,
