@@ -68,9 +68,9 @@ export function createPluginFiles(site: Site): (path: string) => Promise<string 
   }
 }
 
-/** How many timers, file calls and pipes to other programs are open in this thread. */
+/** How many timers, file calls and pipes to other programs are open here. Deno 2.5 can't say. */
 function pendingWork(): number {
-  return process.getActiveResourcesInfo().filter((kind) => !/^TCP/.test(kind)).length;
+  return process.getActiveResourcesInfo?.().filter((kind) => !/^TCP/.test(kind)).length ?? 0;
 }
 
 /** A writer that nobody waits for may have opened its file long before it fills it. */

@@ -15,8 +15,9 @@ const [POLL, PATIENCE] = [5, 2000];
 export async function withStrayWrites(run: () => Promise<void>): Promise<void> {
   const module: Untyped = fs;
   // Deno lists the calls of `fs/promises` as active, but not those that take a callback.
+  // Deno 2.5 has no such list.
   const promised = (): number =>
-    process.getActiveResourcesInfo().filter((kind) => kind.startsWith("FSReq")).length;
+    process.getActiveResourcesInfo?.().filter((kind) => kind.startsWith("FSReq")).length ?? 0;
   const before = promised();
   let open = 0;
   const restorers = WRITERS.map((name) => {
