@@ -14,8 +14,10 @@ function probe() {
   const count = (name) => sessionStorage[name] = Number(sessionStorage[name] ?? 0) + 1;
   const fail = (text) => sessionStorage.errors = `${sessionStorage.errors ?? ""}${text}\n`;
   count("documents");
-  document.addEventListener("slinkit:load", () => count("views"));
-  addEventListener("pageshow", (event) => event.persisted && count("views"));
+  // Not a count: Firefox may give a page from its back/forward cache the storage that it left with.
+  const view = () => sessionStorage.viewedAt = Date.now();
+  document.addEventListener("slinkit:load", view);
+  addEventListener("pageshow", (event) => event.persisted && view());
   addEventListener(
     "error",
     (event) => setTimeout(() => event.defaultPrevented || fail(event.message)),
@@ -69,10 +71,10 @@ export async function openTab(browser, { host, mode }) {
 
   let isBlank = true;
   async function viewing(action) {
-    const before = isBlank ? 0 : Number(await stored("views"));
+    const before = isBlank ? 0 : Number(await stored("viewedAt"));
     isBlank = false;
     await action();
-    await holds((it) => sessionStorage.views > it, before);
+    await holds((it) => sessionStorage.viewedAt > it, before);
   }
 
   const tab = {
