@@ -1,12 +1,14 @@
 /** A thread of `export --jobs`. It opens the site by itself, and prints nothing until it renders. */
 
 import process from "node:process";
-import { parentPort } from "node:worker_threads";
+import { workerThreads } from "../../render/base/worker_threads.ts";
 import { openProject, recordParts, siteOf } from "../../render/load_site.ts";
 import { isDynamic } from "../../render/routes/routes.ts";
 import { HOME } from "../package/home.ts";
 import { watchHandles } from "./open_handles.ts";
 import { LEFT, type News, type Orders, TAKEN } from "./threads.ts";
+
+const { parentPort } = workerThreads;
 
 /** How long finished pages may wait to be sent, in ms. */
 const BATCH = 20;

@@ -1,8 +1,10 @@
 /** The other threads of `export --jobs`. They take pages from the end, and this one from the start. */
 
 import { setTimeout } from "node:timers/promises";
-import { SHARE_ENV, Worker } from "node:worker_threads";
+import { workerThreads } from "../../render/base/worker_threads.ts";
 import type { Findings, Loan, Reuse, SiteOptions } from "../../render/load_site.ts";
+
+const { SHARE_ENV, Worker } = workerThreads;
 
 /** How often this thread lets their messages in, in ms. */
 const REFRESH = 25;

@@ -7,8 +7,8 @@ import { addResolveHook, type ResolveHook } from "../../imports/hooks.ts";
 import type { Patches } from "./patches.ts";
 import type { Witness } from "./witness.ts";
 
-/** The built-in modules that have functions which we wrap. */
-const WRAPPED = /^node:(fs|fs\/promises|child_process|crypto|https?|worker_threads)$/;
+/** The built-in modules that have functions which we wrap, but for base/worker_threads.ts. */
+const WRAPPED = /^node:(fs|fs\/promises|child_process|crypto|https?)$/;
 
 /** Whether this runtime can say what is imported. Deno 2.5 can't. */
 export const SEES_IMPORTS: boolean = "registerHooks" in Module;

@@ -5,8 +5,8 @@ import https from "node:https";
 import net from "node:net";
 import process from "node:process";
 import { promisify } from "node:util";
-import threads from "node:worker_threads";
 import type { Untyped } from "../../base/untyped.ts";
+import { workerThreads } from "../../base/worker_threads.ts";
 import { type Around, callerOf, type Patches } from "./patches.ts";
 import type { Whim, Witness } from "./witness.ts";
 
@@ -45,7 +45,7 @@ export function watchWhims(patches: Patches, witness: Witness): void {
   patches.around(childProcess.ChildProcess.prototype, ["spawn"], asking("program"));
   patches.around(Deno, ["Command"], asking("program"));
   // A thread's work is taken to follow from what it is given and from files.
-  for (const owner of [globalThis, threads]) {
+  for (const owner of [globalThis, workerThreads]) {
     patches.around(owner, ["Worker"], (call, _, self) => {
       if (witness.isListening()) witness.lostSight(callerOf(self));
       return patches.bypass(call);

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import * as library from "../../../mod.ts";
 import * as eleventy from "../../../render/eleventy/mod.ts";
@@ -46,6 +47,30 @@ Deno.test("its workers start: a large export, and dev", async () => {
   );
   await using dev = await watchServer(start([...installedLine(home), "dev", "--port=0"], { cwd }));
   assert.match(await (await fetch(`${dev.origin}/p7/`)).text(), /<em>7<\/em>/);
+});
+
+Deno.test("a watched site may import any of Node's modules, and its threads are seen", async () => {
+  const names = builtinModules.filter((it) => /^[a-z]\w+$/.test(it));
+  const files = {
+    "eleventy.config.mjs": `import { Worker } from "node:worker_threads";
+      ${names.map((it) => `import "node:${it}";`).join("")}
+      export default (config) => config.addShortcode("note", (page) => new Promise((resolve) =>
+        new Worker(new URL("./read.mjs", import.meta.url)).once("message", resolve)));`,
+    "read.mjs": `import { parentPort } from "node:worker_threads";
+      parentPort.postMessage(Deno.readTextFileSync(new URL("./note.txt", import.meta.url)));`,
+    "index.html": "{% note page %}",
+  };
+  for (const exporter of [slinkit, (args, cwd) => fromSource(args, { cwd })]) {
+    const cwd = writeSite(files);
+    for (const note of ["first", "second"]) {
+      writeSite({ "note.txt": note }, cwd);
+      await exporter(["export", "--incremental"], cwd);
+      assert.equal(readFileSync(join(cwd, "_site/index.html"), "utf8"), note);
+    }
+  }
+  const cwd = writeSite({ ...files, "note.txt": "served" });
+  await using dev = await watchServer(start([...installedLine(home), "dev", "--port=0"], { cwd }));
+  assert.match(await (await fetch(dev.origin)).text(), /^served/);
 });
 
 Deno.test("a site imports from it all that the source exports, by the same names", async () => {
