@@ -4,8 +4,6 @@ import { setTimeout } from "node:timers/promises";
 import { workerThreads } from "../../render/base/worker_threads.ts";
 import type { Findings, Loan, Reuse, SiteOptions } from "../../render/load_site.ts";
 
-const { SHARE_ENV, Worker } = workerThreads;
-
 /** How often this thread lets their messages in, in ms. */
 const REFRESH = 25;
 
@@ -47,7 +45,9 @@ export function startThreads(count: number, open: Orders["open"]): Threads {
   let taker: ReturnType<Reuse["borrow"]> | undefined;
   const threads = Array.from({ length: count }, () => {
     // Node's kind, which ends by itself once the work that its pages left running has.
-    const worker = new Worker(new URL("./thread.ts", import.meta.url), { env: SHARE_ENV });
+    const worker = new workerThreads.Worker(new URL("./thread.ts", import.meta.url), {
+      env: workerThreads.SHARE_ENV,
+    });
     const [opened, stopped] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];
     worker.on("message", (data: News) => {
       if (data.loan) taker!.add(data.loan);
