@@ -4,6 +4,8 @@ import { setTimeout } from "node:timers/promises";
 import { workerThreads } from "../../render/base/worker_threads.ts";
 import type { Findings, Loan, Reuse, SiteOptions } from "../../render/load_site.ts";
 
+const { Worker } = workerThreads;
+
 /** How often this thread lets their messages in, in ms. */
 const REFRESH = 25;
 
@@ -45,7 +47,7 @@ export function startThreads(count: number, open: Orders["open"]): Threads {
   let taker: ReturnType<Reuse["borrow"]> | undefined;
   const threads = Array.from({ length: count }, () => {
     // Node's kind, which ends by itself once the work that its pages left running has.
-    const worker = new workerThreads.Worker(new URL("./thread.ts", import.meta.url), {
+    const worker = new Worker(new URL("./thread.ts", import.meta.url), {
       env: workerThreads.SHARE_ENV,
     });
     const [opened, stopped] = [Promise.withResolvers<void>(), Promise.withResolvers<void>()];

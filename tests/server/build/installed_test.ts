@@ -49,6 +49,16 @@ Deno.test("its workers start: a large export, and dev", async () => {
   assert.match(await (await fetch(`${dev.origin}/p7/`)).text(), /<em>7<\/em>/);
 });
 
+Deno.test("its second thread opens the site under --jobs", async () => {
+  const cwd = writeSite({
+    "slinkit.config.js": `import { isMainThread } from "node:worker_threads";
+      export default () => Deno.writeTextFileSync(isMainThread ? "main.log" : "other.log", "ran");`,
+    "index.md": "Home",
+  });
+  await slinkit(["export", "--jobs=2"], cwd);
+  assert.equal(readFileSync(join(cwd, "other.log"), "utf8"), "ran");
+});
+
 Deno.test("a watched site may import any of Node's modules, and its threads are seen", async () => {
   const names = builtinModules.filter((it) => /^[a-z]\w+$/.test(it));
   const files = {
