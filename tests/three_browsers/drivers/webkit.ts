@@ -15,12 +15,14 @@ export const WEBKIT = {
   start: () => start(findBrowser(WEBKIT, Deno.env.toObject())),
 };
 
-async function start(path) {
+/** About one start in forty never gives a session, so a silent one is tried again. */
+async function start(path, tries = 3) {
   const box = sandbox();
   try {
     return await connect(path, box);
   } catch (error) {
     await box.close();
+    if (error.name === "TimeoutError" && tries > 1) return await start(path, tries - 1);
     throw error;
   }
 }
