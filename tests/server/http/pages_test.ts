@@ -86,35 +86,25 @@ Deno.test("a page takes no POST", async () => {
   assert.deepEqual([response.status, response.headers.get("allow")], [405, "GET, HEAD"]);
 });
 
-Deno.test("text is compressed in an encoding that the browser accepts", async () => {
-  const { app, get } = await openSite({ "index.md": "word ".repeat(500) });
-  const plain = await get("/");
+Deno.test("text is compressed as the browser accepts, and for one request the faster way", async () => {
+  const text = "word ".repeat(500);
+  const { app, get } = await openSite({
+    "index.md": text,
+    "own.md": `---\ndynamic: true\n---\n${text}`,
+  });
   for (
-    const [accepted, encoding, decode] of [
-      ["gzip, br", "br", brotliDecompressSync],
-      ["gzip, br;q=0", "gzip", gunzipSync],
+    const [path, accepted, encoding, decode] of [
+      ["/", "gzip, br", "br", brotliDecompressSync],
+      ["/", "gzip, br;q=0", "gzip", gunzipSync],
+      ["/own/", "gzip, br", "gzip", gunzipSync],
+      ["/own/", "gzip;q=0, br", "br", brotliDecompressSync],
     ]
   ) {
-    const response = await app.request("/", { headers: { "accept-encoding": accepted } });
+    const plain = await get(path);
+    const response = await app.request(path, { headers: { "accept-encoding": accepted } });
     assert.equal(response.headers.get("content-encoding"), encoding);
     assert.equal(response.headers.get("vary"), "accept-encoding");
     assert.equal(String(decode(await response.bytes())), plain);
-  }
-});
-
-Deno.test("a page for one request takes the faster encoding, if the browser has it", async () => {
-  const { app, get } = await openSite({
-    "index.md": `---\ndynamic: true\n---\n${"word ".repeat(500)}`,
-  });
-  for (
-    const [accepted, encoding, decode] of [
-      ["gzip, br", "gzip", gunzipSync],
-      ["gzip;q=0, br", "br", brotliDecompressSync],
-    ]
-  ) {
-    const response = await app.request("/", { headers: { "accept-encoding": accepted } });
-    assert.equal(response.headers.get("content-encoding"), encoding);
-    assert.equal(String(decode(await response.bytes())), await get("/"));
   }
 });
 
