@@ -22,7 +22,8 @@ function adviceFor(text: string, importer: string): Advice | undefined {
   if (/pragma cannot be set when runtime is automatic/.test(text)) {
     return [
       "This file names its own JSX function, and the site's settings choose the automatic runtime.",
-      "Add the comment /** @jsxRuntime classic */ above it.",
+      "Take out its @jsx and @jsxFrag comments, which tsx ignores. To have them obeyed, add " +
+      "/** @jsxRuntime classic */ above them.",
     ];
   }
   if (/Attempted to load JSON module without|identified a Json module/.test(text)) {

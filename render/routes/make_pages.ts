@@ -79,12 +79,13 @@ async function place(
       if (awaitsRequest || registry.serverAmendments.length > 0) {
         page.uncomputed = uncomputedOf(page.data);
       }
-      // A language that makes its own permalinks is asked about the function, not its result.
-      const { permalink } = page.data.eleventyComputed;
-      const isAsked = !page.data.permalink && typeof permalink === "function" &&
-        project.registry.languages.get(page.template.format)?.permalink;
-      const locateIt = (): Promise<string | false> =>
-        locate(page, isAsked ? { ...options, permalink } : options).then(() => page.url);
+      const hasOwn = Boolean(page.data.permalink);
+      const locateIt = async (): Promise<string | false> => {
+        // A language that makes its own permalinks may overrule a computed `false`, as a function.
+        const isAsked = !hasOwn && page.data.permalink === false;
+        await locate(page, isAsked ? { ...options, permalink: () => false } : options);
+        return page.url;
+      };
       entry.solver = await computeData(page, {
         ...project,
         draft,
