@@ -101,14 +101,6 @@ export function createEngines(registry: Templating): Engines {
 
 /** The languages that a file goes through, given its extension and any `templateEngineOverride`. */
 export function syntaxOf(registry: Languages, format: string, override?: string | false): string[] {
-  const syntax = namedSyntax(registry, format, override);
-  // A file of text is no module, and Eleventy's JavaScript engine gives text back as it is.
-  const language = registry.languages.get(format);
-  const isText = language !== undefined && language.readsText !== false;
-  return isText ? syntax.filter((name) => name !== "11ty.js") : syntax;
-}
-
-function namedSyntax(registry: Languages, format: string, override?: string | false): string[] {
   const resolve = (name: string): string => registry.languages.get(name)?.aliasOf ?? name;
   if (override !== undefined) {
     const names = String(override || "").split(",").map((it) => resolve(it.trim().toLowerCase()));

@@ -56,6 +56,7 @@ async function compile(
   source: Source,
   { registry, call }: { registry: Templating; call: Call },
 ): Promise<Render> {
+  if (isText(source, registry)) return () => source.text;
   const make = await makerOf(source);
   return async (data) => {
     try {
@@ -68,6 +69,12 @@ async function compile(
       throw locate(error, { source, registry });
     }
   };
+}
+
+/** Whether it is no module, but a value of the data or a file of another language. */
+function isText(source: Source & { format?: string }, { languages }: Templating): boolean {
+  const { text, format } = source;
+  return format ? languages.get(format)?.readsText !== false : text !== "";
 }
 
 async function makerOf({ file, exports }: Source): Promise<() => Data> {

@@ -63,6 +63,7 @@ export function generateSite(seed, name) {
       "label: (data) => `${data.title}:${data.page.filePathStem}`",
       'extra: (data) => "post:" + data.collections.post?.length',
       "permalink: (data) => data.pagination ? data.permalink : `/c${data.page.inputPath.slice(1)}/`",
+      "permalink: (data) => data.deep.b && !data.pagination ? false : data.permalink",
     ]);
     files[stem + ending] = !ending.endsWith(".js")
       ? json(values)
@@ -96,7 +97,7 @@ export function generateSite(seed, name) {
   for (let index = 0; index < count; index++) {
     const [folder, format] = [
       pick(FOLDERS),
-      pick(["md", "njk", "njk", "liquid", "html", "11ty.js"]),
+      pick(["md", "njk", "njk", "liquid", "html", "11ty.js", "own", "own.js"]),
     ];
     const isFirst = !folders.has(folder);
     const stem = isFirst && chance(0.3) ? "index" : `${chance(0.2) ? "2021-03-04-" : ""}n${index}`;
@@ -109,14 +110,14 @@ export function generateSite(seed, name) {
     if (chance(0.3)) {
       const number = paginates ? "{{ pagination.pageNumber }}" : "";
       const link = `/to/${index}/{{ page.fileSlug }}${number}${pick(["/", ".html"])}`;
-      if (format !== "11ty.js") own.permalink = !paginates && chance(0.2) ? false : link;
+      if (!format.endsWith(".js")) own.permalink = !paginates && chance(0.2) ? false : link;
     }
     if (chance(0.15)) own.eleventyExcludeFromCollections = pick([true, ["post"]]);
     if (!paginates && own.eleventyExcludeFromCollections !== true) own.plain = true;
     if (chance(0.05)) own.eleventyImport = { collections: [pick(["post", ...declared])] };
     if (own.eleventyImport) delete own.plain;
     if (beside) addDataFile(`src/${folder}${stem}`, beside);
-    files[`src/${folder}${stem}.${format}`] = format === "11ty.js"
+    files[`src/${folder}${stem}.${format}`] = format.endsWith(".js")
       ? `export const data = ${
         json(own)
       };\nexport function render(data) { return this.report(data); }`
@@ -183,8 +184,15 @@ function configOf({ name, plain, global, collections }) {
     export default function (config) {
       config.addFilter("count", (list) => list?.length);
       config.addShortcode("report", report);
-      config.addJavaScriptFunction("report", (d) =>
-        report(d.page, d.title, d.label, d.extra, d.list, d.deep, d.tags, d.entry, d.pagination, d.collections));
+      const reportOf = (d) =>
+        report(d.page, d.title, d.label, d.extra, d.list, d.deep, d.tags, d.entry, d.pagination, d.collections);
+      config.addJavaScriptFunction("report", reportOf);
+      config.addTemplateFormats("own,own.js");
+      config.addExtension("own", { compile: (text) => text.includes("report") ? reportOf : () => text });
+      config.addExtension("own.js", {
+        key: "11ty.js",
+        compile: () => function (data) { return this.defaultRenderer(data); },
+      });
       for (const [key, value] of Object.entries(${json(global)})) config.addGlobalData(key, value);
       ${adders.join("\n")}
       return { dir: { input: "${name}/src", output: "${name}/_site" } };
