@@ -15,11 +15,13 @@ import {
 import { hasEleventyName, listConfigFiles } from "./config_file.ts";
 import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
 import { openConfig } from "./eleventy/eleventy_api.ts";
-import { tolerateMissingHelpers, useInstalledFilters } from "./eleventy/leniency.ts";
+import { useInstalledLibraries } from "./eleventy/installed_libraries.ts";
+import { tolerateMissingHelpers } from "./eleventy/leniency.ts";
 import { useNodeGlobals } from "./eleventy/node_globals.ts";
 import { warnOfIgnored, warnOfOtherConfigs } from "./eleventy/passed_over.ts";
 import { redirectEleventy } from "./eleventy/redirect.ts";
 import { renderPlugin } from "./eleventy/render_plugin.ts";
+import { compileAsTsx } from "./eleventy/tsx_compiler.ts";
 import { requestedRelease } from "./eleventy/version.ts";
 import { ELEVENTY_3, useVersion } from "./eleventy/versions.ts";
 import type { Engines } from "./engines/engines.ts";
@@ -55,7 +57,7 @@ export async function loadConfig(
   inputPathFilter(config);
   if (isEleventy) {
     tolerateMissingHelpers(config);
-    useInstalledFilters(config);
+    useInstalledLibraries({ config, behavior: registry }, requested);
   }
   await version.configure?.(config);
   if (!registry.htmlPassIsLast) addHtmlPass(config);
@@ -74,6 +76,7 @@ export async function loadConfig(
   if (isEleventy) {
     setArguments(registry);
     useNodeGlobals();
+    await compileAsTsx(root);
   }
   provideDefaultJsx(root);
   // Hooks slow every import, and a site without packages seldom needs them.

@@ -5,6 +5,7 @@ import { basename, join } from "node:path";
 import type { Data } from "../base/data.ts";
 import { exists } from "../base/disk.ts";
 import { SiteError } from "../base/site_error.ts";
+import { findPackage } from "../imports/packages.ts";
 
 /** The release of Eleventy that we stand in for where a site names none. */
 export const ELEVENTY_VERSION = "3.1.8";
@@ -17,6 +18,8 @@ export interface Release {
   major: number;
   /** Such as `3.1.2`, where the site has that major version installed. */
   installed?: string;
+  /** Where that release is. */
+  folder?: string;
 }
 
 /** Throws unless a release is in a range of versions. */
@@ -35,10 +38,11 @@ export function requestedRelease(root: string, configFile = ""): Release | undef
   const [range, renamed] = PACKAGES.map((name) => ranges[name]);
   const isRenamed = renamed !== undefined || basename(configFile).startsWith("buildawesome.");
   if (range === undefined && !isRenamed) return undefined;
-  const { version } = readManifest(join(root, "node_modules", PACKAGES[0]!));
+  const folder = findPackage(PACKAGES[0]!, root);
+  const version = folder && readManifest(folder).version;
   const named = isRenamed ? 4 : /^[\^~=v]?(\d+)[^|]*$/.exec(range)?.[1];
   const major = parseInt(named ?? version ?? (/^(canary|alpha)$/.test(range) ? 4 : 3));
-  return { major, installed: parseInt(version) === major ? version : undefined };
+  return parseInt(version) === major ? { major, installed: version, folder } : { major };
 }
 
 /** A folder's package.json. A fault in the site's own is reported when it is read as data. */

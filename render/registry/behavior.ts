@@ -1,3 +1,4 @@
+import type yaml from "js-yaml";
 import type { Data } from "../base/data.ts";
 
 /** Orders the steps of indexing: templates to make the pages of, and collections by name. */
@@ -8,6 +9,9 @@ export type IndexOrder = <T extends { data: Data }>(
 
 /** A release of the library behind `slugify`. They differ on apostrophes and accents. */
 export type SlugLibrary = (text: string, options: Data) => string;
+
+/** A release of js-yaml 4. They differ on numbers and on the spaces in folded text. */
+export type YamlLibrary = typeof yaml;
 
 /**
  * What a site may count on from the tool that it was made for. No config method sets these: each
@@ -52,7 +56,11 @@ export interface Behavior {
   takesAbsoluteGlobs: boolean;
   /** Reads YAML front matter in place of our parser, which still explains what this refuses. */
   yamlParser?: (text: string) => unknown;
-  /** Loads another release of that library than our own, for the ids of headings. */
+  /** Loads another release of js-yaml than our own, for front matter. */
+  loadYamlLibrary?: () => YamlLibrary;
+  /** The URL of the one-file script of another release of markdown-it than our own. */
+  markdownScript?: string;
+  /** Loads another release of `slugify`'s library than our own, for the ids of headings. */
   loadSlugLibrary?: () => Promise<SlugLibrary>;
   /** By another name of a data key, the name that we read. */
   dataAliases?: Record<string, string>;

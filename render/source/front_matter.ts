@@ -18,7 +18,10 @@ export interface Origin {
   file: string;
   /** The path as templates see it. */
   inputPath: string;
-  registry: Reading & Pick<Sources, "root" | "frontMatterOptions"> & Pick<Behavior, "yamlParser">;
+  registry:
+    & Reading
+    & Pick<Sources, "root" | "frontMatterOptions">
+    & Pick<Behavior, "yamlParser" | "loadYamlLibrary">;
 }
 
 /** Front matter that has been found, and not yet parsed. */
@@ -113,7 +116,7 @@ function parseBlock(
       hint: "Use yaml, json or js, or add an engine with setFrontMatterParsingOptions.",
     });
   }
-  const { tidyFiles, timeZone, warn, yamlParser } = registry;
+  const { tidyFiles, timeZone, warn, yamlParser, loadYamlLibrary } = registry;
   try {
     if (yamlParser) return yamlParser(matter);
   } catch {
@@ -123,7 +126,7 @@ function parseBlock(
     tidyFiles,
     timeZone,
     warn: warn && ((warning) => warn(inFile(warning, { file, lineOffset }))),
-  });
+  }, loadYamlLibrary?.());
 }
 
 async function runEngine(

@@ -2,6 +2,7 @@ import yaml from "js-yaml";
 import { type Data, isPlainObject } from "../base/data.ts";
 import { placeAt, SiteError } from "../base/site_error.ts";
 import type { Untyped } from "../base/untyped.ts";
+import type { YamlLibrary } from "../registry/behavior.ts";
 import type { Reading } from "../registry/reading.ts";
 import { parseDate } from "./parse_date.ts";
 import { doubt } from "./text_file.ts";
@@ -13,8 +14,6 @@ const MAX_ALIASED = 1_000_000;
 /** The keys of front matter whose values are names, even where they look like numbers or dates. */
 const NAME_KEYS = ["title", "tags", "category", "categories"];
 
-const { timestamp } = (yaml as Untyped).types;
-
 /** Leaves every value as text, also where a tag such as `!!int` asks for more. */
 const UNREAD = yaml.FAILSAFE_SCHEMA.extend(
   (["scalar", "sequence", "mapping"] as const).map((kind) =>
@@ -23,12 +22,16 @@ const UNREAD = yaml.FAILSAFE_SCHEMA.extend(
 );
 
 /** Parses YAML. The error for a fault has its line within `text`, and no file. */
-export function parseYaml(text: string, reading: Reading = {}): unknown {
+export function parseYaml(
+  text: string,
+  reading: Reading = {},
+  library: YamlLibrary = yaml,
+): unknown {
   let value: unknown;
   try {
-    value = yaml.load(text, { schema: schemaFor(text, reading) });
+    value = library.load(text, { schema: schemaFor(text, reading, library) });
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? explainYamlFault(error, text) : error;
+    throw error instanceof library.YAMLException ? explainYamlFault(error, text) : error;
   }
   if (reading.tidyFiles && isPlainObject(value)) keepNamesAsTyped(value, text);
   if (text.includes("*") && text.includes("&")) checkAliases(value, text);
@@ -52,11 +55,12 @@ function keepNamesAsTyped(data: Data, text: string): void {
 }
 
 /** The library reads dates in UTC, February 30 as a day in March, and the year 1 as 1901. */
-function schemaFor(text: string, reading: Reading): yaml.Schema {
+function schemaFor(text: string, reading: Reading, library: YamlLibrary): yaml.Schema {
   const isDoubtful = /\d{4}-(?:00|1[3-9]|[2-9]\d|\d\d?-(?:00|29|[3-9]\d))|[T ](?:2[4-9]|[3-9]\d):/;
   const willDo = (reading.timeZone ?? "UTC") === "UTC" && !isDoubtful.test(text) &&
     !(reading.timeZone && /\b00\d\d-/.test(text));
-  if (willDo) return yaml.DEFAULT_SCHEMA;
+  if (willDo) return library.DEFAULT_SCHEMA;
+  const { timestamp } = (library as Untyped).types;
   function construct(written: string): Date {
     try {
       return parseDate(written, reading);
@@ -66,8 +70,8 @@ function schemaFor(text: string, reading: Reading): yaml.Schema {
       return timestamp.construct(written);
     }
   }
-  const type = new yaml.Type(timestamp.tag, { ...timestamp.options, construct });
-  return yaml.DEFAULT_SCHEMA.extend({ implicit: [type] });
+  const type = new library.Type(timestamp.tag, { ...timestamp.options, construct });
+  return library.DEFAULT_SCHEMA.extend({ implicit: [type] });
 }
 
 /** Finds values that are valid YAML, and lose what was written: `{{ name }}`, `Issue #3`, `#fff`. */

@@ -20,7 +20,7 @@ type Results = (string | undefined)[];
 type Reply = PromiseWithResolvers<Results>;
 
 /** An empty queue. Its thread runs only while it has work. */
-export function createMarkdownAhead(features: MarkdownFeatures): MarkdownAhead {
+export function createMarkdownAhead(features: MarkdownFeatures, script?: string): MarkdownAhead {
   const sent = new Map<Source, { reply: Reply; index: number }>();
   const waiting: Reply[] = [];
   let batch: Source[] = [];
@@ -46,7 +46,11 @@ export function createMarkdownAhead(features: MarkdownFeatures): MarkdownAhead {
 
   function send(): void {
     const reply: Reply = Promise.withResolvers();
-    (worker ??= startWorker()).postMessage({ features, texts: batch.map(({ text }) => text) });
+    (worker ??= startWorker()).postMessage({
+      features,
+      script,
+      texts: batch.map(({ text }) => text),
+    });
     waiting.push(reply);
     batch.forEach((source, index) => sent.set(source, { reply, index }));
     batch = [];

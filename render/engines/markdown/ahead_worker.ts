@@ -7,13 +7,14 @@ import { BAD_FORMULAS, type MathsNotes } from "./maths.ts";
 
 interface Batch {
   features: MarkdownFeatures;
+  script?: string;
   texts: string[];
 }
 
 let ready: Promise<MarkdownIt> | undefined;
 
-addEventListener("message", async ({ data: { features, texts } }: MessageEvent<Batch>) => {
-  const library = await (ready ??= addFeatures(createLibrary(), features));
+addEventListener("message", async ({ data: { features, script, texts } }: MessageEvent<Batch>) => {
+  const library = await (ready ??= addFeatures(createLibrary(script), features));
   postMessage(texts.map((text) => {
     try {
       const notes: MathsNotes = {};

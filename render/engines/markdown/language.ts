@@ -6,7 +6,7 @@ import { createMarkdownAhead } from "./ahead.ts";
 
 /** Markdown, for one site. Text in which none of the site's code has a part can be rendered ahead. */
 export function markdownLanguage(registry: Templating): Language {
-  const ahead = once(() => createMarkdownAhead(registry.markdownFeatures));
+  const ahead = once(() => createMarkdownAhead(registry.markdownFeatures, registry.markdownScript));
   let loading: Promise<Engine> | undefined;
   const here = (): Promise<Engine> =>
     loading ??= import("./markdown.ts").then((it) => it.createMarkdown(registry)).catch((error) => {

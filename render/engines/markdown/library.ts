@@ -12,8 +12,8 @@ import { maths, spoiledMaths } from "./maths.ts";
 import { taskLists } from "./syntax/task_lists.ts";
 
 /** markdown-it as Eleventy sets it up: with raw HTML on, and indented code blocks off. */
-export function createLibrary(): MarkdownIt {
-  const Library: typeof MarkdownIt = runPackageScript("markdown-it/dist/markdown-it.js");
+export function createLibrary(script = "markdown-it/dist/markdown-it.js"): MarkdownIt {
+  const Library: typeof MarkdownIt = runPackageScript(script);
   return new Library({ html: true }).disable("code");
 }
 

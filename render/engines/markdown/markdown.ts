@@ -12,7 +12,7 @@ const PARSER_STATE = ["footnotes", "references"];
 /** The Markdown engine: our markdown-it or the site's own, with the site's amendments. */
 export async function createMarkdown(registry: Templating): Promise<Engine> {
   const own = registry.libraries.get("md");
-  const library = own ?? createLibrary();
+  const library = own ?? createLibrary(registry.markdownScript);
   if (registry.markdownHighlighter) library.set?.({ highlight: registry.markdownHighlighter });
   own?.disable?.("code");
   await amendLibrary(registry, { language: "md", library });

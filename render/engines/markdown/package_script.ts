@@ -1,6 +1,6 @@
 import type { Untyped } from "../../base/untyped.ts";
 
-/** The text of a file in one of Slinkit's own packages. */
+/** The text of a file in one of Slinkit's own packages, or at a file URL. */
 export function readPackageScript(specifier: string): string {
   return Deno.readTextFileSync(new URL(import.meta.resolve(specifier)));
 }

@@ -40,3 +40,56 @@ Deno.test("a site that runs Eleventy under tsx, with JSX pages of its own extens
     "index.html": "<!doctype html><p><b>kiwi</b></p>",
   });
 });
+
+function tsxSite(files) {
+  const parent = writeSite({});
+  symlinkSync(PACKAGES, join(parent, "node_modules"), "junction");
+  return writeSite({
+    "package.json": JSON.stringify({
+      type: "module",
+      devDependencies: { "@11ty/eleventy": "^3.0.0", tsx: "^4.0.0" },
+    }),
+    "tsconfig.json": '{ "compilerOptions": { "jsx": "react-jsx", "jsxImportSource": "preact" } }',
+    "eleventy.config.js": `
+      import "tsx/esm";
+      import { render } from "preact-render-to-string";
+      export default function (config) {
+        config.addTemplateFormats("11ty.tsx");
+        config.addExtension("11ty.tsx", {
+          key: "11ty.js",
+          compile: () => async function (data) { return render(await this.defaultRenderer(data)); },
+        });
+      }`,
+    ...files,
+  }, join(parent, "site"));
+}
+
+Deno.test("a site that depends on tsx gets what tsx compiles", async () => {
+  const root = tsxSite({
+    "words.json": '{ "word": "kiwi" }',
+    "old/package.json": '{ "type": "commonjs" }',
+    "old/count.ts": "const count: number = 3; module.exports = { count };",
+    "index.11ty.tsx": `/** @jsx h */
+      import { Shape } from "./missing";
+      import old from "./old/count.ts";
+      import words from "./words.json";
+      const twice = (n: number) => { return n * 2; };
+      export const render = (_: Shape) =>
+        <p class="a\n\tb">{String(twice)} {words.word} {old.count}</p>;`,
+  });
+  const { code, stderr } = await slinkit(["export", root]);
+  assert.equal(code, 0, stderr);
+  assert.deepEqual(readTree(join(root, "_site")), {
+    "index.html": '<p class="a\n\tb">n=>{return n*2} kiwi 3</p>',
+  });
+});
+
+Deno.test("a fault in such a site's TypeScript is reported at its line", async () => {
+  const root = tsxSite({
+    "syntax.11ty.tsx": "type A = 1;\nexport const render = () => { const a = ; };",
+    "throws.11ty.tsx": 'type A = 1;\nexport function render() {\n  throw new Error("No.");\n}',
+  });
+  const { stderr } = await slinkit(["export", root]);
+  assert.match(stderr, /site\/syntax\.11ty\.tsx:2:41: SyntaxError/);
+  assert.match(stderr, /site\/throws\.11ty\.tsx:3:9: No\./);
+});
