@@ -57,7 +57,7 @@ export async function loadConfig(
   inputPathFilter(config);
   if (isEleventy) {
     tolerateMissingHelpers(config);
-    useInstalledLibraries({ config, behavior: registry }, requested);
+    useInstalledLibraries(registry, requested);
   }
   await version.configure?.(config);
   if (!registry.htmlPassIsLast) addHtmlPass(config);

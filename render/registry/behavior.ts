@@ -58,6 +58,8 @@ export interface Behavior {
   yamlParser?: (text: string) => unknown;
   /** Loads another release of js-yaml than our own, for front matter. */
   loadYamlLibrary?: () => YamlLibrary;
+  /** The release of Liquid that the site has, for the filters whose results have changed. */
+  installedLiquid?: { version: string; load(): typeof import("liquidjs") };
   /** The URL of the one-file script of another release of markdown-it than our own. */
   markdownScript?: string;
   /** Loads another release of `slugify`'s library than our own, for the ids of headings. */

@@ -11,6 +11,7 @@ import { helpersFor } from "../helpers.ts";
 import { amendLibrary } from "../libraries.ts";
 import { createIncludes, type Includes } from "../markdown/includes.ts";
 import { addHelper } from "./add_helper.ts";
+import { useInstalledFilters } from "./installed_filters.ts";
 import { RUN, type Run, watchIncludes } from "./run.ts";
 import { followUntrusted } from "./untrusted.ts";
 
@@ -20,7 +21,10 @@ export async function createLiquid(registry: Templating): Promise<Engine> {
   const library: Liquid = registry.libraries.get("liquid") ??
     new Liquid(optionsOf(registry, includes));
   watchIncludes(library);
-  if (registry.timeZone && !registry.libraries.has("liquid")) readDatesInZone(library, registry);
+  if (!registry.libraries.has("liquid")) {
+    useInstalledFilters(library, registry);
+    if (registry.timeZone) readDatesInZone(library, registry);
+  }
   const lenient = registry.liquidParameterParsing === "builtin";
   for (const helper of helpersFor(registry, "liquid")) addHelper(library, { helper, lenient });
   await amendLibrary(registry, { language: "liquid", library });

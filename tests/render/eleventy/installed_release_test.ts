@@ -26,9 +26,11 @@ Deno.test("the filters that changed are those of the site's own Liquid", async (
     "node_modules/liquidjs/package.json": '{ "main": "index.cjs" }',
     "node_modules/liquidjs/index.cjs":
       "exports.Liquid = class { evalValueSync(code, { text }) { return `${code}: ${text}`; } };",
-    "index.liquid": '{{ "a" | strip_html }}; {{ "b" | truncate: 9 }}',
+    "index.liquid": '{{ "a" | strip_html }}; {{ "b" | truncate: 9 }}; {{ nil | plus: 2 }}',
   }));
-  assert.deepEqual(files, { "index.html": "text | strip_html: a; text | truncate: args[0]: b" });
+  assert.deepEqual(files, {
+    "index.html": "text | strip_html: a; text | truncate: args[0]: b; text | plus: args[0]: null",
+  });
 });
 
 /** Stands for a release whose results differ from ours: it is ours, but for what `change` does. */
