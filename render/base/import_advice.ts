@@ -1,5 +1,5 @@
 import { basename, dirname, join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { exists } from "./disk.ts";
 import { messageOf, SiteError } from "./site_error.ts";
 
@@ -16,6 +16,17 @@ export function explainImport(error: unknown, entry: string): SiteError | undefi
   if (!advice) return undefined;
   const place = at && at === from && { line: Number(line), column: Number(column) };
   return new SiteError(advice[0], { file, ...place, hint: advice[1], cause: error });
+}
+
+/** Whether Deno refused this very file, before it ran, for what `module.exports = require(…)` names. */
+export function refusesReexport(error: unknown, file: string): boolean {
+  const text = messageOf(error);
+  return text.includes(`imported from '${pathToFileURL(file)}'`) && isReexport(text, file);
+}
+
+function isReexport(text: string, importer: string): boolean {
+  return /imported from/.test(text) && exists(importer) &&
+    /\bmodule\.exports\s*=\s*require\(/.test(Deno.readTextFileSync(importer));
 }
 
 function adviceFor(text: string, importer: string): Advice | undefined {
@@ -47,9 +58,7 @@ function hintForPath(
   text: string,
   { importer, inPackage }: { importer: string; inPackage?: string },
 ): string {
-  const isReexport = /imported from/.test(text) && exists(importer) &&
-    /\bmodule\.exports\s*=\s*require\(/.test(Deno.readTextFileSync(importer));
-  if (isReexport) {
+  if (isReexport(text, importer)) {
     return "Deno looks for the file of each `module.exports = require(…)` before it runs a module, " +
       `even inside \`try\`. Load ${basename(importer)}, or its package, with ` +
       "`createRequire(import.meta.url)` from node:module in place of `import`.";

@@ -2,7 +2,7 @@ import Module from "node:module";
 import type { Untyped } from "../base/untyped.ts";
 import { addResolveHook } from "../imports/hooks.ts";
 import * as eleventy from "./mod.ts";
-import { isScriptLoader, LOADER_EXPORTS, LOADER_URL } from "./script_loaders.ts";
+import { isScriptLoader, LOADER_URL, requiredLoader } from "./script_loaders.ts";
 import { PACKAGES } from "./version.ts";
 
 const DONE = Symbol.for("slinkit.redirect");
@@ -24,7 +24,7 @@ export async function redirectEleventy(): Promise<void> {
   });
   const load = loader._load;
   loader._load = function (request: string, ...rest: unknown[]): unknown {
-    if (isScriptLoader(request)) return LOADER_EXPORTS;
+    if (isScriptLoader(request)) return requiredLoader();
     return PACKAGES.includes(request) ? eleventy : load.call(this, request, ...rest);
   };
   // Once a site adds a `load` hook, Deno refuses a redirect to a module that it has not read yet.

@@ -5,9 +5,11 @@
  */
 
 import { readFileSync } from "node:fs";
+import Module, { createRequire } from "node:module";
 import { dirname, extname, relative, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Loader, TransformOptions } from "esbuild";
+import type { Untyped } from "../base/untyped.ts";
 import { findNearest } from "../imports/config_json.ts";
 import { addLoadHook } from "../imports/hooks.ts";
 import { type ImportSettings, importSettings } from "../imports/settings.ts";
@@ -38,6 +40,23 @@ export async function compileAsTsx(root: string): Promise<void> {
       return next(url, context);
     }
   });
+}
+
+/** Has `require` find TypeScript without its extension, and compile it to CommonJS. */
+export function requireTypeScript(): void {
+  const { _extensions: extensions }: Untyped = Module;
+  for (const extension of [".ts", ".tsx"]) {
+    extensions[extension] = (module: Untyped, file: string): void => {
+      const { code } = createRequire(import.meta.url)("esbuild").transformSync(readFileSync(file), {
+        ...optionsOf(importSettings(dirname(file))),
+        loader: LOADERS[extension],
+        sourcefile: file,
+        format: "cjs",
+        define: { "import.meta.url": JSON.stringify(pathToFileURL(file).href) },
+      });
+      module._compile(code, file, "commonjs");
+    };
+  }
 }
 
 /** Packages, and files that may be CommonJS, are left to Deno. */

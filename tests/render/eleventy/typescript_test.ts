@@ -93,3 +93,19 @@ Deno.test("a fault in such a site's TypeScript is reported at its line", async (
   assert.match(stderr, /site\/syntax\.11ty\.tsx:2:41: SyntaxError/);
   assert.match(stderr, /site\/throws\.11ty\.tsx:3:9: No\./);
 });
+
+Deno.test("a CommonJS config may load ts-node, and then require TypeScript", async () => {
+  const root = writeSite({
+    "package.json": '{ "devDependencies": { "@11ty/eleventy": "^2.0.0" } }',
+    ".eleventy.js": `require("ts-node").register({});\nmodule.exports = require("./setup/config");`,
+    "setup/config.ts": `
+      import { Config } from "./types";
+      import word from "./word";
+      module.exports = (config: Config) => void config.addGlobalData("word", word);`,
+    "setup/word.ts": 'export default "kiwi" as string;',
+    "index.njk": "{{ word }}",
+  });
+  const { code, stderr } = await slinkit(["export", root]);
+  assert.equal(code, 0, stderr);
+  assert.deepEqual(readTree(join(root, "_site")), { "index.html": "kiwi" });
+});
