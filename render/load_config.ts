@@ -15,6 +15,7 @@ import {
 import { hasEleventyName, listConfigFiles } from "./config_file.ts";
 import { announceConfig, setArguments, setEnvironment } from "./eleventy/announce.ts";
 import { openConfig } from "./eleventy/eleventy_api.ts";
+import { mendFileHandles } from "./eleventy/file_handles.ts";
 import { useInstalledLibraries } from "./eleventy/installed_libraries.ts";
 import { tolerateMissingHelpers } from "./eleventy/leniency.ts";
 import { useNodeGlobals } from "./eleventy/node_globals.ts";
@@ -77,6 +78,7 @@ export async function loadConfig(
     setArguments(registry);
     useNodeGlobals();
     await compileAsTsx(root);
+    if (file) await mendFileHandles(file);
   }
   provideDefaultJsx(root);
   // Hooks slow every import, and a site without packages seldom needs them.
