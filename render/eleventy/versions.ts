@@ -35,6 +35,7 @@ export const ELEVENTY_3: Version = {
   settings: {
     unreadyContentThrows: true,
     rendersContentInOrder: true,
+    valuesIgnoreOverride: true,
     showsPrefixAsWritten: true,
     makesCopyFolders: true,
     awaitsStrayWork: true,

@@ -35,7 +35,7 @@ export function createValues(
     text: string,
     syntax: readonly string[],
   ): { text: string; language: string } | undefined {
-    const name = syntax.find((it) => it !== "md") ?? "html";
+    const name = languageOfValues(registry, syntax);
     const form = registry.languages.get(name)?.inline?.(text) ?? { text, language: name };
     return registry.languages.get(form.language)?.isPlain?.(form.text, registry) ? undefined : form;
   }
@@ -83,4 +83,12 @@ export function createValues(
     },
   };
   return { values, forgetValues: () => compiled.clear() };
+}
+
+/** A page that is only Markdown still has a permalink to fill in, often one from its folder. */
+function languageOfValues(registry: Templating, syntax: readonly string[]): string {
+  const own = syntax.find((it) => it !== "md");
+  if (!syntax.includes("md")) return own ?? "html";
+  const isPassedOver = registry.valuesIgnoreOverride && (own === "liquid" || own === "njk");
+  return own && !isPassedOver ? own : registry.markdownTemplateEngine || "html";
 }

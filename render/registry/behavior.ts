@@ -28,6 +28,8 @@ export interface Behavior {
   unreadyContentThrows: boolean;
   /** Whether an export then renders every page's content in order, for code that keeps state. */
   rendersContentInOrder: boolean;
+  /** Whether a page with the override `njk,md` has its values in `markdownTemplateEngine`. */
+  valuesIgnoreOverride: boolean;
   /** Whether the PostHTML pass follows the site's transforms, and doesn't lead them. */
   htmlPassIsLast: boolean;
   /** Whether `config.pathPrefix` is as the site wrote it, with no slash added. */
@@ -83,6 +85,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   splitsTagsAtCommas: true,
   unreadyContentThrows: false,
   rendersContentInOrder: false,
+  valuesIgnoreOverride: false,
   htmlPassIsLast: false,
   showsPrefixAsWritten: false,
   translatesLaterPages: true,
