@@ -2,6 +2,7 @@ import { createAssets } from "./assets/assets.ts";
 import { isPublic } from "./config/strangers.ts";
 import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
+import { warnOfLayoutOrder } from "./eleventy/layout_order.ts";
 import { noteChanges } from "./eleventy/list_changes.ts";
 import { createSuspects } from "./eleventy/suspects.ts";
 import { contentCompiler } from "./page/compile_content.ts";
@@ -64,14 +65,19 @@ export async function siteOf(opened: Project, observer: Observer = NO_OBSERVER):
   if (!observer.follows) await announceStart(registry);
   const project = observer.started(opened);
   const links = createLinks(registry, () => index);
+  const eager = registry.rendersContentInOrder && registry.mode === "export";
   const contents = createContents(observer.content(contentCompiler(project), links.compiler), {
     throws: registry.unreadyContentThrows,
-    eager: registry.rendersContentInOrder && registry.mode === "export",
+    eager,
   });
   const index: Index = await indexSite(project, observer.peek(links.peeker(contents.peek)));
   registry.siteAddress = index.pages[0]?.data.site?.url;
   contents.open(index.pages);
   noteChanges(index, contents.changes);
+  // A record has its own view of the collections, and renders only some pages.
+  if (eager && observer === NO_OBSERVER) {
+    warnOfLayoutOrder(index.collections, { owner: contents.owner, warn: registry.warn });
+  }
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const { routes, collections, match } = index;
 

@@ -94,6 +94,7 @@ function copyOf(list: unknown[]): unknown[] {
   return copy;
 }
 
-function isSame(a: unknown[], b: unknown[]): boolean {
+/** Whether two lists have the same items, in the same order. */
+export function isSame(a: unknown[], b: unknown[]): boolean {
   return a === b || a.length === b.length && a.every((item, index) => item === b[index]);
 }

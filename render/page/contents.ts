@@ -28,6 +28,8 @@ export interface Contents {
   open(pages: Page[]): void;
   /** Where to note the changes of the render in progress, if there is one. */
   changes(): Changes | undefined;
+  /** Whose content is being rendered. It is false in a later step, such as a layout. */
+  owner(): Page | false | undefined;
 }
 
 /** By what a render has changed, the way to undo that before the render runs again. */
@@ -38,6 +40,8 @@ interface Pass {
   /** The pages whose content it asked for in vain. */
   missing: Set<Page>;
   changes: Changes;
+  /** The page whose content this is, if it is any. */
+  owner: Page | false;
 }
 
 /** After this many passes, a render is taken to stop at each item of a long list. */
@@ -65,8 +69,11 @@ export function createContents(
   let untried: Page[] = [];
 
   /** Runs a render once. It gives the output, or else the pages whose content it lacked. */
-  async function attempt<T>(render: () => T | Promise<T>): Promise<{ output: T } | Set<Page>> {
-    const pass: Pass = { missing: new Set(), changes: new Map() };
+  async function attempt<T>(
+    render: () => T | Promise<T>,
+    owner?: Page,
+  ): Promise<{ output: T } | Set<Page>> {
+    const pass: Pass = { missing: new Set(), changes: new Map(), owner: owner ?? false };
     try {
       const output = await passes.run(pass, render);
       if (pass.missing.size === 0) return { output };
@@ -80,7 +87,7 @@ export function createContents(
 
   async function settle<T>(render: () => T | Promise<T>, owner?: Page): Promise<T> {
     for (let count = 1;; count++) {
-      const result = await attempt(render);
+      const result = await attempt(render, owner);
       if (!(result instanceof Set)) return result.output;
       if (owner) {
         waitingFor.set(owner, result);
@@ -100,7 +107,8 @@ export function createContents(
   async function renderAhead(count: number): Promise<void> {
     for (const page of untried.splice(-count)) {
       if (started.has(page)) continue;
-      const guess = attempt(() => withoutRequest(async () => (await compile(page))(page.data)))
+      const render = async (): Promise<Body | undefined> => (await compile(page))(page.data);
+      const guess = attempt(() => withoutRequest(render), page)
         .then(
           (result) => void (result instanceof Set || finished.set(page, compact(result.output))),
           () => {},
@@ -159,6 +167,7 @@ export function createContents(
     withoutOthers: (render) => trials.run(true, render),
     open: (pages) => void (untried = pages.filter(({ data }) => !data.dynamic)),
     changes: () => passes.getStore()?.changes,
+    owner: () => passes.getStore()?.owner,
   };
 }
 

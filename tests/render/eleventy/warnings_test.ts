@@ -126,3 +126,29 @@ Deno.test("a filter that is no function is a warning until a page uses it", asyn
   assert.match(await onlyWarning(site), /addFilter was given undefined for "past"/);
   assert.match(await exportErrors(site), /^a\.njk.*given undefined for "past"/);
 });
+
+Deno.test("a list that is changed in a layout and read in a page, or the reverse, is named", async () => {
+  const [read, turn] = ["{{ collections.post[0].url }}", "{{ collections.post.reverse()[0].url }}"];
+  const warningsOf = async ({ layout, page }) =>
+    (await exported({
+      ...config(),
+      "_includes/base.njk": layout,
+      "a.njk": "---\nlayout: base.njk\n---\n",
+      // An export has several pages under way at once.
+      ...Object.fromEntries(
+        Array.from({ length: 99 }, (_, n) => [`b${n}.njk`, "---\ntags: post\n---\n"]),
+      ),
+      "z.njk": page,
+    })).warnings.join("\n");
+  assert.match(
+    await warningsOf({ layout: turn, page: read }),
+    /^z\.njk: This page reads collections\.post, which a layout has changed\..*toReversed/s,
+  );
+  assert.match(
+    await warningsOf({ layout: read, page: turn }),
+    /^z\.njk: This page changes collections\.post, which a layout has already read\./,
+  );
+  assert.equal(await warningsOf({ layout: turn, page: "{{ collections.all.length }}" }), "");
+  assert.equal(await warningsOf({ layout: "", page: turn }), "");
+  assert.equal(await warningsOf({ layout: read, page: "{{ collections.post.sort() }}" }), "");
+});

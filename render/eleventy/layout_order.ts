@@ -1,0 +1,65 @@
+/**
+ * Eleventy renders the content of every page, and only then the layouts. We finish one page before
+ * the next, which shows where a collection is changed in place in one of those steps, and read in
+ * the other.
+ */
+
+import type { Callback, Data } from "../base/data.ts";
+import { SiteError } from "../base/site_error.ts";
+import type { Contents } from "../page/contents.ts";
+import type { Page } from "../routes/page.ts";
+import { CHANGING_METHODS } from "./list_changes.ts";
+import { isSame } from "./list_views.ts";
+
+const REASON = "Eleventy runs all layouts last, so its order may be another.";
+const HINT = "Sort or reverse a copy, as toSorted() and toReversed() do.";
+
+/** Warns, once for each collection, where an export may for that reason differ from Eleventy's. */
+export function warnOfLayoutOrder(
+  collections: Data,
+  { owner, warn }: Pick<Contents, "owner"> & { warn(warning: SiteError): void },
+): void {
+  // Without calling getters: that of a collection which failed would throw.
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(collections))) {
+    if (!Array.isArray(value) || value.length < 2 || !Object.isExtensible(value)) continue;
+    const byLayout = { isRead: false, isChanged: false };
+    let hasWarned = false;
+    const report = ({ template: { file } }: Page, what: string): void => {
+      if (!hasWarned) warn(new SiteError(`${what} ${REASON}`, { file, hint: HINT }));
+      hasWarned = true;
+    };
+
+    onChange(value, () => {
+      const page = owner();
+      if (page === false) byLayout.isChanged = true;
+      else if (page && byLayout.isRead) {
+        report(page, `This page changes collections.${name}, which a layout has already read.`);
+      }
+    });
+    Object.defineProperty(collections, name, {
+      get() {
+        const page = owner();
+        if (page === false) byLayout.isRead = true;
+        else if (page && byLayout.isChanged) {
+          report(page, `This page reads collections.${name}, which a layout has changed.`);
+        }
+        return value;
+      },
+      set: (value) => void Object.defineProperty(collections, name, { value, writable: true }),
+    });
+  }
+}
+
+/** Calls `hear` after each call that leaves a list other than it was. */
+function onChange(list: unknown[], hear: () => void): void {
+  for (const name of CHANGING_METHODS) {
+    const change: Callback = list[name];
+    function value(this: unknown[], ...args: unknown[]): unknown {
+      const before = [...this];
+      const result = change.apply(this, args);
+      if (!isSame(before, this)) hear();
+      return result;
+    }
+    Object.defineProperty(list, name, { configurable: true, writable: true, value });
+  }
+}
