@@ -40,6 +40,7 @@ export const ELEVENTY_3: Version = {
     makesCopyFolders: true,
     awaitsStrayWork: true,
     copiesOutrankPages: true,
+    skipsPagesOutside: true,
     seesLetterFolders: false,
     keepsCapitalExtensions: true,
     firstDataFormatWins: true,

@@ -42,6 +42,8 @@ export interface Behavior {
   awaitsStrayWork: boolean;
   /** Whether a copy wins over a page with the same output path, with a warning. */
   copiesOutrankPages: boolean;
+  /** Whether a permalink that leaves the output folder is a warning, and not an error. */
+  skipsPagesOutside: boolean;
   /** Whether `page.outputPath` starts with `./`. */
   dotsOutputPaths: boolean;
   /** Whether `page.filePathStem` and `page.fileSlug` know of a top folder with a one-letter name. */
@@ -92,6 +94,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   makesCopyFolders: false,
   awaitsStrayWork: false,
   copiesOutrankPages: false,
+  skipsPagesOutside: false,
   dotsOutputPaths: true,
   seesLetterFolders: true,
   keepsCapitalExtensions: false,

@@ -1,6 +1,7 @@
 import { posix, relative, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { isPlainObject } from "../base/data.ts";
+import type { SiteError } from "../base/site_error.ts";
 import { dataError, type Draft } from "../data/draft.ts";
 import { folderOf } from "../registry/folders.ts";
 import type { Routing } from "../registry/route_rules.ts";
@@ -10,6 +11,8 @@ import type { Page } from "./page.ts";
 
 /** Files that hosts read, and that have no extension for a reason. */
 const HOST_FILE = /(^|\/)(_redirects|_headers|\.htaccess)$/;
+
+const WRITE_ELSEWHERE = "To make a file elsewhere, write it from the config.";
 
 /** What decides where a page goes, beside its data. */
 export interface Locating {
@@ -60,15 +63,8 @@ export async function locate(page: Page, options: Locating): Promise<void> {
   const link = given === undefined
     ? within(subfolder, defaultPath(registry, page.template))
     : given;
-  if (!link) {
-    page.url =
-      page.path =
-      facts.url =
-      facts.outputPath =
-        false;
-    return;
-  }
-  const refuse = (problem: string, hint: string): Error =>
+  if (!link) return leaveOut(page);
+  const refuse = (problem: string, hint: string): SiteError =>
     dataError(draft, { key: "permalink", message: `The permalink "${link}" ${problem}.`, hint });
 
   const named = typeof link === "string"
@@ -76,10 +72,11 @@ export async function locate(page: Page, options: Locating): Promise<void> {
     : undefined;
   const path = named && page.data.permalinkBypassOutputDir ? fromRoot(registry, named) : named;
   if (!named || !path) {
-    throw refuse(
-      "is not a path inside the output folder",
-      "Give a path such as /about/, or false for a page with no output.",
-    );
+    const problem = "is not a path inside the output folder";
+    const hint = "Give a path such as /about/, or false for a page with no output.";
+    if (typeof link !== "string" || !registry.skipsPagesOutside) throw refuse(problem, hint);
+    registry.warn(refuse(`${problem}, so the page is not written`, `${hint} ${WRITE_ELSEWHERE}`));
+    return leaveOut(page);
   }
   const mayLackExtension = registry.allowMissingExtensions ||
     page.data.eleventyAllowMissingExtension;
@@ -93,6 +90,11 @@ export async function locate(page: Page, options: Locating): Promise<void> {
   page.url = facts.url = transformUrl(registry, `/${named}`);
   const { output } = registry.dirs;
   facts.outputPath = (registry.dotsOutputPaths ? output : output.replace(/^\.\//, "")) + path;
+}
+
+function leaveOut(page: Page): void {
+  for (const owner of [page, page.data.page]) owner.url = false;
+  page.path = page.data.page.outputPath = false;
 }
 
 /** The permalink's value: undefined for the default path, and falsy for no output. */

@@ -1,7 +1,9 @@
 /** Where Slinkit differs from Eleventy, and can see that a site depends on it, it says so. */
 
 import assert from "node:assert/strict";
-import { exported, exportErrors, openSite } from "../../support/sites.ts";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { exported, exportErrors, openSite, writeSite } from "../../support/sites.ts";
 
 const config = (body = "") => ({
   "eleventy.config.mjs": `export default function (config) { ${body} }`,
@@ -151,4 +153,20 @@ Deno.test("a list that is changed in a layout and read in a page, or the reverse
   assert.equal(await warningsOf({ layout: turn, page: "{{ collections.all.length }}" }), "");
   assert.equal(await warningsOf({ layout: "", page: turn }), "");
   assert.equal(await warningsOf({ layout: read, page: "{{ collections.post.sort() }}" }), "");
+});
+
+Deno.test("a page that Eleventy would write outside the output folder is left out", async () => {
+  const root = writeSite({
+    ...config(),
+    "index.njk": "Home",
+    "part.njk": "---\npermalink: ../made/part.css\n---\n",
+    "bypass.njk": "---\npermalink: made/bypass.css\npermalinkBypassOutputDir: true\n---\n",
+  });
+  const { files, warnings } = await exported(root);
+  assert.deepEqual(files, { "index.html": "Home" });
+  assert.equal(existsSync(join(root, "made")), false);
+  assert.deepEqual(
+    warnings.map((it) => /^(\S+) .* so the page is not written\./.exec(it)?.[1]).sort(),
+    ["bypass.njk:2:", "part.njk:2:"],
+  );
 });
