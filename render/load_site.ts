@@ -2,7 +2,7 @@ import { createAssets } from "./assets/assets.ts";
 import { isPublic } from "./config/strangers.ts";
 import { inExportOrder } from "./eleventy/export_order.ts";
 import { announceCopies, announceStart } from "./eleventy/lifecycle.ts";
-import { warnOfLayoutOrder } from "./eleventy/layout_order.ts";
+import { warnOfRenderOrder } from "./eleventy/render_order.ts";
 import { noteChanges } from "./eleventy/list_changes.ts";
 import { createSuspects } from "./eleventy/suspects.ts";
 import { contentCompiler } from "./page/compile_content.ts";
@@ -76,7 +76,7 @@ export async function siteOf(opened: Project, observer: Observer = NO_OBSERVER):
   noteChanges(index, contents.changes);
   // A record has its own view of the collections, and renders only some pages.
   if (eager && observer === NO_OBSERVER) {
-    warnOfLayoutOrder(index.collections, { owner: contents.owner, warn: registry.warn });
+    warnOfRenderOrder(index.collections, { owner: contents.owner, warn: registry.warn });
   }
   await announceCopies(registry, () => index.routes.values().filter((it) => it.kind === "copy"));
   const { routes, collections, match } = index;

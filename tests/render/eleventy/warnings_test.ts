@@ -129,13 +129,13 @@ Deno.test("a filter that is no function is a warning until a page uses it", asyn
   assert.match(await exportErrors(site), /^a\.njk.*given undefined for "past"/);
 });
 
-Deno.test("a list that is changed in a layout and read in a page, or the reverse, is named", async () => {
+Deno.test("a list whose order depends on the order of rendering is named", async () => {
   const [read, turn] = ["{{ collections.post[0].url }}", "{{ collections.post.reverse()[0].url }}"];
-  const warningsOf = async ({ layout, page }) =>
+  const warningsOf = async ({ layout = "", first = "", page }) =>
     (await exported({
       ...config(),
       "_includes/base.njk": layout,
-      "a.njk": "---\nlayout: base.njk\n---\n",
+      "a.njk": `---\nlayout: base.njk\n---\n${first}`,
       // An export has several pages under way at once.
       ...Object.fromEntries(
         Array.from({ length: 99 }, (_, n) => [`b${n}.njk`, "---\ntags: post\n---\n"]),
@@ -150,8 +150,12 @@ Deno.test("a list that is changed in a layout and read in a page, or the reverse
     await warningsOf({ layout: read, page: turn }),
     /^z\.njk: This page changes collections\.post, which a layout has already read\./,
   );
+  assert.match(
+    await warningsOf({ first: turn, page: turn }),
+    /^z\.njk: This page changes collections\.post, and so does \.\/a\.njk\./,
+  );
   assert.equal(await warningsOf({ layout: turn, page: "{{ collections.all.length }}" }), "");
-  assert.equal(await warningsOf({ layout: "", page: turn }), "");
+  assert.equal(await warningsOf({ page: turn }), "");
   assert.equal(await warningsOf({ layout: read, page: "{{ collections.post.sort() }}" }), "");
 });
 

@@ -1,7 +1,7 @@
 /**
- * Eleventy renders the content of every page, and only then the layouts. We finish one page before
- * the next, which shows where a collection is changed in place in one of those steps, and read in
- * the other.
+ * Eleventy renders the content of every page, some of it twice, and only then the layouts. We finish
+ * one page before the next. That shows where several pages change a collection in place, or where
+ * it is changed in one of those steps and read in the other.
  */
 
 import type { Callback, Data } from "../base/data.ts";
@@ -11,11 +11,11 @@ import type { Page } from "../routes/page.ts";
 import { CHANGING_METHODS } from "./list_changes.ts";
 import { isSame } from "./list_views.ts";
 
-const REASON = "Eleventy runs all layouts last, so its order may be another.";
+const REASON = "Eleventy renders them in another order, so the list may differ.";
 const HINT = "Sort or reverse a copy, as toSorted() and toReversed() do.";
 
 /** Warns, once for each collection, where an export may for that reason differ from Eleventy's. */
-export function warnOfLayoutOrder(
+export function warnOfRenderOrder(
   collections: Data,
   { owner, warn }: Pick<Contents, "owner"> & { warn(warning: SiteError): void },
 ): void {
@@ -23,6 +23,7 @@ export function warnOfLayoutOrder(
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(collections))) {
     if (!Array.isArray(value) || value.length < 2 || !Object.isExtensible(value)) continue;
     const byLayout = { isRead: false, isChanged: false };
+    let changer: Page["template"] | undefined;
     let hasWarned = false;
     const report = ({ template: { file } }: Page, what: string): void => {
       if (!hasWarned) warn(new SiteError(`${what} ${REASON}`, { file, hint: HINT }));
@@ -32,9 +33,11 @@ export function warnOfLayoutOrder(
     onChange(value, () => {
       const page = owner();
       if (page === false) byLayout.isChanged = true;
-      else if (page && byLayout.isRead) {
-        report(page, `This page changes collections.${name}, which a layout has already read.`);
-      }
+      if (!page) return;
+      changer ??= page.template;
+      const changes = `This page changes collections.${name}`;
+      if (byLayout.isRead) report(page, `${changes}, which a layout has already read.`);
+      if (changer !== page.template) report(page, `${changes}, and so does ${changer.inputPath}.`);
     });
     Object.defineProperty(collections, name, {
       get() {
