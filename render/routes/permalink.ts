@@ -76,7 +76,10 @@ export async function locate(page: Page, options: Locating): Promise<void> {
     const hint = "Give a path such as /about/, or false for a page with no output.";
     if (typeof link !== "string" || !registry.skipsPagesOutside) throw refuse(problem, hint);
     registry.warn(refuse(`${problem}, so the page is not written`, `${hint} ${WRITE_ELSEWHERE}`));
-    return leaveOut(page);
+    leaveOut(page);
+    // Menus and sitemaps still list it.
+    facts.url = transformUrl(registry, `/${named ?? link}`);
+    return;
   }
   const mayLackExtension = registry.allowMissingExtensions ||
     page.data.eleventyAllowMissingExtension;

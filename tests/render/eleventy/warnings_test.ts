@@ -162,12 +162,12 @@ Deno.test("a list whose order depends on the order of rendering is named", async
 Deno.test("a page that Eleventy would write outside the output folder is left out", async () => {
   const root = writeSite({
     ...config(),
-    "index.njk": "Home",
+    "index.njk": '{{ collections.all | sort(false, false, "url") | join(" ", "url") }}',
     "part.njk": "---\npermalink: ../made/part.css\n---\n",
     "bypass.njk": "---\npermalink: made/bypass.css\npermalinkBypassOutputDir: true\n---\n",
   });
   const { files, warnings } = await exported(root);
-  assert.deepEqual(files, { "index.html": "Home" });
+  assert.deepEqual(files, { "index.html": "/ /../made/part.css /made/bypass.css" });
   assert.equal(existsSync(join(root, "made")), false);
   assert.deepEqual(
     warnings.map((it) => /^(\S+) .* so the page is not written\./.exec(it)?.[1]).sort(),
