@@ -2,6 +2,9 @@ import { SiteError } from "../base/site_error.ts";
 import type { Template } from "../source/templates.ts";
 import type { Container } from "./outline.ts";
 
+/** An element with an empty `data-page`, as it is written or as a minifier leaves it. */
+const NAMELESS = /<[a-z][^<>]*\sdata-page(?:=""|='')?[\s>]/i;
+
 /** A layout that read `slinkit.page`, and so should have written a container. */
 export interface Opening {
   layout: Template;
@@ -25,6 +28,19 @@ export function checkContainer(
     file: layout.file,
     line: index < 0 ? undefined : layout.lineOffset + index + 1,
     hint: "Put `data-page` on an element around `content`. In Pug, indent `!= content` under it.",
+  });
+}
+
+/**
+ * The warning for a page in which no layout read `slinkit.page`, and that has a container all the
+ * same. Only its hint names the page, so that it is heard once.
+ */
+export function checkUnopened(html: string, page: Template): SiteError | undefined {
+  if (!html.includes("data-slinkit=") || !NAMELESS.test(html)) return undefined;
+  return new SiteError("A data-page is empty, so its page gets no visits and no transitions.", {
+    hint:
+      `The first is ${page.inputPath}. Only a layout has slinkit.page: name the template with ` +
+      "`layout:` in the page's data, in place of `extends`, and pass the value on to a partial.",
   });
 }
 

@@ -13,7 +13,7 @@ import type { Output } from "../registry/output.ts";
 import type { Run } from "../registry/run.ts";
 import type { Hosting } from "../registry/serving.ts";
 import { isDynamic, type Page } from "../routes/page.ts";
-import { checkContainer, type Opening } from "./check_containers.ts";
+import { checkContainer, checkUnopened, type Opening } from "./check_containers.ts";
 import { outline } from "./find_outline.ts";
 import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
 import { earlyTag, isAuto, readScripts } from "./page_scripts.ts";
@@ -42,6 +42,8 @@ export async function finishDocument(
   html: string,
   { page, openings, status, registry, assets, lastLayers }: Finishing,
 ): Promise<{ body: string; partial?: Partial }> {
+  const unopened = openings.length === 0 && checkUnopened(html, page.template);
+  if (unopened) registry.warn(unopened);
   const hasSlots = html.includes("template data-slinkit-");
   if (openings.length === 0 && !hasSlots) {
     assets.leaveOut(page);

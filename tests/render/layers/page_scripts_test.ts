@@ -83,3 +83,16 @@ Deno.test("the scanner finds the scripts that a browser does", () => {
     assert.deepEqual(found.map((it) => it.attributes.src), scriptsIn(parse(html)), html);
   }
 });
+
+Deno.test("pages that extend a template with a container, and have no layout, are named once", async () => {
+  const page = '{% extends "base.njk" %}';
+  const { warnings } = await exported({
+    "_includes/base.njk": '<main data-page="{{ slinkit.page }}" data-slinkit="auto"></main>',
+    "a.njk": page,
+    "b.njk": page,
+  });
+  assert.equal(warnings.length, 1, warnings.join("\n"));
+  assert.match(warnings[0], /^A data-page is empty.*\.\/a\.njk.*`layout:`/s);
+  const sample = '```html\n<main data-page="" data-slinkit="auto">\n```';
+  assert.deepEqual((await exported({ "index.md": sample })).warnings, []);
+});
