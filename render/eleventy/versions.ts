@@ -36,6 +36,7 @@ export const ELEVENTY_3: Version = {
     unreadyContentThrows: true,
     rendersContentInOrder: true,
     valuesIgnoreOverride: true,
+    compilesMadePermalinks: true,
     showsPrefixAsWritten: true,
     makesCopyFolders: true,
     awaitsStrayWork: true,
@@ -76,6 +77,7 @@ const ELEVENTY_2: Version = {
     // It takes tabs as indentation, and reads 010 as octal.
     yamlParser: (text) => createRequire(import.meta.url)("js-yaml-3").safeLoad(text),
     contentAlias: "layoutContent",
+    customPermalinks: true,
     htmlPassIsLast: true,
     translatesLaterPages: false,
     allowMissingExtensions: true,

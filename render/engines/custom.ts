@@ -41,6 +41,8 @@ export function customLanguage(
 ): Language {
   const { key = extension, compileOptions = {} } = options;
   const base = registry.languages.get(key);
+  // A `compile` that leans on a built-in language is made for whole pages.
+  const { permalink: how = base ? "raw" : registry.customPermalinks } = compileOptions;
   if (key !== extension && !base) {
     throw new SiteError(`The extension "${extension}" can't stand for "${key}".`, {
       hint: `Give one of ${[...registry.languages.keys()].join(", ")} as its key.`,
@@ -102,13 +104,11 @@ export function customLanguage(
         },
         reset: () => void (started = undefined),
       }),
-    permalink: compileOptions.permalink === true
-      ? undefined
-      : async (permalink, { source, data }) => {
-        const { permalink: how = "raw" } = compileOptions;
-        if (typeof how !== "function") return how === "raw" && permalink;
-        return await how.call(javascriptThis(registry, data), permalink, source.inputPath);
-      },
+    compilesPermalink: !base && typeof how === "function" && registry.compilesMadePermalinks,
+    permalink: how === true ? undefined : async (permalink, { source, data }) => {
+      if (typeof how !== "function") return how === "raw" && permalink;
+      return await how.call(javascriptThis(registry, data), permalink, source.inputPath);
+    },
     dataOf: (source) =>
       located(source, async () => {
         const { getData } = options;

@@ -76,7 +76,7 @@ export function createValues(
         ? await language.permalink(permalink, { source, data })
         : permalink;
       if (typeof link === "function") link = link.call(javascriptThis(registry, data), data);
-      else if (typeof link === "string" && !language?.permalink) {
+      else if (typeof link === "string" && (!language?.permalink || language.compilesPermalink)) {
         link = renderValue(link, { ...owner, key: "permalink" });
       }
       return textOf(await link);

@@ -30,6 +30,10 @@ export interface Behavior {
   rendersContentInOrder: boolean;
   /** Whether a page with the override `njk,md` has its values in `markdownTemplateEngine`. */
   valuesIgnoreOverride: boolean;
+  /** The default of an extension's `compileOptions.permalink`. */
+  customPermalinks: true | "raw";
+  /** Whether the text that a function there returns is then compiled too. */
+  compilesMadePermalinks: boolean;
   /** Whether the PostHTML pass follows the site's transforms, and doesn't lead them. */
   htmlPassIsLast: boolean;
   /** Whether `config.pathPrefix` is as the site wrote it, with no slash added. */
@@ -88,6 +92,8 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   unreadyContentThrows: false,
   rendersContentInOrder: false,
   valuesIgnoreOverride: false,
+  customPermalinks: "raw",
+  compilesMadePermalinks: false,
   htmlPassIsLast: false,
   showsPrefixAsWritten: false,
   translatesLaterPages: true,

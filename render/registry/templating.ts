@@ -51,6 +51,8 @@ export interface Language {
   inline?(text: string): { text: string; language: string };
   /** Takes over permalinks. It is given undefined for a page that names none. */
   permalink?(permalink: unknown, page: { source: Source; data: Data }): Promise<unknown>;
+  /** Whether text that `permalink` gives is still a template. */
+  compilesPermalink?: boolean;
   /** Data that a file holds other than as front matter. */
   dataOf?(source: Source, site: Templating): Promise<Data | undefined>;
   /**
