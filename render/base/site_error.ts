@@ -60,8 +60,14 @@ export function messageOf(error: unknown): string {
 /** Blames a thrown value on a file, at the line that its stack gives there, unless it has a place. */
 export function toSiteError(error: unknown, file: string): SiteError {
   if (error instanceof SiteError && error.file) return error;
-  const hint = error instanceof SiteError ? error.hint : undefined;
+  const hint = error instanceof SiteError ? error.hint : hintForName(error);
   return new SiteError(messageOf(error), { file, ...placeIn(file, error), hint, cause: error });
+}
+
+/** `tsx` lends these names to a file that has `import`, and Deno does not. */
+function hintForName(error: unknown): string | undefined {
+  const [, name] = /^__(dirname|filename) is not defined/.exec(messageOf(error)) ?? [];
+  return name && `This file runs as an ES module. Write import.meta.${name}.`;
 }
 
 /** The line and column of an offset into some text. */

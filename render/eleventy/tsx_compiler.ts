@@ -59,7 +59,7 @@ export function requireTypeScript(): void {
   }
 }
 
-/** Packages, and files that may be CommonJS, are left to Deno. */
+/** Packages are left to Deno, and it asks no hook about a file that may be CommonJS. */
 function isOwnModule(file: string, root: string): boolean {
   const steps = relative(root, file).split(sep);
   if (steps[0] === ".." || steps.includes("node_modules")) return false;

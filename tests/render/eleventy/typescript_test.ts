@@ -109,3 +109,14 @@ Deno.test("a CommonJS config may load ts-node, and then require TypeScript", asy
   assert.equal(code, 0, stderr);
   assert.deepEqual(readTree(join(root, "_site")), { "index.html": "kiwi" });
 });
+
+Deno.test("__dirname in a file with `import` is told its other name", async () => {
+  const root = writeSite({
+    "package.json": "{}",
+    "eleventy.config.ts":
+      'import "node:path";\nexport default () => ({ dir: { input: __dirname } });',
+  });
+  const { code, stderr } = await slinkit(["export", root]);
+  assert.equal(code, 1);
+  assert.match(stderr, /eleventy\.config\.ts:2:\d+: __dirname .*Write import\.meta\.dirname\./s);
+});
