@@ -57,12 +57,12 @@ export function warnOfRenderOrder(
 function onChange(list: unknown[], hear: () => void): void {
   for (const name of CHANGING_METHODS) {
     const change: Callback = list[name];
-    function value(this: unknown[], ...args: unknown[]): unknown {
+    const value = function (this: unknown[], ...args: unknown[]): unknown {
       const before = [...this];
       const result = change.apply(this, args);
       if (!isSame(before, this)) hear();
       return result;
-    }
+    };
     Object.defineProperty(list, name, { configurable: true, writable: true, value });
   }
 }
