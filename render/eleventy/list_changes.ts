@@ -1,4 +1,4 @@
-import { type Data, isPlainObject } from "../base/data.ts";
+import { type Callback, type Data, isPlainObject, type Loose } from "../base/data.ts";
 import type { Changes } from "../page/contents.ts";
 import type { Page } from "../routes/page.ts";
 
@@ -39,6 +39,28 @@ export function noteChanges(
     if (!Array.isArray(list) || list.length < 2 || !Object.isExtensible(list)) continue;
     Object.defineProperties(list, methods);
   }
+}
+
+/** Those methods of `inner`, made to tell of each call that leaves a list other than it was. */
+export function tellingMethods(
+  inner: Loose,
+  hear: (list: unknown[], before: unknown[]) => void,
+): PropertyDescriptorMap {
+  return Object.fromEntries(CHANGING_METHODS.map((name) => {
+    const method: Callback = inner[name];
+    function value(this: unknown[], ...args: unknown[]): unknown {
+      const before = [...this];
+      const result = Reflect.apply(method, this, args);
+      if (!isSame(before, this)) hear(this, before);
+      return result;
+    }
+    return [name, { value, configurable: true, writable: true }];
+  }));
+}
+
+/** Whether two lists have the same items, in the same order. */
+export function isSame(a: unknown[], b: unknown[]): boolean {
+  return a === b || a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
 /** A function that puts a list back as it is now. */

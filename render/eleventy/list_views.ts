@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { Callback } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import { messageOf } from "../base/site_error.ts";
-import { CHANGING_METHODS } from "./list_changes.ts";
+import { CHANGING_METHODS, isSame } from "./list_changes.ts";
 
 const STOP = "This render starts again, with the collections as an export has them.";
 
@@ -92,9 +92,4 @@ function copyOf(list: unknown[]): unknown[] {
     Object.defineProperty(copy, key, Object.getOwnPropertyDescriptor(list, key)!);
   }
   return copy;
-}
-
-/** Whether two lists have the same items, in the same order. */
-export function isSame(a: unknown[], b: unknown[]): boolean {
-  return a === b || a.length === b.length && a.every((item, index) => item === b[index]);
 }

@@ -4,12 +4,11 @@
  * it is changed in one of those steps and read in the other.
  */
 
-import type { Callback, Data } from "../base/data.ts";
+import type { Data } from "../base/data.ts";
 import { SiteError } from "../base/site_error.ts";
 import type { Contents } from "../page/contents.ts";
 import type { Page } from "../routes/page.ts";
-import { CHANGING_METHODS } from "./list_changes.ts";
-import { isSame } from "./list_views.ts";
+import { tellingMethods } from "./list_changes.ts";
 
 const REASON = "Eleventy renders them in another order, so the list may differ.";
 const HINT = "Sort or reverse a copy, as toSorted() and toReversed() do.";
@@ -30,7 +29,7 @@ export function warnOfRenderOrder(
       hasWarned = true;
     };
 
-    onChange(value, () => {
+    const methods = tellingMethods(value, () => {
       const page = owner();
       if (page === false) byLayout.isChanged = true;
       if (!page) return;
@@ -39,6 +38,7 @@ export function warnOfRenderOrder(
       if (byLayout.isRead) report(page, `${changes}, which a layout has already read.`);
       if (changer !== page.template) report(page, `${changes}, and so does ${changer.inputPath}.`);
     });
+    Object.defineProperties(value, methods);
     Object.defineProperty(collections, name, {
       get() {
         const page = owner();
@@ -50,19 +50,5 @@ export function warnOfRenderOrder(
       },
       set: (value) => void Object.defineProperty(collections, name, { value, writable: true }),
     });
-  }
-}
-
-/** Calls `hear` after each call that leaves a list other than it was. */
-function onChange(list: unknown[], hear: () => void): void {
-  for (const name of CHANGING_METHODS) {
-    const change: Callback = list[name];
-    const value = function (this: unknown[], ...args: unknown[]): unknown {
-      const before = [...this];
-      const result = change.apply(this, args);
-      if (!isSame(before, this)) hear();
-      return result;
-    };
-    Object.defineProperty(list, name, { configurable: true, writable: true, value });
   }
 }

@@ -1,6 +1,4 @@
-import type { Callback, Loose } from "../base/data.ts";
-
-const METHODS = ["reverse", "sort", "shift", "unshift", "pop", "push", "splice"] as const;
+import { tellingMethods } from "../eleventy/list_changes.ts";
 
 /** By list, its items at some point of an export. */
 export type ListState = Map<unknown[], unknown[]>;
@@ -23,29 +21,21 @@ export function createLists(onChange: (list: unknown[]) => void): Lists {
   let changes = 0;
   let latest = { changes, state: new Map() as ListState };
 
-  const methodsOver = (inner: Loose): PropertyDescriptorMap =>
-    Object.fromEntries(METHODS.map((name) => {
-      const method: Callback = inner[name];
-      function value(this: unknown[], ...args: unknown[]): unknown {
-        const before = [...this];
-        const result = Reflect.apply(method, this, args);
-        if (before.length === this.length && before.every((it, at) => it === this[at])) {
-          return result;
-        }
-        if (!originals.has(this)) originals.set(this, before);
-        changes++;
-        onChange(this);
-        return result;
-      }
-      return [name, { value, configurable: true, writable: true }];
-    }));
-  const plain = methodsOver(Array.prototype);
+  function hear(list: unknown[], before: unknown[]): void {
+    if (!originals.has(list)) originals.set(list, before);
+    changes++;
+    onChange(list);
+  }
+  const plain = tellingMethods(Array.prototype, hear);
 
   return {
     watch(list) {
       if (list.length < 2 || watched.has(list) || !Object.isExtensible(list)) return;
       watched.add(list);
-      Object.defineProperties(list, Object.hasOwn(list, "sort") ? methodsOver(list) : plain);
+      Object.defineProperties(
+        list,
+        Object.hasOwn(list, "sort") ? tellingMethods(list, hear) : plain,
+      );
     },
     changes: () => changes,
     state() {

@@ -15,7 +15,8 @@ export type YamlLibrary = typeof yaml;
 
 /**
  * What a site may count on from the tool that it was made for. No config method sets these: each
- * version of Eleventy has a table of them, in eleventy/versions.ts.
+ * version of Eleventy has a table of them, in eleventy/versions.ts, and
+ * eleventy/installed_libraries.ts adds the releases that the site has.
  */
 export interface Behavior {
   /** Whether `tags: a,b` is two tags. */

@@ -96,8 +96,9 @@ export async function locate(page: Page, options: Locating): Promise<void> {
 }
 
 function leaveOut(page: Page): void {
-  for (const owner of [page, page.data.page]) owner.url = false;
-  page.path = page.data.page.outputPath = false;
+  const facts = page.data.page;
+  page.url = facts.url = false;
+  page.path = facts.outputPath = false;
 }
 
 /** The permalink's value: undefined for the default path, and falsy for no output. */
