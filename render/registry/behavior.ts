@@ -5,6 +5,7 @@ import type { Data } from "../base/data.ts";
 export type IndexOrder = <T extends { data: Data }>(
   sources: T[],
   declared: ReadonlySet<string>,
+  onEarlyRead?: (source: T) => void,
 ) => (T | string)[];
 
 /** A page as `readOrder` sees it. `sources` are its global, layout and local data files. */
@@ -28,6 +29,8 @@ export type YamlLibrary = typeof yaml;
 export interface Behavior {
   /** Whether `tags: a,b` is two tags. */
   splitsTagsAtCommas: boolean;
+  /** Whether any true value of `eleventyExcludeFromCollections`, even a list, means `true`. */
+  excludesFromAll: boolean;
   /** Replaces the default order of building pages and collections, in routes/index_order.ts. */
   indexOrder?: IndexOrder;
   /** Returns the order in which pages join collections. Default: by folder depth, and then by name. */
@@ -111,6 +114,7 @@ export interface Behavior {
 /** The flags of a site that was written for Slinkit. */
 export const OWN_BEHAVIOR: Readonly<Behavior> = {
   splitsTagsAtCommas: true,
+  excludesFromAll: false,
   unreadyContentThrows: false,
   rendersContentInOrder: false,
   valuesIgnoreOverride: false,

@@ -1,11 +1,12 @@
 import type { Data } from "../base/data.ts";
 import type { PageSource } from "../data/page_source.ts";
+import type { Behavior } from "../registry/behavior.ts";
 import type { Template } from "../source/templates.ts";
 import type { Collections } from "./collections.ts";
 import { indexOrder } from "./index_order.ts";
 import type { Indexing } from "./indexing.ts";
 import { Item } from "./item.ts";
-import { warnOfLatePages } from "./late_pages.ts";
+import { earlyRead, warnOfLatePages } from "./late_pages.ts";
 import { type Entry, makePages } from "./make_pages.ts";
 
 /** What `buildPages` needs besides the templates and their data. */
@@ -24,7 +25,9 @@ export async function buildPages(sources: PageSource[], building: Building): Pro
   const order = registry.indexOrder ?? indexOrder;
   const declared = new Set(registry.collections.keys());
   const steps = order(sources, declared);
-  for (const step of registry.readOrder ? order(registry.readOrder(sources), declared) : steps) {
+  const asRead = registry.readOrder &&
+    order(registry.readOrder(sources), declared, (source) => registry.warn(earlyRead(source)));
+  for (const step of asRead ?? steps) {
     if (typeof step === "string") {
       await collections.build(step);
       continue;
@@ -47,7 +50,7 @@ export async function addPages(
   try {
     const made = await makePages(source, project);
     for (const [index, { page, error }] of made.entries()) {
-      if (error || !joinsCollections(source.data, index)) continue;
+      if (error || !joinsCollections(source.data, index, project.registry)) continue;
       const held = index === 0 && source.item as Item | undefined;
       const list = (): Item =>
         held ? collections.include(Item.point(held, page)) : collections.add(page);
@@ -61,7 +64,8 @@ export async function addPages(
 }
 
 /** Whether a page joins collections. By default, only the first page of a pagination does. */
-function joinsCollections(data: Data, index: number): boolean {
-  if (data.eleventyExcludeFromCollections === true) return false;
+function joinsCollections(data: Data, index: number, { excludesFromAll }: Behavior): boolean {
+  const excluded = data.eleventyExcludeFromCollections;
+  if (excludesFromAll ? excluded : excluded === true) return false;
   return index === 0 || Boolean(data.pagination.addAllPagesToCollections);
 }

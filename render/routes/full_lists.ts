@@ -13,6 +13,8 @@ export interface Needs {
    * Returns the collections that a template reads. A symbol means that it lists all their names.
    */
   readsOf(source: PageSource): (string | symbol)[];
+  /** Called with each template that would have read an incomplete collection. */
+  onEarlyRead?(source: PageSource): void;
 }
 
 /**
@@ -20,7 +22,7 @@ export interface Needs {
  * a paginated page shares a tag with ordinary pages: the tag waits for that page, which waits for a
  * collection, which waits for every tag. An order without such a cycle is unchanged.
  */
-export function withFullLists(order: Step[], { declared, readsOf }: Needs): Step[] {
+export function withFullLists(order: Step[], { declared, readsOf, onEarlyRead }: Needs): Step[] {
   const sources = order.filter((step) => typeof step !== "string");
   if (sources.every((source) => readsOf(source).length === 0)) return order;
   const isTag = (name: string | symbol): name is string =>
@@ -44,11 +46,17 @@ export function withFullLists(order: Step[], { declared, readsOf }: Needs): Step
    * came from an `early` template, so it is rebuilt before it is read. `outdated` is rebuilt last.
    */
   const [short, outdated] = [new Set<string>(), new Set<string>()];
+  /** The collections from `addCollection` that would have been built before all their pages. */
+  const delayed = new Set<string | symbol>();
 
   function make(source: PageSource): void {
     if (begun.has(source)) return;
     begun.add(source);
+    const { length } = steps;
     readsOf(source).forEach(supply);
+    if (steps.length > length || readsOf(source).some((name) => delayed.has(name))) {
+      onEarlyRead?.(source);
+    }
     steps.push(source);
     made.add(source);
     const tags = tagsOf(source.data).filter(isTag);
@@ -60,6 +68,7 @@ export function withFullLists(order: Step[], { declared, readsOf }: Needs): Step
     // An `addCollection` function runs only once, so create its pages first.
     if (name !== "all" && declared.has(name)) {
       if (built.has(name)) return;
+      if (early.size > 0) delayed.add(name);
       early.forEach(make);
     }
     steps.push(name);

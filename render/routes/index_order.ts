@@ -2,7 +2,7 @@ import { type Data, parseKeyPath } from "../base/data.ts";
 import { remember } from "../base/memo.ts";
 import type { PageSource } from "../data/page_source.ts";
 import { collectionsOf, tagsOf } from "../data/tags.ts";
-import { type Step, withFullLists } from "./full_lists.ts";
+import { type Needs, type Step, withFullLists } from "./full_lists.ts";
 
 /**
  * A node of the dependency graph that is reached once the pages which read no collection exist, and
@@ -25,7 +25,11 @@ type Goal = Step | symbol;
  * because it shows in `getAll()`, in the keys of `collections`, and in which paginated pages a
  * collection holds.
  */
-export function indexOrder(sources: PageSource[], declared: ReadonlySet<string>): Step[] {
+export function indexOrder(
+  sources: PageSource[],
+  declared: ReadonlySet<string>,
+  onEarlyRead?: Needs["onEarlyRead"],
+): Step[] {
   const needs = new Map<Goal, Goal[]>([["all", [NAMES]], [NAMES, [CONFIG]], [CONFIG, [TAGS]]]);
   const needed = new Set<Goal>([NAMES, CONFIG, TAGS]);
   function add(goal: Goal, need: Goal): void {
@@ -70,7 +74,7 @@ export function indexOrder(sources: PageSource[], declared: ReadonlySet<string>)
   // Any goal that is still unvisited is part of a dependency cycle.
   for (const goal of needs.keys()) reach(goal);
   if (steps.at(-1) !== "all") steps.push("all");
-  return withFullLists(steps, { declared, readsOf: (source) => read.get(source)! });
+  return withFullLists(steps, { declared, readsOf: (source) => read.get(source)!, onEarlyRead });
 }
 
 /** Returns the name of the collection that a template paginates over, if any. */

@@ -1,3 +1,4 @@
+import type { SiteError } from "../base/site_error.ts";
 import { dataError, type PageSource } from "../data/page_source.ts";
 import type { Routing } from "../registry/route_rules.ts";
 import type { Collections } from "./collections.ts";
@@ -19,4 +20,14 @@ export async function warnOfLatePages(
       hint: "Those come from another pagination. Build the collection from that one's data.",
     }));
   }
+}
+
+/** Returns the warning for a template that gets a longer list than Eleventy would give it. */
+export function earlyRead(source: PageSource): SiteError {
+  return dataError(source, {
+    key: source.data.pagination ? "pagination" : "eleventyImport",
+    message: "Eleventy may give this page an incomplete list, and Slinkit gives it the full one.",
+    hint: "The cause is a tag on a page that reads a collection. Remove such tags, or set " +
+      "`eleventyExcludeFromCollections: true` on those pages.",
+  });
 }

@@ -1,33 +1,39 @@
 import type { Data } from "../../base/data.ts";
 import { remember } from "../../base/memo.ts";
-import { collectionsOf } from "../../data/tags.ts";
+import type { IndexOrder } from "../../registry/behavior.ts";
 import { paginatedCollection } from "../../routes/index_order.ts";
 
 /**
  * Returns the order in which Eleventy 2 and 3.0 create pages and collections. They work in four
  * rounds and rebuild `all` in each, so `all` is among the first keys of `collections`, not the
- * last.
+ * last. `collectionsOf` names the collections that a page joins.
  */
-export function roundOrder<Source extends { data: Data }>(
-  pageSources: Source[],
-  declared: ReadonlySet<string>,
-): (Source | string)[] {
-  const roundOf = (pageSource: Source): number => {
-    const source = paginatedCollection(pageSource.data);
-    if (pageSource.data.pagination?.data === "collections") return 2;
-    return source === "all" ? 3 : source && declared.has(source) ? 1 : 0;
+export function roundOrder(collectionsOf: (data: Data) => string[]): IndexOrder {
+  return (pageSources, declared) => {
+    const roundOf = ({ data }: { data: Data }): number => {
+      const source = paginatedCollection(data);
+      if (data.pagination?.data === "collections") return 2;
+      return source === "all" ? 3 : source && declared.has(source) ? 1 : 0;
+    };
+    return [0, 1, 2, 3].flatMap((round) => {
+      const members = pageSources.filter((pageSource) => roundOf(pageSource) === round);
+      return round > 1 && members.length === 0
+        ? []
+        : orderRound(members, { round, names: round === 1 ? [...declared] : [], collectionsOf });
+    });
   };
-  return [0, 1, 2, 3].flatMap((round) => {
-    const members = pageSources.filter((pageSource) => roundOf(pageSource) === round);
-    return round > 1 && members.length === 0
-      ? []
-      : orderRound(members, { round, names: round === 1 ? [...declared] : [] });
-  });
+}
+
+interface Round {
+  round: number;
+  /** The collections from `addCollection` that this round builds. */
+  names: string[];
+  collectionsOf(data: Data): string[];
 }
 
 function orderRound<Source extends { data: Data }>(
   pageSources: Source[],
-  { round, names }: { round: number; names: string[] },
+  { round, names, collectionsOf }: Round,
 ): (Source | string)[] {
   type Step = Source | string;
   const needs = new Map<Step, Step[]>(["all", ...names].map((name) => [name, []]));

@@ -5,6 +5,7 @@ import { once } from "../../base/memo.ts";
 import { pure } from "../../base/pure.ts";
 import { SiteError } from "../../base/site_error.ts";
 import type { Config } from "../../config/config.ts";
+import { collectionsOf } from "../../data/tags.ts";
 import { slugifyWith } from "../../plugins/filters.ts";
 import type { SlugLibrary } from "../../registry/behavior.ts";
 import type { Registry } from "../../registry/registry.ts";
@@ -67,7 +68,7 @@ const ELEVENTY_3_0: Version = {
   ...ELEVENTY_3,
   settings: {
     ...ELEVENTY_3.settings,
-    indexOrder: roundOrder,
+    indexOrder: roundOrder(collectionsOf),
     readOrder: readOrderOfVersion3_0,
     splitsTagsAtCommas: false,
     takesAbsoluteGlobs: true,
@@ -85,6 +86,10 @@ const ELEVENTY_2: Version = {
     // js-yaml 3 accepts tabs as indentation, and reads 010 as an octal number.
     yamlParser: (text) => createRequire(import.meta.url)("js-yaml-3").safeLoad(text),
     readOrder: readOrderOfVersion2,
+    excludesFromAll: true,
+    indexOrder: roundOrder((data) =>
+      data.eleventyExcludeFromCollections ? [] : collectionsOf(data)
+    ),
     contentAlias: "layoutContent",
     customPermalinks: true,
     htmlPassIsLast: true,

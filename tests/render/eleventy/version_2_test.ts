@@ -78,3 +78,14 @@ Deno.test("an alias of a language needs no format, here and in the first alphas 
   assert.deepEqual(await under("3.0.0-alpha.4"), { "a/index.html": "2" });
   assert.deepEqual(await under("3.0.0"), {});
 });
+
+Deno.test("any true value of eleventyExcludeFromCollections keeps a page out of all", async () => {
+  const { files } = await exported(site({
+    "a.md": "---\ntags: post\n---",
+    "b.md": "---\ntags: [post, hidden]\neleventyExcludeFromCollections: all\n---",
+    "c.md": "---\ntags: post\neleventyExcludeFromCollections: [other]\n---",
+    "d.md": "---\ntags: post\neleventyComputed: { eleventyExcludeFromCollections: 'yes' }\n---",
+    "list.njk": "{% for name, list in collections %}{{ name }}:{{ list.length }} {% endfor %}",
+  }));
+  assert.equal(files["list/index.html"], "all:2 post:1 ");
+});

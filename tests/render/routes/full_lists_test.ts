@@ -26,6 +26,10 @@ for (const [data, entries] of Object.entries(LISTS)) {
     const { files, warnings } = await exported(site(data));
     assert.deepEqual(files["list/index.html"].trim().split(" ").sort(), entries);
     assert.equal(files["index.html"], "4 2");
-    assert.deepEqual(warnings, []);
+    // Eleventy 3.1 has the full list only for the tag. For the others it gives no page, or fails.
+    const warned = warnings.map((it) =>
+      /^list\.njk:3: Eleventy may give .* incomplete list/.test(it)
+    );
+    assert.deepEqual(warned, data === "collections.note" ? [] : [true]);
   });
 }
