@@ -25,7 +25,11 @@ export async function readDataFile(
     if (MODULE_EXTENSIONS.includes(extension) && !hasParser) {
       const module = await importModule(file);
       const value = "default" in module ? module.default : { ...module };
-      return typeof value === "function" ? await value(argument) : value;
+      registry.tracking?.data?.(inputPath, value);
+      if (typeof value !== "function") return value;
+      const result = await value(argument);
+      registry.tracking?.data?.(`the result of ${inputPath}`, result);
+      return result;
     }
     const format = registry.dataFormats.get(extension) ?? { parser: parseJson };
     if (format.read === false) return await format.parser(inputPath, inputPath);

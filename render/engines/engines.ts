@@ -69,7 +69,8 @@ export function createEngines(registry: Templating): Engines {
     const feedsMarkdown = first === "md" || rest.length > 0;
     const masked = withMaskedData(compiled, { language, feedsMarkdown });
     const name = typeof first === "string" ? first : "custom";
-    const traits = { language: name, isTracked: language.tracked, text: source.text };
+    const { tracked: isTracked, custom: isCustom } = language;
+    const traits = { language: name, isTracked, isCustom, text: source.text };
     const render = registry.tracking?.template(traits, masked) ?? masked;
     if (rest.length === 0) return render;
     return async (data) => {

@@ -18,6 +18,7 @@ export const javascript: Language = {
       // Register `render` with an incremental export's tracking here, since the export must know
       // whether it is marked `pure` before it decides to render the page.
       trackedRender(instance, { source, registry });
+      registry.tracking?.data?.(`the exports of ${source.file}`, instance);
       return await exportedData(instance, { key: "data", registry });
     } catch (error) {
       throw locate(error, { source, registry });

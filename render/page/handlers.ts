@@ -68,8 +68,10 @@ export async function runHandlers(
   };
 
   const context = { request, response, redirect, locals, data: page.data, ...tools } as LoadContext;
-  const run = (name: string, handler: () => unknown): Promise<Data | undefined> =>
-    call(handler, { name, page, root });
+  function run(name: string, handler: () => unknown): Promise<Data | undefined> {
+    registry.tracking?.bailOut("their `dynamic` handlers can run any code");
+    return call(handler, { name, page, root });
+  }
   const posted = isTooLarge
     ? await run("tooLarge", () => tooLarge!(context))
     : form && await runPost(dynamicOf(page), { context: { ...context, form, values: {} }, run });

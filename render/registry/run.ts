@@ -16,15 +16,15 @@ export interface Run extends Folders {
   events: Events;
   /** Compiled stylesheets, scripts and templates. They are kept when the site is indexed again. */
   builds: BuildCache;
-  /** Set while an export records what each render depends on. */
+  /** Set under `dev`, and while an export records what each render depends on. */
   tracking?: Tracking;
 }
 
-/** The calls through which template engines tell an incremental export what code a render runs. */
+/** The calls through which `dev` and an incremental export learn what code a site runs. */
 export interface Tracking {
-  /** Wraps a compiled template to record its renders. `isTracked` is from `Language.tracked`. */
+  /** Wraps a compiled template to record its renders. The two flags are its `Language`'s. */
   template<Result>(
-    source: { language: string; isTracked?: boolean; text: string },
+    source: { language: string; isTracked?: boolean; isCustom?: boolean; text: string },
     render: (data: Data) => Result,
   ): (data: Data) => Result;
   /** Wraps one of the site's functions. `name` describes it in the export's summary. */
@@ -33,6 +33,8 @@ export interface Tracking {
    * Records why the next export can't reuse the page that is rendering, and must render it again.
    */
   bailOut(reason: string): void;
+  /** Reports data that the site's code made, such as a module's exports. `name` says where. */
+  data?(name: string, value: unknown): void;
 }
 
 /**

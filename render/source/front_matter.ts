@@ -20,7 +20,7 @@ export interface Origin {
   inputPath: string;
   registry:
     & Reading
-    & Pick<Sources, "root" | "frontMatterOptions">
+    & Pick<Sources, "root" | "frontMatterOptions" | "tracking">
     & Pick<Behavior, "yamlParser" | "loadYamlLibrary">;
 }
 
@@ -118,7 +118,10 @@ function parseBlock(
   const engine = engines?.[written] ?? engines?.[language];
   if (engine) return runEngine(engine, { matter, options: { ...options, filePath: inputPath } });
   if (language === "json") return parseJson(matter);
-  if (language === "javascript") return parseScript(matter, { root: registry.root, inputPath });
+  if (language === "javascript") {
+    return parseScript(matter, { root: registry.root, inputPath })
+      .then((data) => (registry.tracking?.data?.(`the front matter ${matter}`, data), data));
+  }
   if (language !== "yaml") {
     throw new SiteError(`There is no front matter language "${written}".`, {
       line: 1,

@@ -7,13 +7,14 @@ import { CAN_TRACE_IMPORTS, createOwnerOf, watchRuntime } from "../../render/inc
 import { HOME } from "../shared/home.ts";
 import { watchDeclarations } from "./declarations.ts";
 import type { Change } from "./scanner.ts";
+import { createSiteState, type SiteState } from "./site_state.ts";
 
 /** The modules and files that a site's code has imported and read, and so may hold in memory. */
 export interface CodeReads {
   /** Starts watching what the site adds to its config. Call it before the config runs. */
   watchConfig(config: Data): void;
-  /** The config's calls that added a function which is not declared pure, and so may hold state. */
-  undeclared: Set<string>;
+  /** The functions and data that the site's code holds in memory. */
+  state: SiteState;
   /** Records that the config has finished running. */
   configured(): void;
   /** Whether site code has imported the file at `path`. */
@@ -82,13 +83,13 @@ export function watchCode(
     requiredModule() {},
   }, (file) => ownerOf(file) === "slinkit");
 
-  const undeclared = new Set<string>();
+  const state = createSiteState();
   return {
-    undeclared,
+    state,
     watchConfig: (config) =>
       watchDeclarations(config, {
         isOurs: (file) => ownerOf(file) === "slinkit",
-        undeclared: (call) => void undeclared.add(call),
+        added: state.watch,
         files(paths) {
           const files = paths.map((path) => resolve(root, path));
           for (const file of files) opened.add(file);

@@ -1,5 +1,5 @@
 import type { Data } from "../../render/base/data.ts";
-import { declarationOf, holdsUndeclared } from "../../render/base/pure.ts";
+import { declarationOf } from "../../render/base/pure.ts";
 import { callerOf } from "../../render/incremental/mod.ts";
 
 /**
@@ -13,8 +13,8 @@ const TAKES_CODE =
 export interface DeclarationListener {
   /** Whether a file is part of Slinkit, whose functions keep no state from one save to the next. */
   isOurs(file: string | undefined): boolean;
-  /** Called with a description of each call that adds a function which is not declared pure. */
-  undeclared(call: string): void;
+  /** Called with each function, library or other value that the site adds. */
+  added(value: unknown): void;
   /** Called with the `files` that `pure()` lists for a function, relative to the site's folder. */
   files(paths: string[]): void;
 }
@@ -30,10 +30,7 @@ export function watchDeclarations(config: Data, listener: DeclarationListener): 
       const method = owner[name];
       owner[name] = function watched(...args: unknown[]): unknown {
         listener.files(args.flatMap((it) => declarationOf(it)?.files ?? []));
-        const hasCode = name === "setLibrary" ? !declarationOf(args[1]) : holdsUndeclared(args);
-        if (hasCode && !listener.isOurs(callerOf(watched))) {
-          listener.undeclared(typeof args[0] === "string" ? `${name}("${args[0]}")` : name);
-        }
+        if (!listener.isOurs(callerOf(watched))) args.forEach(listener.added);
         return method.apply(owner, args);
       };
     }

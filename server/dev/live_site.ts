@@ -59,6 +59,7 @@ export function createLiveSite(project: Project, options: LiveOptions): LiveSite
   let routes: Routes = new Map();
   let broken: SiteError[] = [];
 
+  registry.tracking = code.state.tracking;
   registry.onRead = (file) => {
     reads.set(file, (reads.get(file) ?? 0) + 1);
     if (!file.startsWith(root)) options.depend([file]);

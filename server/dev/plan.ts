@@ -1,5 +1,6 @@
 import { basename, dirname, extname } from "node:path";
 import { isInside } from "../../render/base/is_inside.ts";
+import { once } from "../../render/base/memo.ts";
 import { folderOf, formatOf, type Routing, type Serving } from "../../render/registry/registry.ts";
 import type { Routes } from "../../render/routes/routes.ts";
 import type { CodeReads } from "./code_reads.ts";
@@ -53,6 +54,7 @@ export function planFor(changes: Change[], usage: Usage): Plan {
   const resetsConfig = matcher(
     registry.watchTargets.filter((it) => it.resetConfig).map((it) => it.glob),
   );
+  const mayBeStale = once(code.state.mayBeStale);
   const isEdit = ({ kind }: Change): boolean => kind === "edited" || kind === "touched";
 
   function needsRestart(change: Change): boolean {
@@ -66,9 +68,8 @@ export function planFor(changes: Change[], usage: Usage): Plan {
     if (CODE.test(path)) return !copies.has(path) && !built.has(path);
     // Code that isn't declared pure may still hold what it saw of the site before this change.
     const isAsset = copies.has(path) || built.has(path) || STYLES.test(path);
-    if (code.undeclared.size > 0 && !isAsset && change.kind !== "touched" && !isOwn(path)) {
-      return true;
-    }
+    const mayHaveSeen = !isAsset || code.hasRead(path);
+    if (mayHaveSeen && change.kind !== "touched" && !isOwn(path) && mayBeStale()) return true;
     // Site code that read the file may have cached its contents.
     return code.hasRead(path) && !copies.has(path) && !reads.has(path) && !STYLES.test(path) &&
       !isOwn(path);

@@ -101,6 +101,8 @@ async function timed(name: string, program: string, options: Deno.CommandOptions
   const decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trim();
   const [stdout, stderr] = [decode(result.stdout), decode(result.stderr)];
   if (result.success) return { seconds, stdout, stderr };
-  const printed = (stderr || stdout).split("\n").slice(0, MAX_LINES).join("\n");
+  // Stack frames would push out the cause, which Eleventy prints last.
+  const lines = (stderr || stdout).split("\n").filter((line) => !/^(\[11ty\])? {4,}at /.test(line));
+  const printed = lines.slice(0, MAX_LINES).join("\n");
   throw new SiteError(`${name} failed to build the site:\n${printed}`);
 }

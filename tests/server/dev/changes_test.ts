@@ -251,6 +251,91 @@ Deno.test("code that isn't declared pure holds nothing from before a save", asyn
   assert.equal(await dev.get("/list/"), "New");
 });
 
+const FIRST_TITLE =
+  "let title; const first = (data) => title ??= data.collections.post[0].data.title;";
+const REVERSED = "{{ list.reverse() }} {{ collections.post[0].data.title }}";
+
+/** Sites whose page `/list/` would show what was there before a save, if their code were kept. */
+const STATEFUL = {
+  "a JavaScript template": { "list.11ty.js": `${FIRST_TITLE} export default first;` },
+  "a JavaScript layout": {
+    "list.md": "---\nlayout: wrap.11ty.js\n---\n",
+    "_includes/wrap.11ty.js": `${FIRST_TITLE} export default class { render = first; }`,
+  },
+  "the computed data of a pure template": {
+    "list.11ty.js": `import { pure } from "slinkit"; ${FIRST_TITLE}
+      export const data = { eleventyComputed: { first } };
+      export const render = pure((data) => data.first);`,
+  },
+  "a function in a data file": {
+    "list.11tydata.js": `${FIRST_TITLE} export default { first };`,
+    "list.njk": "{{ first({ collections: collections }) }}",
+  },
+  "a function in front matter": {
+    "list.njk": `---js\n${FIRST_TITLE}\n---\n{{ first({ collections: collections }) }}`,
+  },
+  "a page's load handler": {
+    "list.11tydata.js": `${FIRST_TITLE}
+      export default { dynamic: { load: ({ data }) => ({ first: first(data) }) } };`,
+    "list.njk": "{{ first }}",
+  },
+  "an EJS template": { "list.ejs": "<%= globalThis.seen ??= collections.post[0].data.title %>" },
+  "a data file's list": { "_data/list.js": "export default [1, 2];", "list.njk": REVERSED },
+  "a list in the config": {
+    "slinkit.config.js": 'export default (config) => config.addNunjucksGlobal("list", [1, 2]);',
+    "list.njk": REVERSED,
+  },
+  "a listener": {
+    "slinkit.config.js": `import { pure } from "slinkit";
+      export default (config) => {
+        const list = [];
+        config.on("eleventy.before", () => void list.push(1));
+        config.addShortcode("list", pure(() => list.join(), { values: [list] }));
+      };`,
+    "list.njk": "{% list %} {{ collections.post[0].data.title }}",
+  },
+};
+
+for (const [name, files] of Object.entries(STATEFUL)) {
+  Deno.test(`${name} holds nothing from before a save`, async () => {
+    const post = (title) => ({ "a.md": `---\ntags: post\ntitle: ${title}\n---\n` });
+    await using dev = await startDev({ ...files, ...post("Old") });
+    const before = await dev.get("/list/");
+    assert.match(before, /^[\d, ]*Old$/);
+    dev.save(post("New"));
+    assert.equal(await dev.get("/list/"), before.replace("Old", "New"));
+  });
+}
+
+Deno.test("undeclared code holds nothing of a stylesheet that it read", async () => {
+  await using dev = await startDev({
+    "slinkit.config.js": `import fs from "node:fs"; let css;
+      export default (config) => config.addShortcode("css", () => css ??= fs.readFileSync("a.css", "utf8"));`,
+    "a.css": "old",
+    "index.njk": "{% css %}",
+  });
+  assert.equal(await dev.get("/"), "old");
+  dev.save({ "a.css": "newer" });
+  assert.equal(await dev.get("/"), "newer");
+});
+
+Deno.test("pure templates, plain data and handlers that haven't run need no restart", async () => {
+  await using dev = await startDev({
+    "slinkit.config.js": `const started = Math.random();
+      export default (config) => config.addGlobalData("started", started);`,
+    "_data/list.js": "export default [1, { at: new Date(0) }];",
+    "form.11tydata.js": "export default { dynamic: { post() {} } };",
+    "form.njk": "",
+    "index.11ty.js": `import { pure } from "slinkit";
+      export default pure((data) => data.started + data.collections.post[0].rawInput);`,
+    "a.md": "---\ntags: post\n---\nOld",
+  });
+  const before = await dev.get("/");
+  assert.match(before, /^0\.\d+Old$/);
+  dev.save({ "a.md": "---\ntags: post\n---\nNew" });
+  assert.equal(await dev.get("/"), before.replace("Old", "New"));
+});
+
 Deno.test("a listener that writes into the site does not set off run after run", async () => {
   await using dev = await startDev({
     "eleventy.config.mjs": `
