@@ -9,6 +9,7 @@ import { openConfig } from "./api/eleventy_api.ts";
 import { tolerateMissingHelpers } from "./api/leniency.ts";
 import { renderPlugin } from "./api/render_plugin.ts";
 import { announceConfig, setArguments, setEnvironment } from "./events/announce.ts";
+import { allowLateReads } from "./events/late_writes.ts";
 import { useCommonJsOfTsx } from "./node/commonjs.ts";
 import { patchFileHandles } from "./node/file_handles.ts";
 import { useNodeFileTimes } from "./node/file_times.ts";
@@ -79,6 +80,7 @@ export function createCompatibility(
       if (registry.htmlPassIsLast) addHtmlPass(config);
       await announceConfig(registry, config);
       warnOfIgnored(registry);
+      if (isEleventy && configFile) await allowLateReads(root);
     },
   };
 }

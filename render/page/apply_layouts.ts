@@ -3,6 +3,7 @@ import { toSiteError } from "../base/site_error.ts";
 import { withIncludeChain } from "../engines/errors.ts";
 import { currentUntrusted } from "../engines/untrusted/untrusted.ts";
 import type { ExpectedContainer } from "../layers/check_containers.ts";
+import type { Behavior } from "../registry/behavior.ts";
 import type { Render } from "../registry/templating.ts";
 import type { Page } from "../routes/page.ts";
 import type { Template } from "../source/templates.ts";
@@ -23,12 +24,11 @@ export interface Wrapped {
 /** Renders each of a page's layouts around `content`, from the innermost outward. */
 export async function applyLayouts(
   page: Page,
-  { content, data, compile, contentAlias }: {
+  { content, data, compile, behavior: { contentAlias, dataOutranksContent } }: {
     content: Body | undefined;
     data: Data;
     compile: (layout: Template) => Promise<Render>;
-    /** Another data key under which layouts get `content`, such as Eleventy 2's `layoutContent`. */
-    contentAlias?: string;
+    behavior: Pick<Behavior, "contentAlias" | "dataOutranksContent">;
   },
 ): Promise<Wrapped> {
   const openings: ExpectedContainer[] = [];
@@ -48,7 +48,8 @@ export async function applyLayouts(
     });
     try {
       const alias = contentAlias && { [contentAlias]: text };
-      content = await (await compile(layout))({ ...data, ...alias, content: text, slinkit });
+      const shown = dataOutranksContent && "content" in data ? data.content : text;
+      content = await (await compile(layout))({ ...data, ...alias, content: shown, slinkit });
     } catch (error) {
       const way = page.layouts.slice(0, page.layouts.indexOf(layout) + 1);
       throw withIncludeChain(toSiteError(error, layout.file), way.map(({ file }) => file));

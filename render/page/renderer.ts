@@ -76,7 +76,7 @@ export function createRenderer(
       }
       const [{ output: wrapped, openings }, additions] = await step(
         registry.bundles.ofContent.get(contentKey(page, data)) ?? [],
-        () => applyLayouts(page, { content, data, compile, contentAlias: registry.contentAlias }),
+        () => applyLayouts(page, { content, data, compile, behavior: registry }),
       );
       if (wrapped === undefined) return { body: undefined, status };
       const output = registry.locales

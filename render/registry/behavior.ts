@@ -37,6 +37,8 @@ export interface Behavior {
   readOrder?: <T extends ReadPage>(pages: T[]) => T[];
   /** A second name for `content` in a layout. */
   contentAlias?: string;
+  /** Whether a layout's `content` is the page's data of that name, if it has any. */
+  dataOutranksContent: boolean;
   /**
    * Whether reading a collection item's `content` throws until that page has been rendered.
    * Otherwise it gives an empty string, which a site's code might cache.
@@ -115,6 +117,7 @@ export interface Behavior {
 export const OWN_BEHAVIOR: Readonly<Behavior> = {
   splitsTagsAtCommas: true,
   excludesFromAll: false,
+  dataOutranksContent: false,
   unreadyContentThrows: false,
   rendersContentInOrder: false,
   valuesIgnoreOverride: false,

@@ -42,3 +42,13 @@ export async function withLateWrites(run: () => Promise<void>): Promise<void> {
     for (const restore of restorers) restore();
   }
 }
+
+/**
+ * Gives time to the reads that a config or a plugin started without awaiting them. Eleventy reads
+ * its pages asynchronously, so those finish first. Slinkit could render every page before they do.
+ */
+export async function allowLateReads(root: string): Promise<void> {
+  await setTimeout(POLL_INTERVAL);
+  // On a busy machine they may not have begun yet, and this call queues up behind them.
+  await fs.promises.realpath(root);
+}

@@ -42,6 +42,7 @@ export const ELEVENTY_3: Version = {
     unreadyContentThrows: true,
     rendersContentInOrder: true,
     valuesIgnoreOverride: true,
+    dataOutranksContent: true,
     compilesMadePermalinks: true,
     showsPrefixAsWritten: true,
     makesCopyFolders: true,
@@ -91,6 +92,7 @@ const ELEVENTY_2: Version = {
       data.eleventyExcludeFromCollections ? [] : collectionsOf(data)
     ),
     contentAlias: "layoutContent",
+    dataOutranksContent: false,
     customPermalinks: true,
     htmlPassIsLast: true,
     translatesLaterPages: false,
@@ -114,6 +116,7 @@ const ELEVENTY_4: Version = {
   settings: {
     ...ELEVENTY_3.settings,
     seesLetterFolders: true,
+    dataOutranksContent: false,
     loadSlugLibrary: loadSlugify3,
     dataAliases: DATA_ALIASES,
     dataFileSuffixes: [".data", ".11tydata", ""],

@@ -21,7 +21,7 @@ export function dryRun(
       content: await render(data),
       data,
       compile: (layout) => engines.compileOnce(layout, syntaxOf(registry, layout.format)),
-      contentAlias: registry.contentAlias,
+      behavior: registry,
     });
   }
   return withoutRequest(() =>
