@@ -67,6 +67,14 @@ const RESULTS = [
   ["Promise.resolve(`${VALUE}`)", "{{ CALL }}", "async"],
   ["({ value: `${VALUE}` })", "{{ (CALL).value }}"],
   ["({ get: () => `${VALUE}` })", "{{ (CALL).get() }}"],
+  ["() => `${VALUE}`", "{% set call = CALL %}{{ call() }}"],
+];
+
+/** Filters that hand out the shared state itself, with their true options and what reads a result. */
+const LOOKUPS = [
+  ['() => titles.get("p1")', "{ values: [titles] }", "(CALL).title"],
+  ["async () => box", "{ values: [box] }", "CALL | dump"],
+  ["() => list", "{ values: [list] }", "(CALL).reverse()"],
 ];
 
 /** Returns a config's source, and Nunjucks snippets that use its functions. */
@@ -82,11 +90,24 @@ export function randomConfig({ pick, int }) {
     const [result, use, async = ""] = pick(RESULTS);
     const wrapped = declare(`${async} (posts) => ${result.replace("VALUE", () => value)}`);
     const posts = pick(["collections.post", "collections.post", "collections.red"]);
+    const [lookUp, closure, read] = pick(LOOKUPS);
     const id = name();
     const [line, snippet] = pick([
       [`addFilter("${id}", ${wrapped})`, use.replace("CALL", `${posts} | ${id}`)],
       [`addFilter("${id}", ${wrapped})`, use.replace("CALL", `${posts} | ${id}`)],
       [`addShortcode("${id}", ${text})`, `{% ${id} ${posts} %}`],
+      [
+        `addShortcode("${id}", ${declare(`async (posts) => \`\${${value}}\``)})`,
+        `{% ${id} ${posts} %}`,
+      ],
+      [
+        `addPairedShortcode("${id}", ${declare(`(inner, posts) => inner + (${value})`)})`,
+        `{% ${id} ${posts} %}{{ title }}{% end${id} %}`,
+      ],
+      [
+        `addFilter("${id}", ${int(4) > 0 ? `pure(${lookUp}, ${closure})` : lookUp})`,
+        `{{ ${read.replace("CALL", `0 | ${id}`)} }}`,
+      ],
       [`addNunjucksGlobal("${id}", ${text})`, `{{ ${id}(${posts}) }}`],
       [`addGlobalData("${id}", () => ${text})`, `{{ ${id}(${posts}) }}`],
       [`addTransform("${id}", ${declare(`${async} (html, _, posts) => html + (${value})`)})`, ""],
