@@ -4,6 +4,7 @@ export { IN_MEMORY } from "./packs.ts";
 export { openCache } from "./reuse.ts";
 export { type Session, startSession } from "./session.ts";
 export type { Inputs } from "./site_inputs.ts";
+export { createSiteState, type SiteState } from "./site_state.ts";
 export { emptyRenders, type Renders } from "./trace.ts";
 export { createOwnerOf } from "../tracing/code_owners.ts";
 export { CAN_TRACE_IMPORTS } from "../tracing/modules.ts";

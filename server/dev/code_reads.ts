@@ -3,11 +3,16 @@ import { dirname, resolve } from "node:path";
 import type { Data } from "../../render/base/data.ts";
 import { exists, statOf } from "../../render/base/disk.ts";
 import { isInside } from "../../render/base/is_inside.ts";
-import { CAN_TRACE_IMPORTS, createOwnerOf, watchRuntime } from "../../render/incremental/mod.ts";
+import {
+  CAN_TRACE_IMPORTS,
+  createOwnerOf,
+  createSiteState,
+  type SiteState,
+  watchRuntime,
+} from "../../render/incremental/mod.ts";
 import { HOME } from "../shared/home.ts";
 import { watchDeclarations } from "./declarations.ts";
 import type { Change } from "./scanner.ts";
-import { createSiteState, type SiteState } from "./site_state.ts";
 
 /** The modules and files that a site's code has imported and read, and so may hold in memory. */
 export interface CodeReads {

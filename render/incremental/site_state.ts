@@ -1,13 +1,13 @@
 /**
- * Decides whether a site's code may hold anything from before a save. As in an incremental export,
- * only what is known to be safe counts as safe: code that is declared pure, and unchanged plain data.
+ * Tells `dev` whether a site's code may hold anything from before a save. As in an incremental
+ * export, only two things are known to be safe: code that is declared pure, and unchanged data.
  */
 
 import { isDeepStrictEqual } from "node:util";
-import { type Data, isPlainObject } from "../../render/base/data.ts";
-import { declarationOf } from "../../render/base/pure.ts";
-import { deepCopy } from "../../render/data/clone.ts";
-import type { Tracking } from "../../render/registry/run.ts";
+import { type Data, isPlainObject } from "../base/data.ts";
+import { declarationOf } from "../base/pure.ts";
+import { deepCopy } from "../data/clone.ts";
+import type { Tracking } from "../registry/run.ts";
 
 /** What the site's code has put in memory since its worker started. */
 export interface SiteState {
