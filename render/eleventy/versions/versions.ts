@@ -6,7 +6,7 @@ import { pure } from "../../base/pure.ts";
 import { SiteError } from "../../base/site_error.ts";
 import type { Config } from "../../config/config.ts";
 import { collectionsOf } from "../../data/tags.ts";
-import { slugifyWith } from "../../plugins/filters.ts";
+import { slugifyWith } from "../../plugins/html/slug_filter.ts";
 import type { SlugLibrary } from "../../registry/behavior.ts";
 import type { Registry } from "../../registry/registry.ts";
 import { warnOfOldVersion } from "./unsupported.ts";

@@ -1,4 +1,5 @@
 import { type Config, type Data, pure, SiteError } from "../../plugin_api/mod.ts";
+import { slugifyWith } from "./slug_filter.ts";
 
 /** Which elements get an id, and how it is made. */
 export interface IdAttributeOptions {
@@ -29,7 +30,7 @@ export function idAttribute(config: Config, options: IdAttributeOptions = {}): v
   async function addIds(tree: Data): Promise<void> {
     const { default: toMatcher } = await import("posthtml-match-helper");
     const decode = decodeEntities ? (await import("entities/decode")).decodeHTML : String;
-    const slugify = options.slugify ?? await config.builtInSlugify();
+    const slugify = options.slugify ?? slugifyWith(await config.builtInSlugify());
     const uses = new Map<string, number>();
     const made = new Map<string, Element>();
     const use = (id: string): string => {
