@@ -23,7 +23,7 @@ const NOT_SETTINGS = new Set([
   // These hold the state of the run, or matter only to a server.
   ...["root", "configFile", "quiet", "warn", "events", "builds", "tracking", "commitDates"],
   ...["generated", "linkedFiles", "bundles", "serverAmendments", "serverOptions", "pageFiles"],
-  ...["guardRouter", "siteApp", "publicUrls", "cdnLifetime"],
+  ...["guardRouter", "siteApp", "publicUrls", "cdnLifetime", "onTransforms"],
   // These act only during indexing, and pages are compared by the result.
   ...["globalData", "suppliedData", "dataFormats", "frontMatterOptions", "dateParsers"],
   ...["virtualTemplates", "preprocessors", "collections", "precompiledCollections", "copies"],

@@ -83,6 +83,7 @@ export function createRenderer(
         ? withLanguageMarkup(wrapped, { page: { ...page, data }, registry })
         : wrapped;
       if (registry.linters.size > 0) await contents.settle(() => runLinters(output, subject));
+      registry.onTransforms?.(page.path);
       const [body] = await step(additions, () => runTransforms(output, subject));
       if (typeof body !== "string") return { body, status };
       const whole = body.includes("<slinkit-island ") && /\.html?$/i.test(page.path || ".html")

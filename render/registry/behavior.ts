@@ -46,6 +46,8 @@ export interface Behavior {
   unreadyContentThrows: boolean;
   /** Whether an export renders every page's content in order, for site code that keeps state. */
   rendersContentInOrder: boolean;
+  /** Whether an export goes on with later pages while a transform waits, as for resized images. */
+  overlapsTransforms: boolean;
   /**
    * Whether a page with `templateEngineOverride: njk,md` still has its permalink and computed data
    * rendered in the `markdownTemplateEngine`.
@@ -120,6 +122,7 @@ export const OWN_BEHAVIOR: Readonly<Behavior> = {
   dataOutranksContent: false,
   unreadyContentThrows: false,
   rendersContentInOrder: false,
+  overlapsTransforms: false,
   valuesIgnoreOverride: false,
   customPermalinks: "raw",
   compilesMadePermalinks: false,

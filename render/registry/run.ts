@@ -18,6 +18,8 @@ export interface Run extends Folders {
   builds: BuildCache;
   /** Set under `dev`, and while an export records what each render depends on. */
   tracking?: Tracking;
+  /** Called with a page's output path when its transforms are about to run. */
+  onTransforms?: (path: string | false) => void;
 }
 
 /** The calls through which `dev` and an incremental export learn what code a site runs. */

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { emitAfterBuild, type Site } from "../../render/load_site.ts";
 import { folderOf } from "../../render/registry/registry.ts";
-import type { Page } from "../../render/routes/routes.ts";
+import type { Page, Route } from "../../render/routes/routes.ts";
 import { makeCopyFolders } from "../shared/copy_folders.ts";
 import { devFolders, withDevOutput } from "./dev_output.ts";
 import { deriveFiles } from "../shared/derived_files.ts";
@@ -11,11 +11,14 @@ import { checkOutputFolder, checkPaths } from "./check_output.ts";
 import { createLeftOut, type LeftOut } from "./left_out.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { lockOutput } from "./lock.ts";
+import { withOverlap } from "./overlap.ts";
 import { createPartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
 import { createStage, type Stage } from "./stage.ts";
 import { fromNodeLayout } from "./node_layout.ts";
 import type { Target } from "./target.ts";
+
+type Rendered = Awaited<ReturnType<Site["render"]>>;
 
 /** Options for an export. */
 export interface ExportOptions {
@@ -32,7 +35,7 @@ export interface ForTarget {
 
 /** The hooks through which an incremental or multithreaded export takes part. */
 export interface Steps {
-  render(page: Page): ReturnType<Site["render"]>;
+  render(page: Page): Promise<Rendered>;
   /** Called after all pages are rendered, and before the files that they generate are built. */
   rendered?(): Promise<void>;
 }
@@ -106,24 +109,32 @@ async function stageRoutes(
     leftOut: LeftOut;
   },
 ): Promise<Page[]> {
-  const { routes } = site;
+  const { routes, registry } = site;
   const partials = createPartialWriter(stage, site);
   const written: Page[] = [];
 
-  async function stagePage(page: Page, path: string): Promise<void> {
-    const { body, partial } = await steps.render(page);
+  /** Renders a route if it is a page. Returns false for any route that the export leaves out. */
+  async function render(route: Route): Promise<Rendered | boolean> {
+    if (await leftOut.hasRoute(route)) return false;
+    return route.kind !== "page" || await steps.render(route.page);
+  }
+
+  function stagePage(page: Page, path: string, { body, partial }: Rendered): void {
     if (body === undefined) return;
     if (partial) partials.add(page, { html: body as string, partial });
     else stage.write(path, body);
     written.push(page);
   }
 
+  const overlaps = registry.overlapsTransforms && registry.mode === "export";
+  const resultOf = overlaps ? withOverlap(render, site) : render;
   let done = 0;
   await forEachRoute(site, async (route) => {
     onProgress?.(++done, routes.size);
-    if (await leftOut.hasRoute(route)) return;
+    const result = await resultOf(route);
+    if (!result) return;
     if (route.kind === "copy") stage.copy(route.path, route.file);
-    if (route.kind === "page") await stagePage(route.page, route.path);
+    if (route.kind === "page") stagePage(route.page, route.path, result as Rendered);
     await stage.keepUp();
   });
   await partials.finish();

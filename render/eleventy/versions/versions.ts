@@ -41,6 +41,7 @@ export const ELEVENTY_3: Version = {
   settings: {
     unreadyContentThrows: true,
     rendersContentInOrder: true,
+    overlapsTransforms: true,
     valuesIgnoreOverride: true,
     dataOutranksContent: true,
     compilesMadePermalinks: true,
