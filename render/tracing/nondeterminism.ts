@@ -1,8 +1,4 @@
-import childProcess from "node:child_process";
 import nodeCrypto from "node:crypto";
-import http from "node:http";
-import https from "node:https";
-import net from "node:net";
 import process from "node:process";
 import { promisify } from "node:util";
 import type { Untyped } from "../base/untyped.ts";
@@ -21,6 +17,12 @@ const TEMPORAL_NOW = [
 
 /** Reports each use of the clock, random numbers, the network or a subprocess to `listener`. */
 export function watchNondeterminism(patches: Patches, listener: RuntimeListener): void {
+  // These are slow to load, and `--jobs` imports this file without tracing on its main thread.
+  const childProcess = process.getBuiltinModule("node:child_process");
+  const http = process.getBuiltinModule("node:http");
+  const https = process.getBuiltinModule("node:https");
+  const net = process.getBuiltinModule("node:net");
+
   const reporting = (input: NondeterministicInput): Around => (call, _, self) => {
     if (!listener.isListening()) return call();
     listener.usedInput(input, () => callerOf(self));
