@@ -14,11 +14,8 @@ export function addLiveRegion(): HTMLElement {
 
 /** Focuses the hash target, or else a new `autofocus` element, or else the new container. */
 export function moveFocus({ added, copies, depth }: Plan): void {
-  const target = document.querySelector<HTMLElement>(":target") ||
-    [
-      ...added.flatMap((it) => find(it, "[autofocus]")).filter((it) => it.live.offsetParent),
-      copies[depth],
-    ][0]!.live;
+  const target = document.querySelector<HTMLElement>(":target") ??
+    (find(added, "[autofocus]").find((it) => it.live.offsetParent) ?? copies[depth]!).live;
   if (!target.matches("[tabindex],:enabled")) {
     setAttribute(target, "tabindex", "-1");
     nextEvent(target, "blur").then(() => setAttribute(target, "tabindex"));

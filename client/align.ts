@@ -1,6 +1,6 @@
-import { childrenOf, type Copy, find } from "./base/copies.ts";
+import { childrenOf, type Copy, find, HOLE } from "./base/copies.ts";
 import { REACH } from "./base/limits.ts";
-import { EXCERPT, HOLE } from "./protocol.ts";
+import { EXCERPT } from "./protocol.ts";
 
 /**
  * The best pairing of two lists of nodes up to some position: its score, its last pair, and the
@@ -49,7 +49,7 @@ function traitsOf(node: Copy): unknown[] {
     // This is the first element with state that the visitor would miss, such as typed text.
     tagOf(find(node, "[id],iframe,video,audio,input,textarea")[0]),
     node.outerHTML,
-    find(node, `[${HOLE}]`).length,
+    find(node, HOLE).length,
   ];
 }
 

@@ -8,24 +8,18 @@ import { RESERVED } from "./protocol.ts";
 /** Selects the stylesheets that block rendering. A link with `onload` is being loaded lazily. */
 export const STYLESHEETS = "link[rel=stylesheet][href]:not([onload],[disabled])";
 
-/** Downloads the next page's stylesheets and modules, without applying or running them. */
+/** Downloads the next page's new stylesheets and modules, without applying or running them. */
 export function preloadAssets(plan: Plan): Promise<unknown> {
   return Promise.all(
-    [plan.head, ...plan.copies].flatMap((tree, index) =>
-      find(tree, `${STYLESHEETS},link[rel=modulepreload]`).map((copy) => {
-        const link = copy.cloneNode() as HTMLLinkElement;
-        link.href = resolve(copy.getAttribute("href"), plan.base)!;
-        const isApplied = find<HTMLLinkElement>(document, STYLESHEETS).some((it) =>
-          it.href === link.href
-        );
-        if (isApplied && index <= plan.depth) return undefined;
-        if (copy.matches(STYLESHEETS)) {
-          Object.assign(link, { rel: "preload", as: "style", media: "" });
-        }
-        document.head.append(link);
-        return loaded(link).finally(() => link.remove());
-      })
-    ),
+    find(plan.added, `${STYLESHEETS},link[rel=modulepreload]`).map((copy) => {
+      const link = copy.cloneNode() as HTMLLinkElement;
+      link.href = resolve(copy.getAttribute("href"), plan.base)!;
+      if (copy.matches(STYLESHEETS)) {
+        Object.assign(link, { rel: "preload", as: "style", media: "" });
+      }
+      document.head.append(link);
+      return loaded(link).finally(() => link.remove());
+    }),
   );
 }
 
@@ -37,10 +31,10 @@ export function preloadAssets(plan: Plan): Promise<unknown> {
 export function stageStylesheets(plan: Plan, signal: AbortSignal): Promise<unknown> {
   let previous: Element | undefined;
   return Promise.all(
-    childrenOf(plan.head).map((copy) => {
+    childrenOf(plan.root.firstChild!).map((copy) => {
       const kept = plan.pairs.get(copy)?.live;
       if (kept?.parentElement === document.head) previous = kept;
-      if (kept || !copy.matches?.(STYLESHEETS)) return undefined;
+      if (!plan.added.includes(copy) || !copy.matches?.(STYLESHEETS)) return undefined;
       const link = copy.live as HTMLLinkElement;
       const href = resolve(copy.getAttribute("href"), plan.base)!;
       // The document still has the old page's URL, so a relative `href` would resolve wrongly.

@@ -2,7 +2,7 @@
 
 import { pageOf } from "./base/dom.ts";
 import type { Partials } from "./partials.ts";
-import { FORM_HEADER, LOCATION_HEADER, type Posted } from "./protocol.ts";
+import { FORM_HEADER, LOCATION_HEADER } from "./protocol.ts";
 import type { Intent, Visitor } from "./visit.ts";
 
 /** The parts of the shell that form handling needs. */
@@ -29,7 +29,7 @@ export function takeForms({ navigate, go, visit, partials }: FormShell): void {
   async function post(url: URL, body: BodyInit): Promise<void> {
     newest = body;
     const response = await fetch(url, { method: "POST", body, headers: { [FORM_HEADER]: "1" } });
-    partials.reset();
+    partials.clear();
     const blob = await response.blob();
     const text = await blob.text();
     const { headers } = response;
@@ -42,20 +42,18 @@ export function takeForms({ navigate, go, visit, partials }: FormShell): void {
     const download = /^attachment(?:.*filename="?([^";]*))?/i.exec(
       headers.get("content-disposition")!,
     );
-    const partial: Posted = headers.has(FORM_HEADER) && JSON.parse(text);
-    if (partial) {
-      partials.reset(url, partial);
-      const restore = isHere && keepPlace();
-      if (await visit(url, isHere ? IN_PLACE : {})) return restore ? restore() : undefined;
-    } else if (download || !blob.type.includes("html")) {
+    if (download || !blob.type.includes("html")) {
       const link = document.createElement("a");
       link.href = URL.createObjectURL(blob);
       if (download) link.download = download[1] ?? "";
       return link.click();
     }
+    const posted = { html: text, url: url.pathname };
+    const restore = isHere && keepPlace();
+    if (await visit(url, { ...isHere && IN_PLACE, posted })) return restore ? restore() : undefined;
     history[isHere ? "replaceState" : "pushState"](null, "", url);
     document.open();
-    document.write(partial ? partial.page : text);
+    document.write(text);
     document.close();
     // `document.open()` removed the shell's listeners, so Back and Forward need a reload.
     addEventListener("popstate", () => location.reload());

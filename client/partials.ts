@@ -1,44 +1,46 @@
 import { CAPACITY, LIFETIME, TIMEOUT } from "./base/limits.ts";
 import {
   BASES,
+  type Excerpts,
   HAVE,
-  type Layer,
+  type LoadManifest,
   type Manifest,
-  type Own,
-  type Packed,
   type Partial,
   partialPath,
-  PREFETCH_HEADER,
+  PREFETCH_HEADERS,
   PROTOCOL,
   QUERY,
   sectionOf,
-  type Unpacked,
+  SITE,
 } from "./protocol.ts";
-import { join, unpack } from "./unpack.ts";
+import { unpack } from "./unpack.ts";
 
-/** Downloads and caches partials and their shared dictionaries. The methods reject on failure. */
-export interface Partials {
-  /**
-   * Returns a page's partial. `held` lists the layers that the shell already has, whose HTML a
-   * server may omit. It is then filled in from `held`.
-   */
-  partialOf(url: URL, held: Layer[], prefetching?: boolean): Promise<Unpacked>;
-  /** Returns the first page's head and layers as they were sent, before any script changed them. */
-  firstPartial(): Promise<Manifest>;
-  /** Clears the cache after a form post. If given, `partial` is cached as the page at `url`. */
-  reset(url?: URL, partial?: Unpacked): void;
+/** A page that has been downloaded, or the notice that it has moved. */
+export interface Fetched extends Pick<Partial, "url" | "dynamic" | "moved"> {
+  html: string;
 }
 
-/**
- * Creates a document's partial loader. `first` is the manifest of the page that was loaded, and
- * `json` is its text.
- */
-export function createPartials(first: Manifest, json: string): Partials {
+/** Downloads and caches partials and their dictionaries. The methods reject on failure. */
+export interface Partials {
+  pageAt(url: URL, prefetching?: boolean): Promise<Fetched>;
+  /** Returns the first page's HTML as it was sent, or undefined if that page has changed since. */
+  firstPage(): Promise<string | undefined>;
+  /** Forgets the pages that were downloaded, since a form post may have changed them. */
+  clear(): void;
+}
+
+/** Creates a document's partial loader, given the first page's manifest and the text of that. */
+export function createPartials(
+  { prefix, scripted, sent, uses, size, gives = [] }: Manifest & LoadManifest,
+  json: string,
+): Partials {
   const { href } = location;
-  const { own } = first;
-  /** The text of each shared dictionary that the shell has, by name, and by section if it has one. */
-  const dictionaries: Record<string, string | Promise<string>> = {};
-  let reading: Promise<Unpacked | undefined> | undefined;
+  /** The text of each dictionary that the shell has, by name. */
+  const dictionaries: Record<string, string> = {};
+  /** The name of the latest dictionary for each scope. */
+  const names: Record<string, string | undefined> = { [SITE]: uses };
+  for (const [name, scope] of gives) names[scope] = name;
+  let reading: Promise<string | void> | undefined;
   const cache = new Map<string, [expires: number, reply: Promise<unknown>]>();
 
   /** Returns the cached request for `key`, or starts one. Retries a failure, unless prefetching. */
@@ -54,8 +56,8 @@ export function createPartials(first: Manifest, json: string): Partials {
   }
 
   async function download<T>(path: string, prefetching?: boolean): Promise<T> {
-    const response = await fetch(first.prefix + path, {
-      headers: prefetching ? { [PREFETCH_HEADER]: "prefetch" } : {},
+    const response = await fetch(prefix + path, {
+      headers: prefetching ? PREFETCH_HEADERS : {},
       // A redirect may lead off the site, so fail here and let a full page load follow it.
       redirect: "manual",
       signal: AbortSignal.timeout(TIMEOUT),
@@ -63,62 +65,64 @@ export function createPartials(first: Manifest, json: string): Partials {
     return response.json();
   }
 
-  const dictionaryOf = (name?: string): unknown =>
-    name && (dictionaries[name] ??= download<string>(`${BASES}${name}.json`));
-
-  /**
-   * Replaces a partial's references with the text in `source` that they point to. It also stores
-   * any shared dictionaries (markup common to many pages) that can be rebuilt from the result.
-   */
-  function expand({ texts, gives = [] }: Own | Packed, source: string): Unpacked {
-    const whole = texts.map((it) => join(it, source));
-    for (const [name, pieces, section] of gives) {
-      dictionaries[name] = dictionaries[section ?? name] = join(pieces, whole.join(""));
+  /** Keeps the dictionaries that a page gives, in place of earlier ones of the same scope. */
+  function learn(gives: Excerpts[], html: string): void {
+    for (const [name, scope, pieces] of gives) {
+      delete dictionaries[names[scope]!];
+      dictionaries[names[scope] = name] = unpack(pieces, html);
     }
-    return unpack(whole);
   }
 
-  /** Rebuilds the first page's partial from the HTTP cache, if that has the page as it was sent. */
-  const readCache = (): typeof reading =>
-    reading ??= own && fetch(href, { cache: "only-if-cached", mode: "same-origin" })
-      .then(async (response) => {
-        const html = (await response.text()).replace(json, "");
-        return html.length === own.size ? expand(own, html + json) : undefined;
-      }).catch(() => undefined);
+  /** Requests the first page again. Returns undefined if the reply is not that version of it. */
+  async function readFirstPage(cache?: RequestCache): Promise<string | undefined> {
+    const text = await (await fetch(href, { cache, mode: "same-origin" })).text();
+    if (!text.includes(json)) return undefined;
+    const html = text.replace(json.split('"build"')[0]!, "{");
+    if (html.length === size) learn(gives, html);
+    return html;
+  }
 
-  async function load(path: string, query: string, prefetching?: boolean): Promise<Unpacked> {
-    const page = path.slice(first.prefix.length);
-    const inSection = sectionOf(page) in dictionaries;
-    // If the shell lacks the site's shared dictionary, download it at the same time as the partial.
-    const [reply] = await Promise.all([
-      download<Partial | Packed>(`${partialPath(page, inSection)}?${query}`, prefetching),
-      inSection || dictionaryOf(own?.bases[0]),
+  const readCache = (): Promise<string | void> =>
+    reading ??= readFirstPage("only-if-cached").catch(() => {});
+  const firstPage = async (): Promise<string | undefined> =>
+    sent ?? await readCache() ?? cached("", readFirstPage);
+
+  /** Returns a shared dictionary. It is downloaded only if the first page doesn't give it. */
+  const dictionaryOf = async (name: string): Promise<string> =>
+    dictionaries[name] ??= await cached(name, async () => {
+      if (scripted) await firstPage();
+      return dictionaries[name] ?? download(`${BASES}${name}.json`);
+    });
+
+  async function load(url: URL, prefetching?: boolean): Promise<Fetched> {
+    if (size) await readCache();
+    const held = { ...dictionaries };
+    const page = url.pathname.slice(prefix!.length);
+    const inSection = names[sectionOf(page)];
+    const expected = inSection ?? names[SITE];
+    const query = `?${HAVE}=${[expected, ...Object.keys(held)]}` +
+      (url.search && `&${QUERY}=${encodeURIComponent(url.search)}`);
+    // If the dictionary has to be downloaded, that happens at the same time.
+    const [partial] = await Promise.all([
+      download<Partial>(partialPath(page, !!inSection) + query, prefetching),
+      expected && dictionaryOf(expected),
     ]);
-    if (reply.slinkit !== PROTOCOL) throw new Error(path);
-    return "bases" in reply ? expand(reply, await dictionaryOf(reply.bases[0]) as string) : reply;
+    const { slinkit, uses = [], text, gives = [] } = partial;
+    if (slinkit !== PROTOCOL) throw new Error(page);
+    const known = await Promise.all(uses.map((name) => held[name] ?? dictionaryOf(name)));
+    const html = unpack(text, known.join(""));
+    learn(gives, html);
+    return { ...partial, html };
   }
 
   return {
-    async partialOf({ pathname, search }, held, prefetching) {
-      fillLayers(held, (await readCache())?.layers);
-      const key = pathname + search;
-      const query = `${HAVE}=${held.map((it) => it.html && it.hash)}` +
-        (search && `&${QUERY}=${encodeURIComponent(search)}`);
-      const partial = await cached(key, () => load(pathname, query, prefetching), prefetching);
-      fillLayers(partial.layers, held);
-      if (partial.dynamic) cache.delete(key);
-      return partial;
+    firstPage,
+    async pageAt(url, prefetching) {
+      const key = url.pathname + url.search;
+      const page = await cached(key, () => load(url, prefetching), prefetching);
+      if (page.dynamic) cache.delete(key);
+      return page;
     },
-    firstPartial: async () =>
-      first.head ? first : await readCache() ?? cached("", () => load(first.url, "")),
-    reset(url, partial) {
-      cache.clear();
-      if (url) cached(url.pathname + url.search, () => Promise.resolve(partial));
-    },
+    clear: () => cache.clear(),
   };
-}
-
-/** Fills in each layer's missing HTML from the `known` layer that has the same hash. */
-function fillLayers(layers: Layer[] = [], known: Layer[] = []): void {
-  for (const layer of layers) layer.html ||= known.find((it) => it.hash === layer.hash)?.html;
 }

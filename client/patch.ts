@@ -1,9 +1,6 @@
 import { align } from "./align.ts";
-import { childrenOf, type Copy, find } from "./base/copies.ts";
+import { childrenOf, type Copy, find, HOLE } from "./base/copies.ts";
 import { resolve, setAttribute, unversioned } from "./base/dom.ts";
-import { HOLE } from "./protocol.ts";
-
-type Attributes = Record<string, string | undefined>;
 
 /** A change from one page's markup to another's. */
 export interface Change {
@@ -13,7 +10,7 @@ export interface Change {
   oldBase: string;
   /** Maps matching old and new nodes to each other. An unchanged old node maps to itself. */
   pairs: Map<Copy, Copy>;
-  /** The subtrees that have been inserted into the document. */
+  /** The subtrees that are new to the document. */
   added: Copy[];
   /** The live nodes that must be removed from the document. */
   removed: Element[];
@@ -25,10 +22,14 @@ export interface Change {
  */
 export function match(old: Copy, next: Copy, change: Change): void {
   change.pairs.set(next, old).set(old, next);
-  for (const [is, was] of align(old, next)) {
-    if (identityOf(is, change.base) !== identityOf(was, change.oldBase)) continue;
-    if (was.outerHTML && was.outerHTML === is.outerHTML) change.pairs.set(is, was).set(was, was);
-    else match(was, is, change);
+  const aligned = align(old, next);
+  for (const is of childrenOf(next)) {
+    const was = aligned.get(is);
+    if (!was || identityOf(is, change.base) !== identityOf(was, change.oldBase)) {
+      change.added.push(is);
+    } else if (was.outerHTML && was.outerHTML === is.outerHTML) {
+      change.pairs.set(is, was).set(was, was);
+    } else match(was, is, change);
   }
 }
 
@@ -38,7 +39,7 @@ export function match(old: Copy, next: Copy, change: Change): void {
  */
 function identityOf(node: Copy, base: string): unknown {
   return node.matches?.("script,style,link,template")
-    ? unversioned(node.outerHTML) +
+    ? (node.matches("script") ? unversioned(node.outerHTML) : node.outerHTML) +
       resolve(node.getAttribute("href"), base)
     : node.matches?.("iframe,video,audio,input,textarea") &&
       `${find(node, "*").map((it) => it.getAttribute("src") ?? it.getAttribute("name"))}`;
@@ -53,10 +54,10 @@ export function patch(next: Copy, change: Change): void {
   const old = pairs.get(next)!;
   const live = next.live = old.live;
   if (old.nodeValue !== next.nodeValue) live.nodeValue = next.nodeValue;
-  if (next.attributes) patchAttributes(live, attributesOf(old), attributesOf(next));
+  if (next.attributes) patchAttributes(old, next);
   if (live.matches?.("[data-slinkit=own]")) {
     // A script manages this element's content, except for an island's children or a container.
-    const [was, is] = [old, next].map((it) => find(it, `slinkit-children,[${HOLE}]`)[0]);
+    const [was, is] = [old, next].map((it) => find(it, `slinkit-children,${HOLE}`)[0]);
     if (was && is) {
       match(was, is, change);
       patch(is, change);
@@ -65,7 +66,7 @@ export function patch(next: Copy, change: Change): void {
   }
   const olds = childrenOf(old);
   for (const child of olds) {
-    if (!pairs.has(child) && !child.matches?.(`[${HOLE}]`)) change.removed.push(child.live);
+    if (!pairs.has(child) && !child.matches?.(HOLE)) change.removed.push(child.live);
   }
   // If a script replaced this text (say, to format a date) and the server's text has changed, the
   // script's version is stale. Put the server's text node back.
@@ -78,7 +79,6 @@ export function patch(next: Copy, change: Change): void {
     if (!was) {
       // `stageStylesheets` may have inserted this node already.
       if (!child.live.isConnected) insert(child.live, live, previous);
-      change.added.push(child);
     } else if (pairs.get(was) === was) {
       child.replaceWith(child = was);
     } else patch(child, change);
@@ -93,19 +93,18 @@ export function insert(node: Node, parent: Element, previous?: Element): void {
 }
 
 /** Applies the attribute changes from `old` to `next`. Classes that scripts added are kept. */
-export function patchAttributes(live: Element, old: Attributes, next: Attributes): void {
-  for (const name in { ...old, ...next }) {
-    if (old[name] === next[name]) continue;
+export function patchAttributes(old: Copy, next: Copy): void {
+  const { live } = old;
+  for (const { name } of [...old.attributes, ...next.attributes]) {
+    const value = next.getAttribute(name);
+    if (old.getAttribute(name) === value) continue;
     if (name === "class") {
-      const [was, is] = [old, next].map((it): string[] => it[name]?.match(/\S+/g) ?? []);
-      live.classList.remove(...was!.filter((it) => !is!.includes(it)));
-      live.classList.add(...is!.filter((it) => !was!.includes(it)));
-      if (live.classList[0] || is![0]) continue;
+      for (const it of [...old.classList, ...next.classList]) {
+        const isWanted = next.classList.contains(it);
+        if (isWanted !== old.classList.contains(it)) live.classList.toggle(it, isWanted);
+      }
+      if (live.classList[0] || next.classList[0]) continue;
     }
-    setAttribute(live, name, next[name]);
+    setAttribute(live, name, value);
   }
-}
-
-function attributesOf(element: Element): Attributes {
-  return Object.fromEntries([...element.attributes].map((it) => [it.name, it.value]));
 }

@@ -35,9 +35,14 @@ export function startPrefetching(load: (url: URL) => Promise<void>): Prefetch {
   for (const type of ["mouseover", "focusin", "touchstart"]) {
     addEventListener(type, (event) => considerSoon(linkOf(event)));
   }
-  document.addEventListener("slinkit:load", async () => {
-    const links = find(document, ":any-link").filter((it) => setting(it, "prefetch") === "visible");
-    if (links[0]) (await import("./parts/visible.ts")).watchLinks(links, consider);
+  const observer = new IntersectionObserver((entries) => {
+    for (const it of entries) if (it.isIntersecting) consider(it.target);
+  });
+  document.addEventListener("slinkit:load", () => {
+    observer.disconnect();
+    for (const it of find(document, ":any-link")) {
+      if (setting(it, "prefetch") === "visible") observer.observe(it);
+    }
   });
   return prefetch;
 }

@@ -1,27 +1,21 @@
 /** The wire types and URL mapping that the server and the shell share. */
 
 /** The version of the partial format. A response without this number is not a partial. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
 /** The folder, below the path prefix, that holds everything Slinkit adds to a site. */
 export const RESERVED = "_slinkit/";
 
-/** The query parameter that lists the hashes of the layers that the shell has, joined by commas. */
+/** The query parameter that names the dictionaries that the shell has, joined by commas. */
 export const HAVE = "have";
-
-/**
- * The query parameter that asks a server for a partial with all its text written out, and no
- * references to a shared dictionary of common markup.
- */
-export const WHOLE = "whole";
 
 /** The query parameter that carries the page's own query string, `?` included. */
 export const QUERY = "query";
 
-/** The request header, `Purpose: prefetch`, that keeps a prefetch from rendering a dynamic page. */
-export const PREFETCH_HEADER = "purpose";
+/** The request header that keeps a prefetch from rendering a dynamic page. */
+export const PREFETCH_HEADERS = { purpose: "prefetch" };
 
-/** The header that marks a form post from the shell, and a response whose body is a `Posted`. */
+/** The request header that marks a form post from the shell. */
 export const FORM_HEADER = "slinkit-form";
 
 /**
@@ -29,29 +23,11 @@ export const FORM_HEADER = "slinkit-form";
  */
 export const LOCATION_HEADER = "slinkit-location";
 
-/**
- * The attribute of the empty placeholder element that marks where a layer's inner container goes.
- */
-export const HOLE = "data-slinkit-hole";
-
 /** How many characters of a node's text are compared to recognise it, as for a long `<script>`. */
 export const EXCERPT = 64;
 
-/** One container's markup, with the next container cut out. The first layer is the body. */
-export interface Layer {
-  /**
-   * The container's `data-page` value. For a body without one, the outermost layout's name. Only a
-   * `Partial` has it.
-   */
-  id?: string;
-  /**
-   * A hash of the markup. Except in a plain `Partial`, it is empty for the innermost layer, which a
-   * visit always replaces.
-   */
-  hash: string;
-  /** The container's outer HTML, or the body's inner HTML. Omitted if the shell already has it. */
-  html?: string;
-}
+/** The scope of the dictionary of the whole site. */
+export const SITE = "*";
 
 /** A page's or a layout's bundled script. */
 export interface Script {
@@ -66,115 +42,86 @@ export interface Script {
   persist?: boolean;
 }
 
-/** The shell's description of a page. A full page embeds it as JSON. */
+/**
+ * What the shell can't read from a page's markup. The page embeds it as JSON at the end of its
+ * head. Every reader downloads it, so a member that has its default value is left out.
+ */
 export interface Manifest {
   /**
    * The build id. It changes when the shell, any of the site's scripts or the import map changes.
+   * It is always the first of these members in the JSON.
    */
   build: string;
-  /** The path prefix, percent-encoded, with a slash at each end. */
-  prefix: string;
-  /** The page's final URL path, percent-encoded, prefix included. */
-  url: string;
-  /**
-   * The HTML inside `<head>`. The manifest in a full page leaves it out, since the shell can fetch
-   * it later. The exception is a per-request page whose own scripts may change the head.
-   */
-  head?: string;
-  /** The attributes of `<html>`, as the server wrote them. */
-  html: Record<string, string>;
-  /** The attributes of `<body>`, as the server wrote them. */
-  body: Record<string, string>;
-  /**
-   * The layers, outermost first. In a full page they have no `html`, unless the page is dynamic.
-   */
-  layers: Layer[];
-  /**
-   * A CSS selector for each layer's element. A visit can keep a layer whose selector is the same.
-   */
-  containers: string[];
+  /** The path prefix, percent-encoded, with a slash at each end. Default: `/`. */
+  prefix?: string;
+  /** The page's `transition`. Default: `slide-up`. */
+  transition?: string;
   /** The site's own script, then those of the layouts and the page, outermost first. */
-  scripts: Script[];
-  /** The page's `clientData`. */
-  data?: unknown;
-  /** The page's `transition`, or the default. */
-  transition: string;
-  /** The `href` of the page's `<base>`, as it was written, or else empty. */
-  base: string;
-  /** Set if the page is rendered for each request, and so must not be cached. */
-  dynamic?: true;
+  scripts?: Script[];
   /** Set if the body or a container has `data-slinkit="auto"`. */
   auto?: true;
   /** Set if the page has a `<body onload>`, or a script that is not marked `once` or `each`. */
   unsettled?: true;
-  /** Set in a full page whose own scripts may change the DOM before the shell starts. */
-  scripted?: true;
   /**
-   * A hash of the head of a page with its own scripts, to check that a partial has the same head.
+   * A CSS selector for each layer's element, starting with the body. A visit can keep a layer whose
+   * selector is the same.
    */
-  headHash?: string;
-  /**
-   * Says how the shell can rebuild this page's partial from its HTML. It is set only in a full page
-   * that browsers may cache: one that is not dynamic, and no error page.
-   */
-  own?: Own;
-}
-
-/** Everything that the shell needs to turn any page of the site into this one. */
-export interface Unpacked extends Manifest {
-  head: string;
-}
-
-/** The JSON that the shell fetches for a visit, in its plain form. `Packed` is the smaller form. */
-export interface Partial extends Unpacked {
-  /** The protocol version. */
-  slinkit: typeof PROTOCOL;
-  /** The URLs of the scoped stylesheets, outermost first. */
-  styles: string[];
-  /** The status that a full load of the page gets. */
-  status: number;
-}
-
-/** The response to a form that the shell posted. It can't be requested a second time. */
-export interface Posted extends Partial {
-  /** The full page's HTML, which is shown if the partial can't be used, as after a deploy. */
-  page: string;
-}
-
-/** Literal text, or a range of some other text, such as a shared dictionary. */
-export type Piece = string | [start: number, length: number];
-
-/**
- * A partial in which text common to many pages is replaced by references to shared dictionaries.
- */
-export interface Packed {
-  /** The protocol version. */
-  slinkit: typeof PROTOCOL;
-  /** The name of the shared dictionary that `texts` refers to, if there is one. */
-  bases: string[];
-  /** The JSON of the `Manifest`, the head, and each layer's markup, unless the shell has that. */
-  texts: Piece[][];
-  /** The shared dictionaries that the shell can rebuild from the concatenation of `texts`. */
-  gives?: [name: string, text: Piece[], section?: string][];
+  containers: string[];
+  /** The page's `clientData`. */
+  data?: unknown;
 }
 
 /**
- * A page's partial and shared dictionaries, as references into the page's own HTML. With this, the
- * shell rebuilds them from the HTTP cache, and never downloads a layout that it is showing. The
- * references count in the HTML with the manifest's JSON moved to the end. `bases` names the site's
- * dictionary, for when the page isn't in the cache.
+ * The members of the manifest that only a full page load needs. They come before `build` in the
+ * JSON, and a partial's text is the page's HTML without them.
  */
-export interface Own extends Omit<Packed, "slinkit"> {
-  /** The length of the HTML without the manifest's JSON. It differs if a host edits the page. */
-  size: number;
+export interface LoadManifest {
+  /**
+   * Set if the page's own scripts may change the DOM before the shell starts. The shell then needs
+   * the server's markup, and reads the page again. This hash shows whether it is still the same.
+   */
+  scripted?: string;
+  /**
+   * The server's markup for a scripted page that is rendered per request, and so can't be read
+   * again. It lacks the innermost container's content, and has only excerpts of scripts and styles.
+   */
+  sent?: string;
+  /** The name of the site's dictionary, if the page is much like it and yet can't give it. */
+  uses?: string;
+  /** The length of the text that `gives` refers to. It differs if a host has edited the page. */
+  size?: number;
+  /** The dictionaries that the shell can rebuild from this page, and so need not download. */
+  gives?: Excerpts[];
 }
 
-/** The response served in place of a partial at the old URL of a page that has moved. */
-export interface Moved {
+/**
+ * Literal text, or a range of some other text. The range starts `skip` characters after the end of
+ * the range before it, which keeps the numbers short.
+ */
+export type Piece = string | [skip: number, length: number];
+
+/**
+ * A dictionary, as pieces of a page. A dictionary is text that other pages have too, and its `scope`
+ * says which: `SITE`, a section as `sectionOf` gives it, or the `data-page` of a layout's container.
+ */
+export type Excerpts = [name: string, scope: string, text: Piece[]];
+
+/** The JSON that the shell fetches for a visit: a page's HTML, less the text that the shell has. */
+export interface Partial {
   /** The protocol version. */
   slinkit: typeof PROTOCOL;
-  /** The page's new URL path, percent-encoded, prefix included. */
-  moved: string;
+  /** The names of the dictionaries that `text` refers to, as if they were joined in this order. */
+  uses?: string[];
+  /** The page's HTML. */
+  text: Piece[];
+  /** The page's URL path, percent-encoded, prefix included. Default: the path with a final slash. */
+  url?: string;
+  /** Set if the page is rendered for each request, and so must not be cached. */
+  dynamic?: true;
+  /** For a page that has moved, its new URL path, written like `url`. Then `text` is empty. */
+  moved?: string;
+  /** The dictionaries that the shell can rebuild from the page. */
+  gives?: Excerpts[];
 }
 
 /**

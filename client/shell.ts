@@ -1,10 +1,12 @@
 import { pageOf } from "./base/dom.ts";
+import { manifestText } from "./base/page.ts";
 import { emit, warnsOfLeaving } from "./events.ts";
 import { createEntries } from "./history.ts";
 import { destinationOf, isOff, isVisitable, linkOf, setting } from "./links.ts";
 import { createPartials } from "./partials.ts";
 import { createPlanner, isLoaded } from "./plan.ts";
 import { startPrefetching } from "./prefetch.ts";
+import type { Manifest } from "./protocol.ts";
 import { readFirstPage } from "./shown.ts";
 import { createVisitor, type Intent } from "./visit.ts";
 
@@ -26,16 +28,13 @@ export interface Shell {
 
 /** Takes over the document's links and history. */
 export function startShell(): Shell {
-  const script = document.querySelector("#slinkit")!;
-  const shown = readFirstPage(script);
-  const { prefix } = shown.manifest;
-  const partials = createPartials(shown.manifest, script.textContent);
+  const json = manifestText(document);
+  const first: Manifest = { prefix: "/", ...JSON.parse(json) };
+  const shown = readFirstPage(first);
+  const partials = createPartials(first, json);
   const makePlan = createPlanner(shown, partials);
   const entries = createEntries(() => shown.copies.at(-1)!.live);
   const { visit, stop, preload } = createVisitor(shown, makePlan, entries);
-
-  const loads = globalThis.slinkitLoads;
-  if (loads) loads.shown = shown;
 
   /** Visits a page, and falls back to a full page load if that fails. */
   async function go(url: URL, intent: Intent): Promise<void> {
@@ -47,13 +46,13 @@ export function startShell(): Shell {
   function load(url: URL, intent: Intent): void {
     // If the URL is a download, this page stays, so first catch up with any unfinished Back.
     followHistory();
-    if (loads) loads.transition = intent.transition;
+    if (globalThis.slinkitLoads) globalThis.slinkitLoads.transition = intent.transition;
     location[intent.replace ? "replace" : "assign"](url);
   }
 
   async function navigate(to: string | URL, options: NavigateOptions = {}): Promise<void> {
     const url = new URL(to, document.baseURI);
-    if (!isVisitable(url, prefix)) return load(url, options);
+    if (!isVisitable(url, first.prefix!)) return load(url, options);
     if (!emit("before-visit", url, true)) return;
     // Only a full page load can show the browser's "Leave site?" prompt.
     await (isLoaded(shown.manifest) || warnsOfLeaving() ? load : go)(url, {
@@ -78,18 +77,16 @@ export function startShell(): Shell {
     const isModified = event.button || event.altKey || event.ctrlKey || event.metaKey ||
       event.shiftKey;
     if (!url || event.defaultPrevented || isModified) return;
-    if (isOff(link) || !isVisitable(url, prefix)) return followHistory();
+    if (isOff(link) || !isVisitable(url, first.prefix!)) return followHistory();
     event.preventDefault();
     navigate(url, { transition: setting(link, "transition") });
   });
   let forms: Promise<void> | undefined;
-  /** Loads forms.ts if the page needs it. Until it arrives, the browser submits forms as usual. */
-  function addForms(): void {
+  // Until forms.ts arrives, the browser submits forms as usual.
+  document.addEventListener("slinkit:load", () => {
     if (isLoaded(shown.manifest) || !document.querySelector("form[data-slinkit=on]")) return;
     forms ??= import("./forms.ts").then((it) => it.takeForms({ navigate, go, visit, partials }));
-  }
-  addForms();
-  document.addEventListener("slinkit:swap", addForms);
+  });
   addEventListener("popstate", followHistory);
   addEventListener("pageshow", (event) => event.persisted && followHistory());
   addEventListener("pagehide", stop);
@@ -97,7 +94,7 @@ export function startShell(): Shell {
   return {
     navigate,
     prefetch: startPrefetching(async (url) => {
-      const isOther = isVisitable(url, prefix) && pageOf(url) !== pageOf(location);
+      const isOther = isVisitable(url, first.prefix!) && pageOf(url) !== pageOf(location);
       const plan = isOther && await makePlan(url, true);
       if (plan) await preload(plan);
     }),

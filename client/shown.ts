@@ -1,51 +1,32 @@
 import { align } from "./align.ts";
-import { type Copy, find } from "./base/copies.ts";
-import { copyOf } from "./markup.ts";
+import type { Copy } from "./base/copies.ts";
+import { cut, type Markup, parse } from "./markup.ts";
 import type { Manifest } from "./protocol.ts";
 
 /** The page that is in the document. Each swap updates it. */
-export interface Shown {
+export interface Shown extends Markup {
   manifest: Manifest;
-  /**
-   * A copy of the head. It starts as a DOM snapshot, and is later parsed from the server's HTML.
-   */
-  head: Copy;
-  /** A copy of each layer. The `live` node of each is its container, or the body. */
-  copies: Copy[];
   /** The base URL that the page's relative URLs resolve against. */
   base: string;
 }
 
-/**
- * Reads the first page, which the browser loaded in full, from the DOM. `script` holds its
- * manifest.
- */
-export function readFirstPage(script: Element): Shown {
-  const manifest: Manifest = JSON.parse(script.textContent);
-  const head = copyOf(document.head);
-  // The manifest is the last thing that the server puts in the head. Scripts added what follows.
-  for (const it of find(head, "#slinkit,#slinkit~*")) it.remove();
-  script.remove();
-  const elements = manifest.containers.map((it) => document.querySelector(it));
-  return {
-    manifest,
-    head,
-    // A visit always replaces the innermost layer, so its content need not be copied.
-    copies: elements.map((live, i) =>
-      Object.assign(live && elements[i + 1] ? copyOf(live, elements[i + 1]) : {} as Copy, {
-        live,
-        isSnapshot: manifest.scripted,
-      })
-    ),
-    base: document.baseURI,
-  };
+/** Reads the first page, which the browser loaded in full, from the DOM. */
+export function readFirstPage(manifest: Manifest): Shown {
+  return { ...cut(document, manifest.containers), manifest, base: document.baseURI };
 }
 
 /**
- * Links the server's markup to the live nodes of a DOM snapshot, and returns it to replace the
- * snapshot. Later patches then leave alone the changes that scripts made.
+ * Replaces the first page's markup, as it was read from the DOM, with the `html` that the server
+ * sent. Later patches then leave alone the changes that scripts made before the shell started.
  */
-export function adopt(snapshot: Copy, server: Copy): Copy {
+export function adoptSent(shown: Shown, html: string): void {
+  const { root, copies } = cut(parse(html), shown.manifest.containers);
+  shown.root = adopt(shown.root, root);
+  shown.copies = shown.copies.map((it, index) => adopt(it, copies[index]!));
+}
+
+/** Links the server's markup to the live nodes of a DOM snapshot, and returns it. */
+function adopt(snapshot: Copy, server: Copy): Copy {
   server.live = snapshot.live;
   // A dynamic page's manifest has only the start of each script and style, so use the DOM's text.
   if (server.matches?.("script,style")) server.textContent = snapshot.textContent;

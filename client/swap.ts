@@ -1,9 +1,8 @@
 import { STYLESHEETS } from "./assets.ts";
-import { childrenOf, type Copy, find } from "./base/copies.ts";
+import { childrenOf, type Copy, find, HOLE } from "./base/copies.ts";
 import { setAttribute } from "./base/dom.ts";
 import { patch, patchAttributes } from "./patch.ts";
 import type { Plan } from "./plan.ts";
-import { HOLE } from "./protocol.ts";
 import type { Shown } from "./shown.ts";
 
 /**
@@ -11,36 +10,31 @@ import type { Shown } from "./shown.ts";
  * `plan.removed`, since a transition may still need the old container and its stylesheets.
  */
 export function swap(shown: Shown, plan: Plan): void {
-  const { manifest, head, copies, depth, added, removed } = plan;
-  patchAttributes(document.documentElement, shown.manifest.html, manifest.html);
-  patchAttributes(document.body, shown.manifest.body, manifest.body);
-  for (const it of find(head, STYLESHEETS)) {
+  const { root, copies, depth, removed } = plan;
+  for (const it of find(root, STYLESHEETS)) {
     setAttribute(it.live, "media", it.getAttribute("media"));
   }
-  patch(head, plan);
+  patch(root, plan);
 
   let hole: Copy | undefined;
-  copies.forEach((fresh, index) => {
+  copies.forEach((copy, index) => {
     const old = shown.copies[index]!;
-    const copy = copies[index] = fresh ?? old;
     if (index > depth) hole!.live.replaceWith(copy.live);
     else if (hole && hole.live !== old.live) moveInto(hole.live, old.live);
 
-    if (index < depth) {
-      if (fresh) patch(fresh, plan);
-    } else added.push(copy);
-
-    if (index === depth && index) {
+    if (index < depth) patch(copy, plan);
+    else if (index === depth && index) {
       removed.push(old.live);
       old.live.before(copy.live);
     } else if (index === depth) {
       // The body element can't be replaced, so replace its children.
+      patchAttributes(old, copy);
       removed.push(...childrenOf(old.live));
-      old.live.prepend(copy.live);
+      old.live.prepend(...childrenOf(copy.live));
       copy.live = old.live;
     }
     if (hole) hole.live = copy.live;
-    hole = find(copy, `[${HOLE}]`)[0];
+    hole = find(copy, HOLE)[0];
   });
 
   Object.assign(shown, plan);

@@ -3,16 +3,16 @@ import { onAbort } from "./base/wait.ts";
 
 /** Plays a CSS transition with the View Transitions API. It may reject before calling `update`. */
 export async function playStyled(
-  { from, containers, update, style, pinned, back, signal }: Play,
+  { from, selectors, update, style, pinned, back, signal }: Play,
 ): Promise<void> {
   // Only the containers are captured, so the kept layers stay live and can be clicked.
   const oldBox = from.getBoundingClientRect();
-  style(`${containers[0]}{view-transition-name:slinkit-old}`);
+  style(`${selectors[0]}{view-transition-name:slinkit-old}`);
   const transition = document.startViewTransition(() => {
     const newBox = update().getBoundingClientRect();
     const scene = { newBox, pinned, back };
     style(
-      `${containers[1]}{view-transition-name:slinkit-new}` + snapshotRules("old", oldBox, scene) +
+      `${selectors[1]}{view-transition-name:slinkit-new}` + snapshotRules("old", oldBox, scene) +
         snapshotRules("new", newBox, scene),
     );
   });

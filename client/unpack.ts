@@ -1,13 +1,8 @@
-import type { Piece, Unpacked } from "./protocol.ts";
+import type { Piece } from "./protocol.ts";
 
-/** Joins pieces into one string. A piece is literal text, or a start and a length in `source`. */
-export function join(pieces: Piece[], source: string): string {
-  return pieces.map((it) => Array.isArray(it) ? source.substr(...it) : it).join("");
-}
-
-/** Makes a partial of its texts: the manifest's JSON, the head, and each layer's markup. */
-export function unpack([rest, head, ...markup]: string[]): Unpacked {
-  const partial: Unpacked = { ...JSON.parse(rest!), head };
-  partial.layers.forEach((layer, i) => layer.html = markup[i]);
-  return partial;
+/** Joins pieces into one string. Their ranges refer to `source`. */
+export function unpack(pieces: Piece[], source: string): string {
+  let at = 0;
+  return pieces.map((it) => Array.isArray(it) ? source.slice(at += it[0], at += it[1]) : it)
+    .join("");
 }

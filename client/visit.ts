@@ -4,11 +4,12 @@ import { find } from "./base/copies.ts";
 import { setAttribute } from "./base/dom.ts";
 import { ASSET_TIMEOUT, TIMEOUT } from "./base/limits.ts";
 import { pinnedAround, type Play } from "./base/play.ts";
-import { addStyles, type Style, VISIT_RULES } from "./base/styles.ts";
+import { addStyles, DEFAULT_TRANSITION, type Style, VISIT_RULES } from "./base/styles.ts";
 import { nextEvent, onAbort, within } from "./base/wait.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
 import { loadModules, loadParts, type Parts } from "./parts.ts";
+import type { Fetched } from "./partials.ts";
 import type { Plan, Planner } from "./plan.ts";
 import type { Shown } from "./shown.ts";
 import { swap } from "./swap.ts";
@@ -22,6 +23,8 @@ export interface Intent {
   transition?: string;
   /** True for Back and false for Forward. Undefined if the visit doesn't come from the history. */
   back?: boolean;
+  /** The answer to a form post, to show in place of the page at the URL. */
+  posted?: Fetched;
 }
 
 /** Runs visits. Starting a new visit cancels the one in progress. */
@@ -66,11 +69,15 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   }
 
   /** Downloads everything that a visit needs, without visibly changing the page. */
-  async function prepare(url: URL, signal: AbortSignal): Promise<Plan | undefined> {
+  async function prepare(
+    url: URL,
+    signal: AbortSignal,
+    posted?: Fetched,
+  ): Promise<Plan | undefined> {
     await played;
     // This runs beside the request for the partial. The second call below reports a failure.
-    loadParts(parts).catch(() => {});
-    const plan = await makePlan(url).catch(async () =>
+    loadParts(parts, shown).catch(() => {});
+    const plan = await makePlan(url, false, posted).catch(async () =>
       // Offline, wait for the network and retry, unless a service worker may serve the full page.
       navigator.onLine || navigator.serviceWorker?.controller
         ? undefined
@@ -80,7 +87,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
     await Promise.all([
       within(ASSET_TIMEOUT, Promise.all([preloadAssets(plan), stageStylesheets(plan, signal)])),
-      loadParts(parts, plan),
+      loadParts(parts, shown, plan),
     ]);
     return plan;
   }
@@ -92,15 +99,15 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const from = shown.copies[depth]!.live;
     const still = name === "none" || matchMedia("(prefers-reduced-motion)").matches;
     const scripted = parts.modules?.siteTransitions()?.[name];
-    const containers = [shown, plan].map((it) => it.manifest.containers[depth]);
+    const selectors = [shown, plan].map((it) => it.manifest.containers[depth]);
     const replace = (): void => {
       // Blur now. Losing focus in the middle of the swap would force a style recalculation.
       find(from, ":focus")[0]?.blur();
       unmarkLinks();
-      const arrive = parts.fresh?.leave(shown, plan, keys);
+      const arrivals = [parts.reset, parts.fresh].map((it) => it?.leave(shown, plan, keys));
       swap(shown, plan);
       overrideTitle();
-      arrive?.();
+      for (const arrive of arrivals) arrive?.();
       for (const it of removed) {
         if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
       }
@@ -125,7 +132,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
       const pinned = pinnedAround(from, document.body);
       const play = {
         from,
-        containers,
+        selectors,
         update,
         style,
         pinned,
@@ -168,7 +175,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     style ??= addStyles(VISIT_RULES);
     showPending();
     const { signal } = waiting = new AbortController();
-    const plan = await within(TIMEOUT, prepare(url, signal).catch(() => {}));
+    const plan = await within(TIMEOUT, prepare(url, signal, intent.posted).catch(() => {}));
     if (signal.aborted || !plan) return signal.aborted;
 
     waiting = undefined;
@@ -176,8 +183,8 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     view.abort();
     const stay = view = new AbortController();
     parts.modules?.cleanUp(plan);
-    const transition = intent.transition ?? plan.manifest.transition;
-    overrideTitle(plan.head);
+    const transition = intent.transition ?? plan.manifest.transition ?? DEFAULT_TRANSITION;
+    overrideTitle(plan.root);
     const keys = entries.commit(url, intent, transition);
     const runTags = globalThis.slinkitTags?.(plan, shown.copies[plan.depth]!.live, stay.signal);
     await (played = transit(plan, transition, !!intent.back, keys));
@@ -191,6 +198,6 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   return {
     visit,
     stop,
-    preload: (plan) => Promise.all([preloadAssets(plan), loadParts(parts, plan)]),
+    preload: (plan) => Promise.all([preloadAssets(plan), loadParts(parts, shown, plan)]),
   };
 }

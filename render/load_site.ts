@@ -26,6 +26,7 @@ import type { Routes } from "./routes/routes.ts";
 
 // server/ imports these to open, edit and export a site.
 export { emitAfterBuild, worksAfterExport } from "./eleventy/events/lifecycle.ts";
+export { type PartialSource, type Span, withLoadManifest } from "./layers/manifest.ts";
 export { guardsOf, hasMiddleware, siteApp } from "./middleware/mod.ts";
 export { guardedPageOf } from "./page/guarded_files.ts";
 export { isScriptLoader } from "./eleventy/node/script_loaders.ts";

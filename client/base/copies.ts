@@ -5,17 +5,21 @@
  */
 export interface Copy extends HTMLElement {
   live: HTMLElement;
-  /** Set if this was copied from the first page's DOM, which scripts may already have changed. */
-  isSnapshot?: boolean;
 }
+
+/** The name of the empty element that stands in a layer's copy for the container inside it. */
+export const HOLE = "slinkit-hole";
 
 /** Returns a node's children as an array, which later changes to the DOM don't affect. */
 export function childrenOf(node: Node): Copy[] {
   return [...node.childNodes] as Copy[];
 }
 
-/** Returns the elements under `root` that match a selector, including `root` itself. */
-export function find<T extends Element = Copy>(root: Node | undefined, selector: string): T[] {
-  return ([root, ...(root as Element)?.querySelectorAll?.(selector) ?? []] as T[])
-    .filter((it) => it?.matches?.(selector));
+/** Returns the elements that match a selector in one or more trees, including their roots. */
+export function find<T extends Element = Copy>(
+  trees: Node | Node[] | undefined,
+  selector: string,
+): T[] {
+  return ([trees].flat() as T[]).flatMap((it) => [it, ...it?.querySelectorAll?.(selector) ?? []])
+    .filter((it) => it?.matches?.(selector)) as T[];
 }

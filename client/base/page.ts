@@ -7,18 +7,17 @@ import type { Copy } from "./copies.ts";
 export interface Page {
   manifest: {
     containers: string[];
-    transition: string;
-    body: Record<string, string>;
-    scripts: { src: string; layer: number; persist?: boolean }[];
+    transition?: string;
+    scripts?: { src: string; layer: number; persist?: boolean }[];
     data?: unknown;
   };
-  head: Copy;
-  copies: (Copy | undefined)[];
+  root: Copy;
+  copies: Copy[];
 }
 
 /**
  * The page that a visit leads to. Its members are described in plan.ts and patch.ts. The swap fills
- * in `added` and `removed` with the nodes that enter and leave the document.
+ * in `removed` with the nodes that leave the document.
  */
 export interface NextPage extends Page {
   depth: number;
@@ -26,6 +25,11 @@ export interface NextPage extends Page {
   removed: Element[];
   base: string;
   oldBase: string;
+}
+
+/** Returns the JSON of a page's manifest. It throws if the page has none. */
+export function manifestText(page: Document): string {
+  return page.querySelector("#slinkit")!.textContent;
 }
 
 /**
@@ -49,8 +53,6 @@ declare global {
     | undefined;
   /** Adds transitions and prefetching to full page loads, so that they look like visits. */
   var slinkitLoads: {
-    /** The page that is in the document, once the shell has started. */
-    shown?: Page;
     /** The transition requested by the clicked link or by the call to `navigate`. */
     transition?: string;
     prefetch(url: URL): Promise<void>;

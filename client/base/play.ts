@@ -22,7 +22,7 @@ export interface Play extends TransitionContext {
   /** The old page's container. */
   from: HTMLElement;
   /** The selectors of the old container and of the new one. */
-  containers: [string, string];
+  selectors: [string, string];
   /** Swaps in the new page and returns its container. */
   update(): HTMLElement;
   /** Sets temporary CSS rules for the transition, replacing any that were set before. */

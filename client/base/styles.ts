@@ -10,6 +10,9 @@ const RULES = "[data-slinkit-transition]{view-transition-name:none;" +
   "@keyframes slinkit-in{from{opacity:0;translate:var(--slinkit-from)}}" +
   "::view-transition{pointer-events:none}";
 
+/** The transition of a page that names none. */
+export const DEFAULT_TRANSITION = "slide-up";
+
 /** The CSS that only visits need: no focus ring on a container, and the progress bar. */
 export const VISIT_RULES = "[data-page]:focus{outline:0}" +
   'html[aria-busy]:after{content:"";position:fixed;inset:0;z-index:9999;height:3px;' +

@@ -4,9 +4,9 @@
  */
 
 import { setAttribute } from "../base/dom.ts";
-import { depthOf, type Page } from "../base/page.ts";
+import { depthOf, manifestText, type Page } from "../base/page.ts";
 import { pinnedAround, snapshotRules } from "../base/play.ts";
-import { addStyles } from "../base/styles.ts";
+import { addStyles, DEFAULT_TRANSITION } from "../base/styles.ts";
 import { hasPolicy } from "./policy.ts";
 
 /**
@@ -24,8 +24,7 @@ const root = document.documentElement;
 const prefetched = new Set<string>();
 const loads = globalThis.slinkitLoads = { prefetch } as NonNullable<typeof slinkitLoads>;
 const style = addStyles("@media not (prefers-reduced-motion){@view-transition{navigation:auto}}");
-const manifest = (): Page["manifest"] =>
-  loads.shown?.manifest ?? JSON.parse(document.querySelector("#slinkit")!.textContent);
+const manifest = (): Page["manifest"] => JSON.parse(manifestText(document));
 const boxOf = (selector: string): DOMRect =>
   document.querySelector(selector)!.getBoundingClientRect();
 
@@ -71,7 +70,7 @@ addEventListener("pagereveal", async ({ viewTransition }) => {
 });
 
 function play(transition: ViewTransition, [olds, boxes, left, asked]: Departure): unknown {
-  const { containers, transition: own } = manifest();
+  const { containers, transition: own = DEFAULT_TRANSITION } = manifest();
   const entry = history.state?.slinkit;
   const back = entry?.key < left?.key;
   const name = (back ? left.transition : asked ?? entry?.transition) ?? own;

@@ -3,7 +3,7 @@
  * `"each"` loads this file first, to track that script's listeners. Other pages load it on demand.
  */
 
-import { type Copy, find } from "../base/copies.ts";
+import { type Copy, find, HOLE } from "../base/copies.ts";
 import { unversioned } from "../base/dom.ts";
 import type { NextPage } from "../base/page.ts";
 import { watchListeners } from "./listeners.ts";
@@ -48,7 +48,7 @@ function createTags(): typeof slinkitTags {
 
   async function run(next: NextPage, signal: AbortSignal): Promise<void> {
     const before = onload;
-    for (const it of next.added.flatMap((it) => find(it, "script"))) due.add(it);
+    for (const it of find(next.added, "script")) due.add(it);
     for (const copy of inOrder(next)) {
       if (signal.aborted) return;
       const isNew = due.delete(copy) && copy.live.isConnected;
@@ -67,10 +67,11 @@ function createTags(): typeof slinkitTags {
     ran ??= new Set(find(document, ONCE).map(keyOf));
     listeners.removeEach();
     if (find(document, `${ONCE}:not([src*=_slinkit])`)[0]) keepStylesheets(from);
-    const fresh = next.copies.filter((it) => it);
-    for (const it of fresh.flatMap((it) => find(it, "template"))) makeTemplateRunnable(it.live);
+    for (const it of find(next.added, "template")) {
+      makeTemplateRunnable(it.live);
+    }
     const { promise, resolve } = Promise.withResolvers<void>();
-    if (fresh.some((it) => find(it, "script")[0])) defined = promise;
+    if (find(next.copies, "script")[0]) defined = promise;
     return () => run(next, signal).finally(resolve);
   };
 }
@@ -78,13 +79,13 @@ function createTags(): typeof slinkitTags {
 /**
  * Returns a page's scripts in the order that a browser runs them: document order, deferred last.
  */
-function inOrder({ head, copies }: NextPage): Copy[] {
+function inOrder({ root, copies }: NextPage): Copy[] {
   const tagsFrom = (depth: number): Copy[] =>
-    find(copies[depth], "script,[data-slinkit-hole]")
+    find(copies[depth], `script,${HOLE}`)
       .flatMap((it) => it.matches("script") ? it : tagsFrom(depth + 1));
   const lateness = (it: Copy): number =>
     +it.matches("[data-slinkit]:is([defer][src],[type=module])");
-  return [...find(head, "script"), ...tagsFrom(0)].sort((a, b) => lateness(a) - lateness(b));
+  return [...find(root, "script"), ...tagsFrom(0)].sort((a, b) => lateness(a) - lateness(b));
 }
 
 /** Replaces the scripts in a `<template>` with copies that will run when the template is used. */

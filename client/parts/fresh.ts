@@ -1,11 +1,11 @@
-/** Makes dialogs, popovers, form fields, fonts, media and relative URLs act as after a full page load. */
+/** Makes form fields, fonts, media and relative URLs act as after a full page load. */
 
 import { find } from "../base/copies.ts";
 import type { NextPage, Page } from "../base/page.ts";
 import { keepFonts } from "./fonts.ts";
 import { reloadRelative } from "./relative_urls.ts";
 import { renew } from "./renew.ts";
-import { type Field, resetMarked } from "./reset.ts";
+import type { Field } from "./reset_marked.ts";
 
 /**
  * Selects the fields to restore on Back and Forward. Like browsers, it skips passwords and files.
@@ -19,7 +19,7 @@ const FIELDS = ":is(textarea,option,input:not([type=password],[type=file],[type=
 const typed = new Map<number, [name: string, state: Partial<Field>][]>();
 
 /**
- * Saves the form fields, and closes dialogs and popovers, before a swap. The last argument holds
+ * Saves the form fields before a swap. The last argument holds
  * the ids of the old and new history entries. Returns a function to call after the swap.
  */
 export function leave(shown: Page, next: NextPage, [left, reached]: number[]): () => void {
@@ -31,22 +31,16 @@ export function leave(shown: Page, next: NextPage, [left, reached]: number[]): (
       ...it.matches("textarea,input:not([type=checkbox],[type=radio])") && { value: it.value },
     }]),
   );
-  const sentOpen = shown.copies.flatMap((it) => find(it, "dialog[open]")).map((it) => it.live);
-  for (const it of find<HTMLDialogElement>(document, "dialog[open]")) {
-    if (!sentOpen.includes(it)) it.close();
-  }
-  for (const it of find(document, ":popover-open")) it.hidePopover();
   // A browser scrolls to an `autofocus` element when it is inserted, so drop the attribute for now.
   // `moveFocus` focuses the element later, without scrolling.
-  const autofocused = next.copies.flatMap((it) => find(it, "[autofocus]"));
+  const autofocused = find(next.added, "[autofocus]");
   for (const it of autofocused) it.live.removeAttribute("autofocus");
 
   return () => {
     for (const it of autofocused) it.live.setAttribute("autofocus", it.getAttribute("autofocus")!);
     // Some browsers won't play media that was made in another document.
-    for (const it of next.added.flatMap((it) => find(it, "video,audio"))) renew(it);
-    resetMarked(next);
-    for (const layer of next.copies.slice(0, next.depth)) reloadRelative(layer!, next);
+    for (const it of find(next.added, "video,audio")) renew(it);
+    reloadRelative(next);
     fields().forEach((it, index) => {
       const [name, state] = typed.get(reached!)?.[index] ?? [];
       // A visit that replaces the current history entry starts with unchanged fields.

@@ -1,7 +1,6 @@
 /** Transitions that animate the container elements themselves, rather than snapshots of them. */
 
 import { childrenOf, find } from "../base/copies.ts";
-import { setAttribute } from "../base/dom.ts";
 import { animationOf, type Play, type Transition } from "../base/play.ts";
 import { onAbort } from "../base/wait.ts";
 
@@ -16,11 +15,11 @@ export function playLive(play: Play, scripted?: Transition): Promise<void> | und
 
 /** Plays the transition that CSS defines, in a browser without View Transitions. */
 async function playFallback(play: Play): Promise<void> {
-  const { from, containers, update, style, back, signal } = play;
+  const { from, selectors, update, style, back, signal } = play;
   raisePinned(play);
   for (const step of [0, 1]) {
     const container = step ? update() : from;
-    const selector = containers[step];
+    const selector = selectors[step];
     const fixed = find(container, "*").filter((it) => getComputedStyle(it).position === "fixed");
     const boxes = fixed.map((it) => it.getBoundingClientRect());
     const { x, y } = container.getBoundingClientRect();
@@ -53,7 +52,7 @@ async function playScripted(transition: Transition, play: Play): Promise<void> {
   // The body can't be swapped out, so move its children into a `<div>` that can.
   if (from === document.body) {
     from = document.createElement("div");
-    setAttribute(from, "data-page", document.body.getAttribute("data-page"));
+    Object.assign(from.dataset, document.body.dataset);
     from.append(...childrenOf(document.body));
     document.body.after(from);
   }

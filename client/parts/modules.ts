@@ -22,7 +22,7 @@ export interface ScriptContext<Data = unknown> {
 /** The default export of a script. A function that it returns, or resolves to, cleans up. */
 export type Script<Data = unknown> = (context: ScriptContext<Data>) => unknown;
 
-type Entry = Page["manifest"]["scripts"][number];
+type Entry = NonNullable<Page["manifest"]["scripts"]>[number];
 
 /** A script that has run and has not been cleaned up, with its module's exports. */
 interface Running extends Entry {
@@ -42,7 +42,7 @@ export function siteTransitions(): Record<string, Transition> | undefined {
 
 /** Runs the shown page's scripts, outermost first, skipping those that are already running. */
 export async function runModules(shown: Page, signal: AbortSignal): Promise<void> {
-  const { scripts, data } = shown.manifest;
+  const { scripts = [], data } = shown.manifest;
   const loaded = await Promise.all(scripts.map(async (entry): Promise<Running> => ({
     ...await import(entry.src).catch(reportError),
     ...entry,
@@ -92,6 +92,6 @@ async function startUntil(signal: AbortSignal, start: () => unknown): Promise<vo
   }
 }
 
-function isIn(list: Entry[], entry: Entry): boolean {
-  return list.some((it) => it.src === entry.src && it.layer === entry.layer);
+function isIn(list: Entry[] | undefined, entry: Entry): unknown {
+  return list?.some((it) => it.src === entry.src && it.layer === entry.layer);
 }

@@ -4,10 +4,11 @@ import type { NextPage } from "../base/page.ts";
 import { renew } from "./renew.ts";
 
 /**
- * Reloads the resources of a kept layer whose relative URLs resolve differently on the new page.
+ * Reloads the resources of kept layers whose relative URLs resolve differently on the new page.
  */
-export function reloadRelative(layer: Copy, change: NextPage): void {
-  for (const copy of find(layer, "[src],[srcset],[poster],[href]:not(a)")) {
+export function reloadRelative(change: NextPage): void {
+  const kept = change.copies.slice(0, change.depth);
+  for (const copy of find(kept, "[src],[srcset],[poster],[href]:not(a)")) {
     for (const name of ["src", "srcset", "poster", "href"]) {
       const url = copy.getAttribute(name);
       if (!url || resolve(url, change.oldBase) === resolve(url, change.base)) continue;

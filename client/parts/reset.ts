@@ -1,56 +1,15 @@
-import { childrenOf, type Copy, find } from "../base/copies.ts";
-import { setAttribute } from "../base/dom.ts";
-import type { NextPage } from "../base/page.ts";
+/** Closes what a full page load would have closed: dialogs, popovers and parts marked `reset`. */
 
-/** An input, a text area or an option. */
-export type Field = HTMLInputElement & HTMLOptionElement;
+import { find } from "../base/copies.ts";
+import type { NextPage, Page } from "../base/page.ts";
+import { resetMarked } from "./reset_marked.ts";
 
-const MARKED = "[data-slinkit=reset]";
-
-/**
- * Restores the elements with `data-slinkit="reset"` in the kept layers to the server's markup.
- * Nodes are changed in place, so they keep their listeners.
- */
-export function resetMarked({ manifest, copies, depth, removed }: NextPage): void {
-  function reset(copy: Copy): void {
-    const { live } = copy;
-    if (live.nodeValue !== copy.nodeValue) live.nodeValue = copy.nodeValue;
-    if (!copy.matches?.(":not([data-slinkit-hole],[data-slinkit=own],[data-island])")) return;
-    resetAttributes(
-      live,
-      Object.fromEntries([...copy.attributes].map((it) => [it.name, it.value])),
-    );
-    resetChildren(copy);
-    for (const name of ["checked", "selected", "value"] as const) {
-      const value = (copy as Copy & Field)[name];
-      if (copy.matches("input,textarea,option") && (live as Field)[name] !== value) {
-        Object.assign(live, { [name]: value });
-      }
-    }
+/** Call this before a swap. It returns a function to call after the swap. */
+export function leave(shown: Page, next: NextPage): () => void {
+  const sentOpen = find(shown.copies, "dialog[open]").map((it) => it.live);
+  for (const it of find<HTMLDialogElement>(document, "dialog[open]")) {
+    if (!sentOpen.includes(it)) it.close();
   }
-
-  function resetChildren(copy: Copy): void {
-    const { live } = copy;
-    // Leave the nodes in `removed` for now, because a transition may still be animating them.
-    const staying: Node[] = [...childrenOf(copy).map((it) => it.live), ...removed];
-    for (const it of childrenOf(live)) if (!staying.includes(it)) it.remove();
-    childrenOf(copy).forEach((child, index) => {
-      if (child.live.parentNode !== live) {
-        live.insertBefore(child.live, live.childNodes[index] ?? null);
-      }
-      reset(child);
-    });
-  }
-
-  if (document.body.matches(MARKED)) {
-    resetAttributes(document.body, manifest.body);
-    if (depth) resetChildren(copies[0]!);
-  }
-  for (const layer of copies.slice(0, depth)) find(layer, `${MARKED}:not(body)`).forEach(reset);
-}
-
-function resetAttributes(live: Element, sent: Record<string, string>): void {
-  for (const name of [...live.getAttributeNames(), ...Object.keys(sent)]) {
-    if (live.getAttribute(name) !== sent[name]) setAttribute(live, name, sent[name]);
-  }
+  for (const it of find(document, ":popover-open")) it.hidePopover();
+  return () => resetMarked(next);
 }

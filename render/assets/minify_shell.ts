@@ -8,7 +8,9 @@ type Tree = { [key: string]: unknown };
 export async function minifyShell(code: string, isClassic: boolean): Promise<string> {
   // The `unsafe` options only assume that JavaScript's built-ins have not been replaced.
   const unsafe = { unsafe: true, unsafe_arrows: true };
-  const compress = { passes: 3, hoist_funs: true, lhs_constants: false, ...unsafe };
+  // These make the code more repetitive, and so smaller after gzip.
+  const uniform = { sequences: false, hoist_funs: true, lhs_constants: false };
+  const compress = { passes: 3, booleans_as_integers: true, ...uniform, ...unsafe };
   const options = { module: !isClassic, ecma: 2020, compress } satisfies MinifyOptions;
   const toTree = { format: { spidermonkey: true, code: false } } as MinifyOptions;
   const { ast } = await minify(code, { ...options, ...toTree }) as { ast: Tree };

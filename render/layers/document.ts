@@ -1,10 +1,4 @@
-import {
-  EXCERPT,
-  type Layer,
-  type Manifest,
-  type Partial,
-  PROTOCOL,
-} from "../../client/protocol.ts";
+import type { Manifest } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import { escapeHtml } from "../base/escape_html.ts";
 import { contentHash } from "../base/hash.ts";
@@ -15,8 +9,9 @@ import { policyText, type SecurityPolicy } from "../registry/security_policy.ts"
 import type { Hosting } from "../registry/serving.ts";
 import { isDynamic, type Page } from "../routes/page.ts";
 import { checkContainer, checkEmptyDataPage, type ExpectedContainer } from "./check_containers.ts";
+import { bodySelector, nestedContainers, selectorOf } from "./containers.ts";
 import { outline } from "./find_outline.ts";
-import { bodySelector, cutLayers, nestedContainers, selectorOf } from "./layers.ts";
+import { forScripts, manifestTag, type PartialSource, withLoadManifest } from "./manifest.ts";
 import { earlyTag, isAuto, readScripts } from "./page_scripts.ts";
 import { onloadWarning, scriptWarning } from "./script_warnings.ts";
 
@@ -24,27 +19,22 @@ import { onloadWarning, scriptWarning } from "./script_warnings.ts";
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
 const SCRIPTS_SLOT = /<template data-slinkit-scripts(?:=(?:""|''))?><\/template>/g;
 const OWN_CODE = /<script(?![^>]*json)| onload=/i;
-const BASE = /<base\s[^>]*?\bhref\s*=\s*["']?([^\s"'>]*)/i;
-const RAW_TEXT = /(<(script|style)\b[^>]*>)(.*?)(?=<\/\2)/gis;
 
 /** The options of `finishDocument`. */
 interface FinishOptions {
   page: Page;
   openings: ExpectedContainer[];
-  status: number;
   registry: Run & Output & Hosting & SecurityPolicy;
   assets: Assets;
   /** The code of the inline scripts that a Content Security Policy made into files, by URL. */
   movedScripts?: Map<string, string>;
-  /** The previous page's layers. The hashes of any that this page shares are reused. */
-  lastLayers?: Layer[];
 }
 
-/** Adds a page's styles, scripts and shell to its transformed HTML, and builds its partial. */
+/** Adds a page's styles, scripts, shell and manifest to its transformed HTML. */
 export async function finishDocument(
   html: string,
-  { page, openings, status, registry, assets, lastLayers, movedScripts }: FinishOptions,
-): Promise<{ body: string; partial?: Partial }> {
+  { page, openings, registry, assets, movedScripts }: FinishOptions,
+): Promise<{ body: string; partial?: PartialSource }> {
   const emptyDataPage = openings.length === 0 && checkEmptyDataPage(html, page.template);
   if (emptyDataPage) registry.warn(emptyDataPage);
   const hasSlots = html.includes("template data-slinkit-");
@@ -74,16 +64,15 @@ export async function finishDocument(
     const warning = checkContainer(opening, { text, container });
     if (warning) registry.warn(warning);
   }
-  const body = { ...parts.body, id: bodyId ?? page.layouts.at(-1)!.id };
-  const layers = cutLayers(text, [body, ...containers], lastLayers);
+  const ids = [bodyId ?? page.layouts.at(-1)!.id, ...containers.map(({ id }) => id)];
 
-  const auto = isAuto(text, parts, containers) || undefined;
+  const auto = isAuto(text, parts, containers);
   const hasOnload = "onload" in parts.bodyAttributes;
   if (registry.mode === "dev" || registry.mode === "export" && !auto) {
     for (const tag of unmarked) {
       const code = movedScripts?.get(tag.attributes.src!);
       const written = code ? { ...tag, attributes: {}, text: code } : tag;
-      registry.warn(scriptWarning(written, { page, auto: !!auto }));
+      registry.warn(scriptWarning(written, { page, auto }));
     }
     if (hasOnload) registry.warn(onloadWarning(page));
   }
@@ -97,58 +86,42 @@ export async function finishDocument(
   const cut = Math.min(firstMarked?.start ?? end, end);
   const head = text.slice(start, cut) + (firstMarked ? earlyTag(early.tags) : "") +
     text.slice(cut, end);
-  const dynamic = isDynamic(page, registry) || undefined;
-  const scripted = OWN_CODE.test(html) || undefined;
   const rootLayer = bodyId === undefined ? 0 : -1;
+  const modules = [
+    ...main ? [{ src: main, layer: -1, persist: true }] : [],
+    ...scripts.map(({ src, scope }) => ({ src, layer: Math.max(rootLayer, ids.indexOf(scope!)) })),
+  ];
   const fixed = importMap + (policyText(registry, "meta") ?? "");
-  // The members that are the same on most pages come first, so that they compress better against a
-  // shared dictionary.
+  const prefix = encodePath(registry.pathPrefix);
+  const { transition, clientData } = page.data;
+  // The members that are the same on most pages come first, so that a shared dictionary holds them.
   const manifest: Manifest = {
     // A document can't change its import map or security policy. They are hashed into the build id,
     // so that the shell does a full load when they differ.
     build: fixed ? contentHash(build + fixed) : build,
-    prefix: encodePath(registry.pathPrefix),
-    base: BASE.exec(head)?.[1] ?? "",
-    transition: page.data.transition === false
-      ? "none"
-      : String(page.data.transition ?? "slide-up"),
-    html: parts.htmlAttributes,
-    body: parts.bodyAttributes,
-    scripts: [
-      ...main ? [{ src: main, layer: -1, persist: true }] : [],
-      ...scripts.map(({ src, scope }) => ({
-        src,
-        layer: Math.max(rootLayer, layers.findIndex(({ id }) => id === scope)),
-      })),
-    ],
-    dynamic,
-    auto,
+    prefix: prefix === "/" ? undefined : prefix,
+    transition: transition === false ? "none" : transition?.toString(),
+    scripts: modules.length > 0 ? modules : undefined,
+    auto: auto || undefined,
     unsettled: unmarked.length > 0 || hasOnload || undefined,
-    containers: [bodySelector(body.id), ...containers.map((it) => selectorOf(text, it))],
-    url: encodePath(registry.pathPrefix) + (page.href ?? encodePath(String(page.url))).slice(1),
-    layers: layers.map(({ hash, html }, index) =>
-      index < layers.length - 1 ? { hash, html: dynamic && html } : { hash: "" }
-    ),
-    data: page.data.clientData,
-    // The shell needs the head as the server wrote it, if the page's scripts may change it. It can
-    // fetch a static page's head later, but a per-request page could render differently.
-    head: dynamic && scripted && truncateRawText(head) + added,
-    headHash: scripted && contentHash(head),
+    containers: [bodySelector(ids[0]!), ...containers.map((it) => selectorOf(text, it))],
+    data: clientData,
   };
 
-  const json = JSON.stringify({ ...manifest, scripted }).replaceAll("<", "\\u003c");
+  const whole = text.slice(0, start) + head + added + manifestTag(manifest) + text.slice(end);
+  const shift = whole.length - text.length;
+  const partial: PartialSource = {
+    html: whole,
+    layers: [parts.body, ...containers].map((it, index) => ({
+      id: ids[index]!,
+      start: it.start + shift,
+      end: it.end + shift,
+    })),
+    url: prefix + (page.href ?? encodePath(String(page.url))).slice(1),
+    dynamic: isDynamic(page, registry) || undefined,
+  };
   return {
-    body: text.slice(0, start) + head + added +
-      `<script type="application/json" id="slinkit">${json}</script>` + text.slice(end),
-    partial: { slinkit: PROTOCOL, ...manifest, styles, status, head: head + added, layers },
+    body: OWN_CODE.test(html) ? withLoadManifest(whole, forScripts(partial)) : whole,
+    partial,
   };
-}
-
-/**
- * Truncates the scripts and styles in a head. The shell needs only enough of each to tell the
- * server's nodes from those that scripts added.
- */
-function truncateRawText(head: string): string {
-  // Keep twice the excerpt's length, because parsing turns each CRLF into one character.
-  return head.replace(RAW_TEXT, (_, tag, _name, text) => tag + text.slice(0, 2 * EXCERPT));
 }

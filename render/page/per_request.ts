@@ -103,7 +103,6 @@ export function perRequest(
       type: headers?.get("content-type"),
     });
     const { body, partial, status = rendered.status } = { ...rendered, status: handled.status };
-    if (partial) partial.status = status;
     return { body, partial, status, headers };
   };
 
@@ -112,9 +111,7 @@ export function perRequest(
     const request = anonymousRequest(registry, { page, ...page.exportedAt! });
     const result = await respond(page, { request });
     if (!(result instanceof Response) && result.status === 200) {
-      // Copying drops the request's proxies, which can't be cached or sent between threads.
-      const partial = result.partial && JSON.parse(JSON.stringify(result.partial));
-      return { body: result.body, status: 200, partial };
+      return { body: result.body, status: 200, partial: result.partial };
     }
     const answer = result instanceof Response ? "a Response" : "a page";
     throw new SiteError(`For ${page.url}, load gave ${answer} with status ${result.status}.`, {

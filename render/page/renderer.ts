@@ -1,4 +1,3 @@
-import type { Layer, Partial } from "../../client/protocol.ts";
 import type { Assets } from "../assets/assets.ts";
 import type { Body, Data } from "../base/data.ts";
 import { once } from "../base/memo.ts";
@@ -7,6 +6,7 @@ import { collectCode } from "../bundles/page_code.ts";
 import { type Engines, syntaxOf } from "../engines/engines.ts";
 import { withIncludeChain } from "../engines/errors.ts";
 import { finishDocument } from "../layers/document.ts";
+import type { PartialSource } from "../layers/manifest.ts";
 import type { Addition } from "../registry/bundles.ts";
 import type { Registry } from "../registry/registry.ts";
 import type { Render } from "../registry/templating.ts";
@@ -25,8 +25,8 @@ export interface Rendered {
   /** The page's output, or undefined if its template returned none. */
   body: Body | undefined;
   status: number;
-  /** The partial, with the markup of every layer. Only a page with containers has one. */
-  partial?: Partial;
+  /** What the page's partials are made from. Only a page with containers has this. */
+  partial?: PartialSource;
 }
 
 /** Renders a page. `extra` is data for this render alone, such as the request. */
@@ -52,7 +52,6 @@ export function createRenderer(
   }
 
   const applyPolicy = createPolicy(registry);
-  let lastLayers: Layer[] | undefined;
 
   /**
    * Runs a step of rendering, and repeats it if it read other pages' content before that was ready.
@@ -94,12 +93,9 @@ export function createRenderer(
         movedScripts: secured?.moved,
         page: extra ? { ...page, data } : page,
         openings,
-        status,
         registry,
         assets: whole.assets,
-        lastLayers,
       });
-      lastLayers = finished.partial?.layers;
       return { body: finished.body, status, partial: finished.partial };
     } catch (error) {
       throw withIncludeChain(toSiteError(error, page.template.file), [page.template.file]);

@@ -119,9 +119,9 @@ async function stageRoutes(
     return route.kind !== "page" || await steps.render(route.page);
   }
 
-  function stagePage(page: Page, path: string, { body, partial }: Rendered): void {
+  function stagePage(page: Page, path: string, { body, status, partial }: Rendered): void {
     if (body === undefined) return;
-    if (partial) partials.add(page, { html: body as string, partial });
+    if (partial) partials.add(page, { html: body as string, status, partial });
     else stage.write(path, body);
     written.push(page);
   }

@@ -1,16 +1,23 @@
-import { BASES, type Partial, partialPath, sectionOf } from "../../client/protocol.ts";
+import { BASES, partialPath, sectionOf } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
-import type { Site } from "../../render/load_site.ts";
+import { type PartialSource, type Site, withLoadManifest } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
-import { packPage } from "../shared/pack_page.ts";
-import { movedJson, partialJson } from "../shared/partial_json.ts";
+import { createPacker } from "../shared/pack_page.ts";
+import { movedJson } from "../shared/moved_json.ts";
 import { createSharedDictionaries } from "../shared/shared_dictionaries.ts";
 import type { Stage } from "./stage.ts";
+
+/** A finished page that has containers. */
+interface Rendered {
+  html: string;
+  status: number;
+  partial: PartialSource;
+}
 
 /** Writes the pages that have containers, their partials, and the shared dictionaries. */
 export interface PartialWriter {
   /** Adds a page. Pages must be added in the order of the route table. */
-  add(page: Page, rendered: { html: string; partial: Partial }): void;
+  add(page: Page, rendered: Rendered): void;
   /** Waits until all is written. Call it when every other page and copy has been staged. */
   finish(): Promise<void>;
 }
@@ -30,7 +37,7 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
   const samples = new Map(
     routes.values().flatMap((route) => route.kind === "page" ? [route.page] : [])
       .filter((page) => chosen.has(page))
-      .map((page) => [page, Promise.withResolvers<Partial | undefined>()]),
+      .map((page) => [page, Promise.withResolvers<PartialSource | undefined>()]),
   );
   const coming = samples.entries();
   const writing = new Set<Promise<void>>();
@@ -44,24 +51,25 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
    * Hands a sample page's partial to the dictionaries that wait for it. Samples that come before it
    * and were never added, such as guarded pages, are given up as undefined.
    */
-  function arrive(sample: Page | undefined, partial?: Partial): void {
+  function arrive(sample: Page | undefined, partial?: PartialSource): void {
     for (const [page, { resolve }] of coming) {
       if (page === sample) return resolve(partial);
       resolve(undefined);
     }
   }
 
-  async function write(page: Page, rendered: { html: string; partial: Partial }): Promise<void> {
+  async function write(page: Page, { html, status, partial }: Rendered): Promise<void> {
     const own = await dictionaries.of(page);
     for (const dictionary of [own.site, own.section]) {
       const path = `${BASES}${dictionary?.name}.json`;
       if (dictionary && !stage.paths.has(path)) stage.write(path, JSON.stringify(dictionary.text));
     }
     const path = String(page.path);
-    const { html, partial, inSection } = packPage(rendered, own);
-    stage.write(path, html);
-    stage.write(partialPath(path), partial ?? partialJson(rendered.partial));
-    if (inSection) stage.write(partialPath(path, true), inSection);
+    const packer = createPacker(partial, own);
+    // A browser doesn't keep an error page in its cache, so the shell couldn't read it back.
+    stage.write(path, status === 200 ? withLoadManifest(html, packer.loadManifest()) : html);
+    stage.write(partialPath(path), JSON.stringify(packer.partial()));
+    if (own.section) stage.write(partialPath(path, true), JSON.stringify(packer.partial(true)));
     sections.add(own.section?.section);
   }
 

@@ -1,4 +1,4 @@
-import { PREFETCH_HEADER } from "../../client/protocol.ts";
+import { PREFETCH_HEADERS } from "../../client/protocol.ts";
 import { withTimeout } from "../../render/base/timeout.ts";
 import { encodePath } from "../../render/base/url_path.ts";
 import type { Site } from "../../render/load_site.ts";
@@ -54,8 +54,8 @@ export function createPageResponder(site: Site, services: Services): PageRespond
     const { target } = context;
     // Pack the page with its shared dictionaries first. Even full HTML needs them, since it tells
     // the shell how to rebuild them, unless the page is dynamic.
-    const { partial, packed } = outcome;
-    if (partial && !packed && (!partial.dynamic || target?.have && !target.whole)) {
+    const { partial, packer } = outcome;
+    if (partial && !packer && (!partial.dynamic || target?.have)) {
       return dictionaries.of(page).then((own) => send(context, page, pack(outcome, own), facts));
     }
     return sendPage(context, outcome, { services, facts });
@@ -91,7 +91,8 @@ export function createPageResponder(site: Site, services: Services): PageRespond
       return then(rendered(page), (it) => send(context, page, it, { lifetime: "deploy" }));
     }
     const { request, target } = context;
-    if (target?.have && request.headers.has(PREFETCH_HEADER) && !isAsStatic(page)) {
+    const isPrefetch = request.headers.get("purpose") === PREFETCH_HEADERS.purpose;
+    if (target?.have && isPrefetch && !isAsStatic(page)) {
       return noPartial(context, services);
     }
     if (!dynamicOf(page).maxAge) return renderAnew(context, page);

@@ -1,6 +1,5 @@
-import type { Partial } from "../../client/protocol.ts";
 import { withTimeout } from "../../render/base/timeout.ts";
-import type { Site } from "../../render/load_site.ts";
+import type { PartialSource, Site } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
 import {
   createSharedDictionaries,
@@ -16,9 +15,9 @@ const PATIENCE = 2;
  */
 export function createPublicDictionaries(
   site: Site,
-  render: (page: Page) => { partial?: Partial } | Promise<{ partial?: Partial }>,
+  render: (page: Page) => { partial?: PartialSource } | Promise<{ partial?: PartialSource }>,
 ): SharedDictionaries {
-  async function partialOf(page: Page): Promise<Partial | undefined> {
+  async function partialOf(page: Page): Promise<PartialSource | undefined> {
     return await site.isPublic(String(page.url)) ? (await render(page)).partial : undefined;
   }
 

@@ -4,7 +4,7 @@ import type { Site } from "../../render/load_site.ts";
 import { isHashed, type Locales } from "../../render/registry/registry.ts";
 import { dynamicOf, isDynamic } from "../../render/routes/routes.ts";
 import { createDerivedFiles } from "../shared/derived_files.ts";
-import { movedJson } from "../shared/partial_json.ts";
+import { movedJson } from "../shared/moved_json.ts";
 import { plainPage } from "../shared/plain_page.ts";
 import type { CacheHeaders } from "./cache_policy.ts";
 import { createPageResponder, type PageResponder } from "./page_responder.ts";

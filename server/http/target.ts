@@ -1,4 +1,4 @@
-import { HAVE, IN_SECTION, pageOfPartial, QUERY, RESERVED, WHOLE } from "../../client/protocol.ts";
+import { HAVE, IN_SECTION, pageOfPartial, QUERY, RESERVED } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
 import { guardedPageOf, type Site } from "../../render/load_site.ts";
 import { isHashed, type Output, type Registry } from "../../render/registry/registry.ts";
@@ -18,10 +18,11 @@ export interface Target {
   params?: Record<string, string>;
   /** Whether the route is a folder's index, and the request left out the trailing slash. */
   lacksSlash: boolean;
-  /** Set for a partial: the hashes of the layers that the browser holds. */
+  /**
+   * Set for a partial: the names of the dictionaries that the shell has. It is empty if the request
+   * doesn't say, and then the partial is the one that an export writes.
+   */
   have?: string[];
-  /** Whether the partial must be plain, with no reference to a shared dictionary. */
-  whole?: boolean;
   /** Whether the browser has the markup that the pages of this section, such as `docs/`, share. */
   inSection?: boolean;
   /**
@@ -68,7 +69,6 @@ export function findTarget(site: Site, url: string): Target | undefined {
     params,
     lacksSlash: false,
     have: query.get(HAVE)?.split(",") ?? [],
-    whole: query.has(WHOLE),
     inSection,
   };
 }

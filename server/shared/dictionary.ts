@@ -14,6 +14,9 @@ const SHORTEST = 32;
 /** Matches a text from its first tag or attribute boundary to its last. */
 const BETWEEN_BOUNDARIES = /[<>"].*[<>"]/s;
 
+/** Literal text, or a range of a dictionary. */
+export type Part = string | [start: number, length: number];
+
 /** Text that is indexed, so that matches with other text are quick to find. */
 export interface Dictionary {
   text: string;
@@ -22,7 +25,7 @@ export interface Dictionary {
 }
 
 /**
- * Indexes a text by the hash of every run of `WINDOW` characters, so that `toPieces` can match it.
+ * Indexes a text by the hash of every run of `WINDOW` characters, so that `toParts` can match it.
  */
 export function createDictionary(text: string): Dictionary {
   const offsets = new Int32Array(2 ** Math.ceil(Math.log2(4 * text.length + 1)));
@@ -33,8 +36,8 @@ export function createDictionary(text: string): Dictionary {
 }
 
 /** Splits text into literals and references to a dictionary. */
-export function toPieces(text: string, { text: known, offsets }: Dictionary): Piece[] {
-  const pieces: Piece[] = [];
+export function toParts(text: string, { text: known, offsets }: Dictionary): Part[] {
+  const parts: Part[] = [];
   let done = 0;
   for (let at = 0; at + WINDOW <= text.length;) {
     const shift = offsets[hashAt(text, at) & (offsets.length - 1)]! - 1 - at;
@@ -50,32 +53,32 @@ export function toPieces(text: string, { text: known, offsets }: Dictionary): Pi
       at += WINDOW;
       continue;
     }
-    if (start > done) pieces.push(text.slice(done, start));
-    pieces.push([start + shift, end - start]);
+    if (start > done) parts.push(text.slice(done, start));
+    parts.push([start + shift, end - start]);
     at = done = end;
   }
-  if (done < text.length) pieces.push(text.slice(done));
-  return pieces;
+  if (done < text.length) parts.push(text.slice(done));
+  return parts;
 }
 
 /**
- * Does the reverse of `toPieces`. Given the pieces that make `text` out of `known`, it returns
- * pieces that make `known` out of `text`. This is much faster than indexing `text`.
+ * Does the reverse of `toParts`. Given the parts that make `text` out of `known`, it returns
+ * parts that make `known` out of `text`. This is much faster than indexing `text`.
  */
-export function invertPieces(
-  pieces: Piece[],
+export function invertParts(
+  parts: Part[],
   { text, known }: { text: string; known: string },
-): Piece[] {
+): Part[] {
   const matches: { start: number; end: number; shift: number }[] = [];
   let at = 0;
-  for (const piece of pieces) {
-    if (typeof piece !== "string") {
-      matches.push({ start: piece[0], end: piece[0] + piece[1], shift: at - piece[0] });
+  for (const part of parts) {
+    if (typeof part !== "string") {
+      matches.push({ start: part[0], end: part[0] + part[1], shift: at - part[0] });
     }
-    at += lengthOf(piece);
+    at += lengthOf(part);
   }
 
-  const inverse: Piece[] = [];
+  const inverse: Part[] = [];
   let done = 0;
   function fillUpTo(end: number): void {
     if (end === done) return;
@@ -86,7 +89,7 @@ export function invertPieces(
   for (let { start, end, shift } of matches.sort((a, b) => a.start - b.start)) {
     if (end <= done) continue;
     start = Math.max(start, done);
-    // The match may go further back, over text that `toPieces` had already found elsewhere.
+    // The match may go further back, over text that `toParts` had already found elsewhere.
     while (start > done && known.charCodeAt(start - 1) === text.charCodeAt(start - 1 + shift)) {
       start--;
     }
@@ -98,14 +101,30 @@ export function invertPieces(
   return compact(inverse);
 }
 
-/** Drops empty pieces, and joins each range to the one before if it starts where that ends. */
-export function compact(pieces: Piece[]): Piece[] {
-  const joined: Piece[] = [];
-  for (const piece of pieces.filter(lengthOf)) {
+/** Writes parts in the form that the shell reads, in which a range counts from the one before. */
+export function toPieces(parts: Part[]): Piece[] {
+  let end = 0;
+  return compact(parts).map((part) => {
+    if (typeof part === "string") return part;
+    const skip = part[0] - end;
+    end = part[0] + part[1];
+    return [skip, part[1]];
+  });
+}
+
+/** Counts the characters that parts spell out, and don't refer to. */
+export function literalLength(parts: Part[]): number {
+  return parts.reduce((sum, it) => sum + (typeof it === "string" ? it.length : 0), 0);
+}
+
+/** Drops empty parts, and joins each range to the one before if it starts where that ends. */
+function compact(parts: Part[]): Part[] {
+  const joined: Part[] = [];
+  for (const part of parts.filter(lengthOf)) {
     const last = joined.at(-1);
-    if (Array.isArray(last) && Array.isArray(piece) && last[0] + last[1] === piece[0]) {
-      joined[joined.length - 1] = [last[0], last[1] + piece[1]];
-    } else joined.push(piece);
+    if (Array.isArray(last) && Array.isArray(part) && last[0] + last[1] === part[0]) {
+      joined[joined.length - 1] = [last[0], last[1] + part[1]];
+    } else joined.push(part);
   }
   return joined;
 }
@@ -117,24 +136,24 @@ export function compact(pieces: Piece[]): Piece[] {
 export function commonText([first, ...others]: string[]): string {
   let parts = [first!];
   for (const other of others.map(createDictionary)) {
-    parts = parts.flatMap((part) => matchedParts(part, other));
+    parts = parts.flatMap((part) => matchedText(part, other));
   }
   return parts.map((it) => BETWEEN_BOUNDARIES.exec(it)?.[0] ?? "")
     .filter((it) => it.length >= SHORTEST).join("");
 }
 
 /** Returns the substrings of `text` that also occur in the dictionary, except for short ones. */
-export function matchedParts(text: string, dictionary: Dictionary): string[] {
-  const parts = [""];
-  for (const piece of toPieces(text, dictionary)) {
-    if (typeof piece === "string") parts.push("");
-    else parts.push(parts.pop() + dictionary.text.slice(piece[0], piece[0] + piece[1]));
+export function matchedText(text: string, dictionary: Dictionary): string[] {
+  const runs = [""];
+  for (const part of toParts(text, dictionary)) {
+    if (typeof part === "string") runs.push("");
+    else runs.push(runs.pop() + dictionary.text.slice(part[0], part[0] + part[1]));
   }
-  return parts.filter(Boolean);
+  return runs.filter(Boolean);
 }
 
-function lengthOf(piece: Piece): number {
-  return typeof piece === "string" ? piece.length : piece[1];
+function lengthOf(part: Part): number {
+  return typeof part === "string" ? part.length : part[1];
 }
 
 function hashAt(text: string, at: number): number {

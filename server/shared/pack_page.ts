@@ -1,123 +1,157 @@
 /**
- * Shrinks a page's partials by replacing the markup that many pages share with references to a
- * shared dictionary. It also notes in the page's HTML how the shell can rebuild that dictionary
- * from the page, and so avoid downloading it.
+ * Makes a page's partials, by replacing the text that the shell already has with references to it.
+ * It also works out how the shell can rebuild the shared dictionaries from the page, and so avoid
+ * downloading them.
  */
 
+import { type Excerpts, type LoadManifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import { contentHash } from "../../render/base/hash.ts";
+import { once } from "../../render/base/memo.ts";
+import type { PartialSource, Span } from "../../render/load_site.ts";
 import {
-  HOLE,
-  type Own,
-  type Packed,
-  type Partial,
-  type Piece,
-  PROTOCOL,
-} from "../../client/protocol.ts";
-import { compact, invertPieces, toPieces } from "./dictionary.ts";
-import { embeddedJson, textsOf } from "./partial_json.ts";
+  type Dictionary,
+  invertParts,
+  literalLength,
+  type Part,
+  toParts,
+  toPieces,
+} from "./dictionary.ts";
 import type { PageDictionaries, SharedDictionary } from "./shared_dictionaries.ts";
 
 /**
  * The most characters that a page spends on saying how to rebuild a dictionary. Every reader of the
  * page pays for them, so a page that lacks much of the dictionary leaves them out.
  */
-const LONGEST_RECIPE = 800;
+const LONGEST_EXCERPTS = 800;
 
 /** About how many characters a range takes in JSON. */
 const RANGE_LENGTH = 10;
 
-const MANIFEST_TAG = '<script type="application/json" id="slinkit">';
-const PLACEHOLDER = new RegExp(`(<[^<]* ${HOLE}></[^>]*>)`);
+/** A layer is worth naming only if it has this many characters that the dictionary lacks. */
+const SHORTEST_LAYER = 48;
 
-type Recipes = NonNullable<Packed["gives"]>;
-
-/** A page as it is sent. */
-export interface PackedPage {
-  html: string;
-  /** The partial's JSON, packed with the site's dictionary, if the page has any dictionary. */
-  partial?: string;
-  /** The partial's JSON, packed with its section's dictionary, if there is one. */
-  inSection?: string;
+/** An outer layer, which is the text before the next container and the text after it. */
+interface Layer {
+  id: string;
+  name: string;
+  spans: Span[];
 }
 
-/** Returns a page's final HTML and its partials' JSON, which refers to the page's dictionaries. */
-export function packPage(
-  { html, partial }: { html: string; partial: Partial },
-  { site, section }: PageDictionaries,
-): PackedPage {
-  const texts = textsOf(partial);
-  const text = texts.join("");
+/** Makes the JSON that goes with one rendered page. */
+export interface Packer {
+  /** Returns the members that tell the shell how to rebuild the dictionaries from the full page. */
+  loadManifest(): LoadManifest;
+  /**
+   * Returns the partial that an export writes. It is for a shell that has the site's dictionary or,
+   * with `inSection`, that of the page's section.
+   */
+  partial(inSection?: boolean): Partial;
+  /** Returns the partial for a shell that has said which dictionaries it has, and no others. */
+  partialFor(have: string[]): Partial;
+  /** Returns those of the names in `have` that make a difference to `partialFor`. */
+  relevant(have: string[]): string[];
+}
 
-  /** Packs the partial, and says how to rebuild the dictionary from it if that takes little room. */
-  function packWith(dictionary: SharedDictionary): { packed: Packed; gives: Recipes } | undefined {
-    const { name, section, text: known } = dictionary;
-    const pieces = texts.map((it) => toPieces(it, dictionary));
-    const recipe = invertPieces(([] as Piece[]).concat(...pieces), { text, known });
-    const lacking = recipe.reduce((sum, it) => sum + (typeof it === "string" ? it.length : 0), 0);
-    const packed: Packed = { slinkit: PROTOCOL, bases: [name], texts: pieces };
-    if (lacking + RANGE_LENGTH * recipe.length <= LONGEST_RECIPE) {
-      return { packed, gives: [section === undefined ? [name, recipe] : [name, recipe, section]] };
-    }
-    // A page with another root layout gains too little to make a visitor download the dictionary.
-    return section === undefined && 2 * lacking > known.length ? undefined : { packed, gives: [] };
+/** Returns the `Packer` of a page. Each step is done when it is first needed. */
+export function createPacker(source: PartialSource, { site, section }: PageDictionaries): Packer {
+  const { html, url, dynamic } = source;
+  const inSite = once(() => site && compare(html, site));
+  const inSection = once(() => section && compare(html, section));
+  const names = once(() => [site, section, ...layersBeyond(source)].map((it) => it?.name));
+  const usefulSite = (): SharedDictionary | undefined => inSite()?.isAlike ? site : undefined;
+
+  function partialOf(uses: string[], parts: Part[], gives: (Excerpts | undefined)[]): Partial {
+    return {
+      slinkit: PROTOCOL,
+      uses: unlessEmpty(uses),
+      url: url.endsWith("/") ? undefined : url,
+      dynamic,
+      gives: unlessEmpty(gives),
+      text: toPieces(parts),
+    };
   }
 
-  const inSite = site && packWith(site);
-  const inSection = section && packWith(section);
-  const packed = inSite?.packed ?? { slinkit: PROTOCOL, bases: [], texts: texts.map((it) => [it]) };
-  // A visit that enters a section brings that section's dictionary for the visits that follow.
-  if (inSection?.gives[0]) packed.gives = inSection.gives;
-  const gives = [...inSite?.gives ?? [], ...inSection?.gives ?? []];
-  const isCached = !partial.dynamic && partial.status === 200;
+  function partialFor(have: string[]): Partial {
+    const dictionary = [section, site].find((it) => it && have.includes(it.name));
+    const pack = (text: string): Part[] => dictionary ? toParts(text, dictionary) : [text];
+    const named = layersBeyond(source, dictionary);
+    const held = named.filter(({ name }) => have.includes(name));
+
+    let known = dictionary?.text.length ?? 0;
+    const ranges = held.flatMap(({ spans }) => spans)
+      .map(({ start, end }) => ({ start, end, from: (known += end - start) - (end - start) }))
+      .sort((a, b) => a.start - b.start);
+    const parts = ranges.flatMap(({ start, end, from }, index): Part[] => [
+      ...pack(html.slice(ranges[index - 1]?.end ?? 0, start)),
+      [from, end - start],
+    ]).concat(pack(html.slice(ranges.at(-1)?.end ?? 0)));
+
+    const uses = [...dictionary ? [dictionary] : [], ...held].map(({ name }) => name);
+    return partialOf(uses, parts, [
+      dictionary ? undefined : inSite()?.excerpts,
+      dictionary && dictionary === section ? undefined : inSection()?.excerpts,
+      ...named.map(excerptsOf),
+    ]);
+  }
+
   return {
-    html: isCached ? withOwn(html, texts, { bases: packed.bases, gives }) : html,
-    partial: (inSite || inSection) && JSON.stringify(packed),
-    inSection: inSection && JSON.stringify(inSection.packed),
+    loadManifest() {
+      const dictionary = inSection()?.excerpts ? section : usefulSite();
+      const layers = layersBeyond(source, dictionary).map(excerptsOf);
+      const gives = unlessEmpty([inSite()?.excerpts, inSection()?.excerpts, ...layers]);
+      const uses = inSite()?.excerpts ? undefined : usefulSite()?.name;
+      return { uses, size: gives && html.length, gives };
+    },
+    partial(isInSection) {
+      if (isInSection && section) return partialOf([section.name], inSection()!.parts, []);
+      // A visit that enters a section brings that section's dictionary for the visits that follow.
+      const gives = [inSection()?.excerpts];
+      return usefulSite()
+        ? partialOf([site!.name], inSite()!.parts, gives)
+        : partialOf([], [html], gives);
+    },
+    partialFor,
+    relevant: (have) => have.filter((it) => names().includes(it)),
   };
 }
 
-/**
- * Adds the `own` member to the manifest in a page's HTML. It says where the partial's texts are in
- * that HTML, so that the shell needn't download them. If any is not found, the HTML is unchanged.
- */
-function withOwn(
+/** Packs a page with a dictionary, and says how to rebuild that from the page if it is short. */
+function compare(
   html: string,
-  [rest, head, ...layers]: string[],
-  { bases, gives }: Pick<Own, "bases" | "gives">,
-): string {
-  const tag = html.indexOf(MANIFEST_TAG);
-  const start = tag + MANIFEST_TAG.length;
-  const end = html.indexOf("</script>", start);
-  const size = html.length - (end - start);
-  const inBody = findLayers(html, layers, end);
-  if (tag < 0 || !inBody || !html.endsWith(head!, tag)) return html;
-
-  // The partial's JSON and the page's differ only in their last members.
-  let same = 0;
-  while (start + same < end - 1 && html[start + same] === rest![same]) same++;
-  const texts: Piece[][] = [
-    [[size, same], rest!.slice(same)],
-    [[tag - head!.length, head!.length]],
-    ...inBody.map((pieces) =>
-      pieces.map((it): Piece => typeof it === "string" ? it : [it[0] - (end - start), it[1]])
-    ),
-  ];
-  const own = embeddedJson({ size, bases, texts: texts.map(compact), gives } satisfies Own);
-  return `${html.slice(0, end - 1)},"own":${own}${html.slice(end - 1)}`;
+  dictionary: SharedDictionary,
+): { parts: Part[]; excerpts?: Excerpts; isAlike: boolean } {
+  const { name, section, text: known } = dictionary;
+  const parts = toParts(html, dictionary);
+  const inverse = invertParts(parts, { text: html, known });
+  const lacking = literalLength(inverse);
+  if (lacking + RANGE_LENGTH * inverse.length <= LONGEST_EXCERPTS) {
+    return { parts, excerpts: [name, section, toPieces(inverse)], isAlike: true };
+  }
+  // A page with another root layout gains too little to make a visitor download the dictionary.
+  return { parts, isAlike: 2 * lacking <= known.length };
 }
 
-/** Returns each layer as ranges of the HTML after `from`, with its placeholder between them. */
-function findLayers(html: string, layers: string[], from: number): Piece[][] | undefined {
-  const innermost = layers.at(-1)!;
-  const outer = layers.slice(0, -1).map((it) => it.split(PLACEHOLDER));
-  if (outer.some((it) => it.length !== 3)) return undefined;
-  let at = html.indexOf(outer.map(([before]) => before).join("") + innermost.slice(0, 64), from);
-  let isFound = at >= 0;
-  function take(text: string): Piece {
-    isFound &&= html.slice(at, at += text.length) === text;
-    return [at - text.length, text.length];
-  }
-  const found = outer.map(([before, placeholder]) => [take(before!), placeholder!]);
-  found.push([take(innermost)]);
-  for (let index = outer.length; index--;) found[index]!.push(take(outer[index]![2]!));
-  return isFound ? found : undefined;
+/**
+ * Returns the outer layers that a server should leave out for a shell that has them. The body is
+ * what a shared dictionary is for, so with one of those, only inner layouts count.
+ */
+function layersBeyond({ html, layers }: PartialSource, dictionary?: Dictionary): Layer[] {
+  return layers.flatMap(({ id, start, end }, index) => {
+    const inner = layers[index + 1];
+    if (!inner || dictionary && index === 0) return [];
+    const text = html.slice(start, inner.start) + html.slice(inner.end, end);
+    const lacking = dictionary ? literalLength(toParts(text, dictionary)) : text.length;
+    const spans = [{ start, end: inner.start }, { start: inner.end, end }];
+    return lacking < SHORTEST_LAYER ? [] : { id, name: contentHash(text), spans };
+  });
+}
+
+function excerptsOf({ id, name, spans }: Layer): Excerpts {
+  return [name, id, toPieces(spans.map(({ start, end }) => [start, end - start]))];
+}
+
+/** Drops a list's undefined items. Returns undefined if none are left, so that JSON omits it. */
+function unlessEmpty<T>(list: (T | undefined)[]): T[] | undefined {
+  const items = list.filter((it) => it !== undefined);
+  return items.length > 0 ? items : undefined;
 }

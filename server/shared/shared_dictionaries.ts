@@ -1,11 +1,10 @@
-import { type Partial, sectionOf } from "../../client/protocol.ts";
+import { sectionOf, SITE } from "../../client/protocol.ts";
 import { contentHash } from "../../render/base/hash.ts";
 import { once, remember } from "../../render/base/memo.ts";
 import { encodePath } from "../../render/base/url_path.ts";
-import type { Site } from "../../render/load_site.ts";
+import type { PartialSource, Site } from "../../render/load_site.ts";
 import { isDynamic, type Page } from "../../render/routes/routes.ts";
-import { commonText, createDictionary, type Dictionary, matchedParts } from "./dictionary.ts";
-import { textsOf } from "./partial_json.ts";
+import { commonText, createDictionary, type Dictionary, matchedText } from "./dictionary.ts";
 
 /** A dictionary is the text that this many sample pages have in common. */
 const SAMPLES = 4;
@@ -28,15 +27,12 @@ const SECTION_GAIN = 1024;
 /** How many characters of a dictionary's name identify its group of pages. */
 const GROUP_LENGTH = 4;
 
-/** The key of the whole site, which no section can have. */
-const SITE = "*";
-
 /** The text that a group of pages has in common. */
 export interface SharedDictionary extends Dictionary {
   /** A hash of the group, followed by a hash of the text. */
   name: string;
-  /** The section that it is for, as `sectionOf` gives it. The site's dictionary has none. */
-  section?: string;
+  /** The section that it is for, as `sectionOf` gives it, or `SITE`. */
+  section: string;
 }
 
 /** The dictionaries that a page's two partials refer to. */
@@ -59,13 +55,13 @@ export interface SharedDictionaries {
 
 interface Sample {
   page: Page;
-  partial: Partial;
+  partial: PartialSource;
 }
 
 /** Creates a site's shared dictionaries. `partialOf` returns undefined for a private page. */
 export function createSharedDictionaries(
   { routes, registry }: Pick<Site, "routes" | "registry">,
-  partialOf: (page: Page) => Promise<Partial | undefined>,
+  partialOf: (page: Page) => Promise<PartialSource | undefined>,
 ): SharedDictionaries {
   const samplesByGroup = once(() => {
     const groups = new Map<string, Page[]>();
@@ -96,15 +92,16 @@ export function createSharedDictionaries(
     for (const page of samplesByGroup().get(group)!) {
       const partial = await partialOf(page);
       if (!partial || !haveOneRoot(first ??= { page, partial }, { page, partial })) continue;
-      if (texts.push(textsOf(partial).join("")) === SAMPLES) break;
+      if (texts.push(partial.html) === SAMPLES) break;
     }
     if (texts.length < 2) return undefined;
     const text = commonText(texts);
     const name = hashOfGroup(group) + contentHash(text);
-    if (group === SITE) return { ...createDictionary(text), name };
+    const dictionary = { ...createDictionary(text), name, section: group };
+    if (group === SITE) return dictionary;
     const site = await dictionaryOf(SITE);
-    const gain = text.length - (site ? matchedParts(text, site).join("").length : 0);
-    return gain < SECTION_GAIN ? undefined : { ...createDictionary(text), name, section: group };
+    const gain = text.length - (site ? matchedText(text, site).join("").length : 0);
+    return gain < SECTION_GAIN ? undefined : dictionary;
   }
 
   const dictionaryOf = (group: string): Promise<SharedDictionary | undefined> | undefined =>
@@ -142,8 +139,11 @@ function byChain(pages: Page[]): Page[][] {
  */
 function haveOneRoot(...samples: [Sample, Sample]): boolean {
   if (samples[0].page.layouts.at(-1)!.id === samples[1].page.layouts.at(-1)!.id) return true;
-  const [a, b] = samples.map(({ partial }) => partial.layers[0]!.html!) as [string, string];
-  return 2 * matchedParts(a, createDictionary(b)).join("").length > Math.max(a.length, b.length);
+  const [a, b] = samples.map(({ partial: { html, layers: [body, inner] } }) =>
+    html.slice(body!.start, inner?.start ?? body!.end) +
+    (inner ? html.slice(inner.end, body!.end) : "")
+  ) as [string, string];
+  return 2 * matchedText(a, createDictionary(b)).join("").length > Math.max(a.length, b.length);
 }
 
 /** Chooses samples: first a page of each layout chain, and then a page of each folder in turn. */

@@ -24,9 +24,9 @@ export async function throughput(runs) {
   if (!isInstalled("wrk")) return [["Requests a second: not measured, wrk is not installed", {}]];
   await using server = startServer(TOOLS.slinkit.serve, writeSite(PLAIN.slinkit(4000)));
   await server.waitFor("/posts/post-7/", "Post 7");
-  const { layers } = await (await fetch(`${server.origin}/_slinkit/page/posts/post-1.json?whole`))
+  const { gives } = await (await fetch(`${server.origin}/_slinkit/page/posts/post-1.json?have=`))
     .json();
-  const partial = `/_slinkit/page/posts/post-7.json?have=${layers.map(({ hash }) => hash)}`;
+  const partial = `/_slinkit/page/posts/post-7.json?have=${gives.map(([name]) => name)}`;
   const rows = [];
   for (const [kind, path] of [["page", "/posts/post-7/"], ["partial", partial]]) {
     const file = await saveBody(server.origin + path);

@@ -106,24 +106,27 @@ test("44: a partial whose dictionary is gone gives one full load", async (tab) =
   await tab.open("/about/");
   tab.host.intercept(/page\.json/, async (usual, request) => {
     const partial = await (await usual(new Request(request.url))).json();
-    return Response.json({ ...partial, bases: ["0000000000000000"] });
+    return Response.json({ ...partial, uses: ["0000000000000000"] });
   });
   await tab.visit("/");
   assert.equal(tab.counts.documents, 2);
   await tab.assertFresh();
 }, { modes, errors: /404/ });
 
-test("45: a scripted first page whose head has since changed gives one full load", async (tab) => {
-  const stop = editPages(tab, (html, headers) => [`${html} `, { headers }]);
-  await tab.open("/scripted/");
-  stop();
-  tab.host.intercept(/scripted\.json/, async (usual, request) => {
-    const whole = await (await usual(new Request(`${request.url}&whole`))).json();
-    return Response.json({ ...whole, headHash: "newer" });
-  });
-  await tab.visit("/docs/post-7/");
-  assert.equal(tab.counts.documents, 2);
-}, { modes: ["server"] });
+test(
+  "45: a scripted first page that is gone from the cache and has changed gives one full load",
+  async (tab) => {
+    const stop = editPages(tab, (html, headers) => [
+      html.replace('"scripted":"', "$&older"),
+      { headers: { ...headers, "cache-control": "no-store" } },
+    ]);
+    await tab.open("/scripted/");
+    stop();
+    await tab.visit("/docs/post-7/");
+    assert.equal(tab.counts.documents, 2);
+  },
+  { modes, errors: /ERR_CACHE_MISS/ },
+);
 
 test("a link to a page with no shell loads it, and logs no error", async (tab) => {
   await tab.open("/about/");

@@ -540,11 +540,9 @@ for (const [first, modes] of [["/early1/"], ["/early3/", ["server"]]]) {
       ]]);
       await tab.assertFresh();
       const inner = tab.mode === "export" ? ["INNER"] : [];
-      assert.deepEqual(layoutsDownloaded(tab), [
-        ["/_slinkit/page/early2.json", ...inner],
-        // A dynamic page isn't in the HTTP cache, so the shell can't cut the dictionary out of it.
-        ...first === "/early3/" ? [["dictionary", "ROOT"]] : [],
-      ]);
+      // A dynamic page isn't in the HTTP cache, so the shell can't cut its layouts out of it.
+      const layouts = first === "/early3/" ? ["ROOT", "INNER"] : inner;
+      assert.deepEqual(layoutsDownloaded(tab), [["/_slinkit/page/early2.json", ...layouts]]);
       await tab.back();
       await tab.assertFresh();
       assert.equal(tab.counts.documents, 1);

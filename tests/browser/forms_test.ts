@@ -160,12 +160,13 @@ test("an answer from a newer deploy is shown whole, and not asked for again", as
     const headers = new Headers(request.headers);
     headers.set("accept-encoding", "identity");
     const reply = await usual(new Request(request, { headers }));
-    const body = { ...await reply.json(), build: "newer" };
-    return Response.json(body, { status: reply.status, headers: { "slinkit-form": "1" } });
+    const body = (await reply.text()).replace('"build":"', "$&newer");
+    return new Response(body, { status: reply.status, headers: { "content-type": "text/html" } });
   });
+  await tab.run(() => $("nav").id = "old");
   await tab.page.fill("[name=name]", "bad");
   await tab.page.click("#save");
-  await tab.until(() => $("#error").textContent === "Wrong" && $("#slinkit"));
+  await tab.until(() => $("#error").textContent === "Wrong" && !$("#old"));
   assert.equal(posts(tab).length, 1);
 }, { errors: /422/ });
 

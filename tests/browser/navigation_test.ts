@@ -512,10 +512,8 @@ test(
       /a\.json/,
       async (usual, request) => {
         const get = async (url) => (await usual(new Request(new URL(url, request.url)))).text();
-        return Response.json({
-          ...await readPartial(get, "/_slinkit/page/a.json"),
-          build: "newer",
-        });
+        const { slinkit, html } = await readPartial(get, "/_slinkit/page/a.json");
+        return Response.json({ slinkit, text: [html.replace('"build":"', "$&newer")] });
       },
     );
     tab.host.intercept(
@@ -536,7 +534,7 @@ test(
 );
 
 test("a browser that is too old for visits still runs scripts", async (tab) => {
-  await tab.page.addInitScript(() => delete Element.prototype.setHTMLUnsafe);
+  await tab.page.addInitScript(() => delete Document.parseHTMLUnsafe);
   await tab.open("/a/");
   await tab.click("#to-b");
   assert.deepEqual([await tab.log(), tab.counts.documents], [["run b"], 2]);

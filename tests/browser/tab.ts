@@ -40,6 +40,8 @@ export function describePage() {
     if (!node.attributes) {
       return node.data.trim() && `${node.nodeName} ${node.data.trim()}`;
     }
+    // A full load's manifest starts with members that say how to read that response again.
+    if (node.id === "slinkit") return node.text.slice(node.text.indexOf('"build"'));
     const attributes = [...node.attributes]
       .filter(({ name }) => name !== "tabindex" || node !== document.activeElement)
       .map(({ name, value }) => `${name}=${name === "class" ? [...node.classList].sort() : value}`);

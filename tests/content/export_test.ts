@@ -49,12 +49,12 @@ Deno.test("the example has no broken link, with or without a path prefix", async
 
 Deno.test("the contact form has what Netlify Forms needs, in its partial too", async () => {
   const { output } = await example();
-  const { layers } = await readPartial(
+  const partial = await readPartial(
     (url) => readFileSync(join(output, url), "utf8"),
     "/_slinkit/page/contact.json",
   );
   for (
-    const html of [readFileSync(join(output, "contact/index.html"), "utf8"), layers.at(-1).html]
+    const html of [readFileSync(join(output, "contact/index.html"), "utf8"), partial.html]
   ) {
     assert.match(html, /<form name="contact" method="POST" [^>]*data-netlify="true"/);
     assert.match(html, /<input type="hidden" name="form-name" value="contact"\/?>/);

@@ -122,13 +122,13 @@ Deno.test("a shop on Netlify, with a function", async (t) => {
   });
 
   await t.step("the CDN keeps a page, its partial and each query apart", async () => {
-    const [whole, partial] = [await get("/sales/"), await get("/_slinkit/page/sales.json?whole")];
+    const [whole, partial] = [await get("/sales/"), await get("/_slinkit/page/sales.json?have=")];
     assert.equal(whole.headers.get("x-cache"), "hit");
     assert.match(whole.headers.get("netlify-cdn-cache-control"), /s-maxage=\d+.*durable/);
     assert.match(whole.words, /^<!DOCTYPE html>/);
-    const hashes = JSON.parse(partial.words).layers.map(({ hash }) => hash);
+    const names = JSON.parse(partial.words).gives.map(([name]) => name);
     assert.match(partial.words, /<nav>/);
-    assert.doesNotMatch((await get(`/_slinkit/page/sales.json?have=${hashes}`)).words, /<nav>/);
+    assert.doesNotMatch((await get(`/_slinkit/page/sales.json?have=${names}`)).words, /<nav>/);
     for (const word of ["one", "two"]) {
       assert.match((await get(`/echo/?word=${word}`)).words, new RegExp(`Word: ${word}`));
     }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readPartial } from "../../support/partials.ts";
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -180,7 +181,8 @@ Deno.test("sheets that scripts import are linked once, unscoped, and are in the 
     "a.css": "i { top: 3px }",
   });
   assert.deepEqual(css, ["p{top:1px}\n", "b{top:2px}", `${S} i{top:3px}\n`]);
-  const { styles } = JSON.parse(await get("/_slinkit/page/a.json?whole"));
+  const { html } = await readPartial(get, "/_slinkit/page/a.json");
+  const styles = html.match(/(?<=<link rel="stylesheet" href=")[^"]+/g);
   assert.deepEqual(await Promise.all(styles.map((href) => get(href))), css);
 });
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { manifestOf } from "../../support/partials.ts";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { LAYOUTS } from "../../server/layouts.ts";
@@ -36,8 +37,7 @@ Deno.test("slinkit/client is the one shell that the page loads", async () => {
 
 Deno.test("the build id follows the scripts, and not the content", async () => {
   const build = async (changes) =>
-    JSON.parse(await (await openSite({ ...SITE, ...changes })).get("/_slinkit/page/a.json?whole"))
-      .build;
+    manifestOf(await (await openSite({ ...SITE, ...changes })).get("/a/")).build;
   assert.equal(await build({ "a.md": "Edited" }), await build({}));
   assert.notEqual(await build({ "b.client.ts": "export default () => 1" }), await build({}));
 });

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { HOLE } from "../../../client/protocol.ts";
-import { cutLayers, nestedContainers } from "../../../render/layers/layers.ts";
+import { unpack } from "../../../client/unpack.ts";
+import { nestedContainers } from "../../../render/layers/containers.ts";
 import { outline } from "../../../render/layers/find_outline.ts";
 import { parseOutline } from "../../../render/layers/parse_outline.ts";
 import { scanOutline } from "../../../render/layers/scan_outline.ts";
+import { createPacker } from "../../../server/shared/pack_page.ts";
 import { seeded } from "../../support/random.ts";
 
 const COMMON = "div div div section span span p a b ul li main x-y".split(" ");
@@ -72,23 +73,20 @@ Deno.test("where the scanner answers, it agrees with the standard's parser", () 
   assert.ok(answered > 1000, `Only ${answered} documents with containers were scanned.`);
 });
 
-Deno.test("cutting a page into layers and joining them gives the page back", async () => {
+Deno.test("a partial without the layers that the shell holds gives the page back", async () => {
   let deep = 0;
   for (let seed = 0; seed < 5000; seed++) {
-    const text = document(seeded(seed));
-    const parts = await outline(text);
-    const containers = nestedContainers(parts, ["c0", "c1", "c2"]);
-    const layers = cutLayers(text, [{ ...parts.body, id: "" }, ...containers]);
-    if (layers.length > 2) deep++;
-    const body = layers.map(({ html }) => html)
-      .reduce((outer, inner) => outer.replace(new RegExp(`<([^ >]+) ${HOLE}></\\1>`), () => inner));
-    assert.equal(
-      text.slice(0, parts.body.start) + body + text.slice(parts.body.end),
-      text,
-      `seed ${seed}`,
-    );
+    const html = document(seeded(seed));
+    const parts = await outline(html);
+    const layers = [parts.body, ...nestedContainers(parts, ["c0", "c1", "c2"])];
+    const packer = createPacker({ html, layers, url: "/" }, {});
+    const { gives = [] } = packer.partialFor([""]);
+    const held = Object.fromEntries(gives.map(([name, , pieces]) => [name, unpack(pieces, html)]));
+    const { uses = [], text } = packer.partialFor(Object.keys(held));
+    if (uses.length > 1) deep++;
+    assert.equal(unpack(text, uses.map((name) => held[name]).join("")), html, `seed ${seed}`);
   }
-  assert.ok(deep > 100, `Only ${deep} pages had nested containers.`);
+  assert.ok(deep > 100, `Only ${deep} pages left out nested layers.`);
 });
 
 Deno.test("a container ends where a browser ends it", async () => {

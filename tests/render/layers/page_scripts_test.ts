@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { manifestOf } from "../../support/partials.ts";
 import { parse } from "parse5";
 import { scanTags } from "../../../render/layers/scan_tags.ts";
 import { exported, openSite } from "../../support/sites.ts";
@@ -10,7 +11,6 @@ const site = ({ head = "", main = "", body = "", ...pages }) => ({
   "a.njk": "A",
   ...pages,
 });
-const manifestOf = (html) => JSON.parse(/id="slinkit">(.*?)<\/script>/s.exec(html)[1]);
 
 Deno.test("48: an export names each script that is not accounted for, once", async () => {
   const { warnings } = await exported(site({

@@ -46,9 +46,10 @@ Deno.test("a page's URL, file and partial lead to each other, served and exporte
           const spelling of [path, path.replace(/\/$/, ""), path.replace(/(^|\/)$/, "$1index.html")]
         ) {
           const partial = await readPartial(get, pathPrefix + partialPath(spelling));
-          assert.ok(partial.layers.at(-1).html.includes(`Page ${n}.`), `seed ${seed}: ${spelling}`);
-          const { pathname } = new URL(partial.url, "http://localhost");
-          assert.ok((await get(pathname)).includes(`Page ${n}.`), `seed ${seed}: ${partial.url}`);
+          assert.ok(partial.html.includes(`Page ${n}.`), `seed ${seed}: ${spelling}`);
+          const final = partial.url ?? pathPrefix + spelling.replace(/\/?(index\.html)?$/, "/");
+          const { pathname } = new URL(final.replace(/\/\/$/, "/"), "http://localhost");
+          assert.ok((await get(pathname)).includes(`Page ${n}.`), `seed ${seed}: ${final}`);
         }
       }
     }

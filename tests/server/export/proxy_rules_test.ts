@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { parseAllRedirects } from "@netlify/redirect-parser";
 import { config, page } from "../../support/pages.ts";
-import { readPartial } from "../../support/partials.ts";
+import { asVisited, readPartial } from "../../support/partials.ts";
 import { shop } from "../../support/shop.ts";
 import { exported, exportErrors, openSite } from "../../support/sites.ts";
 
@@ -23,7 +23,10 @@ Deno.test("`paths` are exported as static pages, and are in the sitemap", async 
     "product/1/index.html",
   ]);
   const partial = await readPartial((url) => files[url.slice(1)], "/_slinkit/page/product/1.json");
-  assert.deepEqual([partial.url, partial.dynamic], ["/product/1/", undefined]);
+  assert.deepEqual([partial.html, partial.dynamic], [
+    asVisited(files["product/1/index.html"]),
+    undefined,
+  ]);
   assert.deepEqual(files["sitemap.xml"].match(/(?<=<loc>https:\/\/shop.example)[^<]*/g), [
     "/",
     "/product/1/",

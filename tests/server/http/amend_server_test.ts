@@ -38,9 +38,10 @@ for (const prefix of ["", "/docs"]) {
       assert.equal((await app.request(url)).status, 401, url);
       assert.match(await get(url, WITH_KEY), /SECRET/, url);
     }
-    const { layers } = JSON.parse(await get(`${spellings[5]}?whole`, WITH_KEY));
-    for (const { hash } of layers) {
-      assert.equal((await app.request(`${prefix}/_slinkit/layer/${hash}.json`)).status, 404);
+    const { gives } = JSON.parse(await get(`${spellings[5]}?have=`, WITH_KEY));
+    assert.ok(gives.length > 0);
+    for (const [name] of gives) {
+      assert.equal((await app.request(`${prefix}/_slinkit/base/${name}.json`)).status, 404);
     }
     assert.match(await get(`${prefix}/`), /Home/);
   });

@@ -32,8 +32,11 @@ for (const prefix of ["", "/shop"]) {
     const odd = `${prefix}/product/@a%2Fb%20%C3%BC/`;
     assert.match(await get(odd.replace("@", "%40")), /<h1>Odd</);
     const partial = await readPartial(get, `${prefix}/_slinkit/page/product/@a%2Fb%20%C3%BC.json`);
-    assert.deepEqual([partial.url, partial.dynamic], [odd, true]);
-    assert.match(partial.head, /Odd \| Shop/);
+    assert.deepEqual([partial.url, partial.dynamic], [undefined, true]);
+    assert.match(
+      partial.html,
+      new RegExp(`<title>Odd \\| Shop.*<p>${odd.slice(prefix.length)}</p>`, "s"),
+    );
     const { status, headers } = await app.request(`${prefix}/product/1?a=b`);
     assert.deepEqual([status, headers.get("location")], [301, `${prefix}/product/1/?a=b`]);
   });
@@ -105,7 +108,7 @@ Deno.test("`load` sets the status and headers, reads what middleware left, or an
   const gone = await app.request("/shop/a/");
   assert.deepEqual([gone.status, gone.headers.getSetCookie()], [410, ["a=1", "b=2"]]);
   assert.match(await gone.text(), /<p>Ann</);
-  assert.equal((await (await app.request("/shop/_slinkit/page/a.json?whole")).json()).status, 410);
+  assert.equal((await app.request("/shop/_slinkit/page/a.json?have=")).status, 410);
 
   for (const [query, to] of [["to=/é/", "/shop/%C3%A9/"], ["whole=1", "/shop/b/"]]) {
     const { headers } = await app.request(`/shop/a/?${query}`);
@@ -146,16 +149,15 @@ Deno.test("`post` redirects, or shows the page again with what `load` gives too"
   assert.match(await again.text(), /<p>&lt;Bo&gt; taken free bytes</);
 });
 
-Deno.test("the shell's post gets a whole partial, or where to go next", async () => {
+Deno.test("the shell's post gets the whole page, or where to go next", async () => {
   const { app } = await openSite(FORM);
   const send = (name) => app.request("/join/", post({ name }, { "slinkit-form": "1" }));
   for (const [name, status, text] of [["Bo", 422, /Bo taken/], ["gone", 404, /My 404/]]) {
     const response = await send(name);
-    assert.deepEqual([response.status, response.headers.get("slinkit-form")], [status, "1"]);
-    const { layers, page, url } = await response.json();
-    assert.ok(layers.every(({ html }) => html));
-    for (const html of [layers.at(-1).html, page]) assert.match(html, text);
-    assert.equal(url, "/join/");
+    const html = await response.text();
+    assert.equal(response.status, status);
+    assert.match(html, /<head>.*id="slinkit".*Site menu/s);
+    assert.match(html, text);
   }
   const { status, headers } = await send("Ann");
   assert.deepEqual([status, headers.get("slinkit-location")], [204, "/"]);

@@ -26,7 +26,7 @@ Deno.test("one render of a path serves everyone, and knows nothing of who came f
   const all = Array.from({ length: 20 }, (_, n) => text(`http://host${n}/rate/a/?${n}`, first));
   assert.deepEqual(new Set(await Promise.all(all)), new Set(["1"]));
   assert.equal(await text("/rate/%61/"), "1");
-  assert.match(await get("/_slinkit/page/rate/a.json?whole"), /<p>1</);
+  assert.match(await get("/_slinkit/page/rate/a.json?have="), /<p>1</);
   assert.deepEqual(seen, [{
     url: "http://localhost/rate/a/",
     path: "/rate/a/",
@@ -89,11 +89,9 @@ Deno.test("no CDN may keep such a page behind middleware, nor a miss, nor a cook
 Deno.test("the shell prefetches and keeps a page only if it lasts as long as the shell would keep it", async () => {
   for (const [maxAge, status, dynamic] of [[299, 204, true], [300, 200, undefined]]) {
     const { app, get } = await siteWith(maxAge, () => {});
-    const url = "/_slinkit/page/rate/a.json?whole";
+    const url = "/_slinkit/page/rate/a.json?have=";
     assert.equal((await app.request(url, { headers: { purpose: "prefetch" } })).status, status);
     assert.equal(JSON.parse(await get(url)).dynamic, dynamic);
-    const posted = await get("/rate/a/", { method: "POST", headers: { "slinkit-form": "1" } });
-    assert.equal(JSON.parse(posted).dynamic, true);
   }
 });
 

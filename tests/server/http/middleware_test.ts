@@ -18,7 +18,7 @@ for (const pattern of ["/members", "/members/", "/members/*", "/members/index.ht
     for (const prefix of ["", "/docs"]) {
       const { app, get } = await openSite(files, { pathPrefix: prefix });
       for (
-        const path of ["/members/", "/%6Dembers/index.html", "/_slinkit/page/members.json?whole"]
+        const path of ["/members/", "/%6Dembers/index.html", "/_slinkit/page/members.json?have="]
       ) {
         assert.equal((await app.request(prefix + path)).status, 401, path);
         assert.match(await get(prefix + path, KEY), /SECRET/);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readPartial } from "../../support/partials.ts";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { exported, openSite } from "../../support/sites.ts";
 import { LAYOUTS } from "../layouts.ts";
@@ -129,7 +130,7 @@ Deno.test("a new server answers for an asset that another one named", async () =
   assert.equal(await second.get(sheet), '[data-page="index"] p{top:0}');
 });
 
-Deno.test("a partial without bases holds only the layers that the browser lacks", async () => {
+Deno.test("a server's partial holds only the layers that the browser lacks", async () => {
   const { get } = await openSite({
     ...LAYOUTS,
     "index.md": "Home",
@@ -137,15 +138,13 @@ Deno.test("a partial without bases holds only the layers that the browser lacks"
     "post.scss": "p { top: 0 }",
     "post.mjs": "export default () => {}",
   });
-  const home = JSON.parse(await get("/_slinkit/page.json?whole"));
-  const have = home.layers.map(({ hash }) => hash);
-  const text = await get(`/_slinkit/page/post.json?have=${have}&whole`);
+  const home = JSON.parse(await get("/_slinkit/page.json?have="));
+  const have = home.gives.map(([name]) => name);
+  const text = await get(`/_slinkit/page/post.json?have=${have}`);
   assert.doesNotMatch(text, /Site menu/);
   assert.match(text, /Blog menu.*Post/);
-  const { url, styles, scripts } = JSON.parse(text);
-  assert.equal(url, "/post/");
-  assert.deepEqual([styles.length, scripts.length], [1, 1]);
-  assert.match(await get("/_slinkit/page/post.json?whole"), /Site menu/);
+  assert.match(text, /assets\/post\.\w+\.css.*assets\/post\.\w+\.js/);
+  assert.match(await get("/_slinkit/page/post.json?have="), /Site menu/);
 });
 
 Deno.test("what has no containers has no partial, and its bytes are untouched", async () => {
@@ -170,7 +169,7 @@ Deno.test("a title that holds markup stays text in the page and in its partial",
   );
   assert.doesNotMatch(manifest, /</);
   assert.equal(JSON.parse(manifest).data, nasty);
-  assert.equal(JSON.parse(await get("/_slinkit/page.json")).data, nasty);
+  assert.equal((await readPartial(get, "/_slinkit/page.json")).manifest.data, nasty);
 });
 
 Deno.test("redirectFrom sends an old URL, and its partial, to the page", async () => {
@@ -190,7 +189,7 @@ Deno.test("a site answers below its path prefix only", async () => {
   const [shell] = (await get("/docs/")).match(/(?<=src=")[^"]+/);
   assert.match(shell, /^\/docs\/_slinkit\/assets\/shell/);
   await get(shell);
-  assert.equal(JSON.parse(await get("/docs/_slinkit/page.json")).url, "/docs/");
+  assert.equal((await readPartial(get, "/docs/_slinkit/page.json")).manifest.prefix, "/docs/");
   assert.equal((await app.request("/docs")).headers.get("location"), "/docs/");
   for (const url of ["/", "/docs2/"]) assert.equal((await app.request(url)).status, 404);
 });

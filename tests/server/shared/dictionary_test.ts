@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { join } from "../../../client/unpack.ts";
+import { unpack } from "../../../client/unpack.ts";
 import {
   commonText,
   createDictionary,
-  invertPieces,
+  invertParts,
+  toParts,
   toPieces,
 } from "../../../server/shared/dictionary.ts";
 import { seeded } from "../../support/random.ts";
@@ -19,13 +20,13 @@ Deno.test("a text comes back from its pieces, through JSON and UTF-8, and its di
     const all = known.join("");
     const stretch = () => all.slice(random.int(all.length)).slice(0, random.int(200));
     const text = random.list(8, () => random.chance(0.5) ? stretch() : noise(random, 9)).join("");
-    const sent = new TextEncoder().encode(
-      JSON.stringify(toPieces(text, createDictionary(all))),
-    );
-    const pieces = JSON.parse(new TextDecoder().decode(sent));
-    references += pieces.filter(Array.isArray).length;
-    assert.equal(join(pieces, all), text, `seed ${seed}`);
-    assert.equal(join(invertPieces(pieces, { text, known: all }), text), all, `seed ${seed}`);
+    const parts = toParts(text, createDictionary(all));
+    const asSent = (it) =>
+      JSON.parse(new TextDecoder().decode(new TextEncoder().encode(JSON.stringify(toPieces(it)))));
+    references += parts.filter(Array.isArray).length;
+    assert.equal(unpack(asSent(parts), all), text, `seed ${seed}`);
+    const inverse = invertParts(parts, { text, known: all });
+    assert.equal(unpack(asSent(inverse), text), all, `seed ${seed}`);
   }
   assert.ok(references > 100);
 });
@@ -33,7 +34,7 @@ Deno.test("a text comes back from its pieces, through JSON and UTF-8, and its di
 Deno.test("one change in a long text costs that change and two references", () => {
   const random = seeded(1);
   const [before, after] = [noise(random, 900), noise(random, 900)];
-  assert.deepEqual(toPieces(`${before}NEW${after}`, createDictionary(before + after)), [
+  assert.deepEqual(toParts(`${before}NEW${after}`, createDictionary(before + after)), [
     [0, before.length],
     "NEW",
     [before.length, after.length],

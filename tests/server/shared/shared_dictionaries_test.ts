@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { partialPath } from "../../../client/protocol.ts";
-import { manualSite, menuSite, styledSite } from "../../bench/shared_parts.ts";
-import { readPartial } from "../../support/partials.ts";
+import { manualSite, styledSite } from "../../bench/shared_parts.ts";
+import { asVisited, manifestOf, readPartial } from "../../support/partials.ts";
 import { exported, openSite } from "../../support/sites.ts";
 
 const basesOf = (files) => Object.keys(files).filter((path) => path.startsWith("_slinkit/base/"));
-const manifestOf = (html) => /id="slinkit">(.*?)<\/script>/s.exec(html)[1];
 
 Deno.test("an export writes a partial for each page, and one dictionary", async () => {
   const { files } = await exported(styledSite(20));
@@ -64,9 +63,9 @@ Deno.test("layouts that extend one layout share a dictionary, and another root d
   });
   for (const page of ["about", "posts/post-3"]) {
     assert.doesNotMatch(files[`_slinkit/page/${page}.json`], /px\}/);
-    assert.equal(JSON.parse(manifestOf(files[`${page}/index.html`])).own.gives.length, 1);
+    assert.equal(manifestOf(files[`${page}/index.html`]).gives.length, 1);
   }
-  assert.equal(JSON.parse(files["_slinkit/page/print.json"]).bases, undefined);
+  assert.equal(JSON.parse(files["_slinkit/page/print.json"]).uses, undefined);
 });
 
 Deno.test("an unknown dictionary is a 404 that renders no page", async () => {
@@ -77,14 +76,27 @@ Deno.test("an unknown dictionary is a 404 that renders no page", async () => {
   assert.deepEqual(rendered, []);
 });
 
-Deno.test("a packed partial unpacks to all that the shell reads of the whole one", async () => {
-  const { get } = await openSite(menuSite(12));
-  const url = "/_slinkit/page/posts/post-9.json";
-  assert.ok(JSON.parse(await get(url)).bases.length > 0);
-  const { styles, status, layers: [body, main], ...rest } = JSON.parse(await get(`${url}?whole`));
-  assert.deepEqual([styles, status, main.id], [[], 200, "posts/post-9"]);
-  const layers = [{ hash: body.hash, html: body.html }, { hash: "", html: main.html }];
-  assert.deepEqual(await readPartial(get, url), { ...rest, layers });
+Deno.test("a partial unpacks to its page, whichever dictionaries the shell has", async () => {
+  const { get } = await openSite(manualSite(40));
+  const page = await get("/docs/post-9/");
+  const [[site], [section]] = manifestOf(page).gives;
+  const url = "/_slinkit/page/docs/post-9";
+  for (
+    const [ending, uses, gives] of [
+      [".json", [site], [section]],
+      ["/index.html.json", [section], []],
+      [`.json?have=${site}`, [site], [section]],
+      [`/index.html.json?have=${section}`, [section], []],
+      [".json?have=", undefined, [site, section]],
+      ["/index.html.json?have=0123456789abcdef", undefined, [site, section]],
+    ]
+  ) {
+    const partial = await readPartial(get, url + ending);
+    const shared = (partial.gives ?? []).flatMap(([name, scope]) =>
+      /[*/]$/.test(scope) ? name : []
+    );
+    assert.deepEqual([partial.html, partial.uses, shared], [asVisited(page), uses, gives], ending);
+  }
 });
 
 Deno.test("a page without a partial among the first doesn't hold up the rest", async () => {
@@ -96,7 +108,7 @@ Deno.test("a page without a partial among the first doesn't hold up the rest", a
     "a.md": "---\nbare: true\n---",
   });
   assert.equal(files["_slinkit/page/a.json"], "{}");
-  assert.ok(JSON.parse(files["_slinkit/page/posts/post-7.json"]).bases.length > 0);
+  assert.ok(JSON.parse(files["_slinkit/page/posts/post-7.json"]).uses.length > 0);
 });
 
 for (const method of ["addGuard", "amendServer"]) {
@@ -121,7 +133,7 @@ for (const method of ["addGuard", "amendServer"]) {
       const reply = await get(url, { headers: { key: "1" } });
       assert.match(reply, /SECRET/);
       assert.deepEqual(
-        JSON.parse(reply).bases.map((it) => `_slinkit/base/${it}.json`),
+        JSON.parse(reply).uses.map((it) => `_slinkit/base/${it}.json`),
         basesOf(files),
       );
     }
@@ -135,6 +147,6 @@ Deno.test("a full page's manifest has nothing of its head", async () => {
   const site = styledSite(2);
   const { get } = await openSite({ ...site, "scripted.md": "<script>void 0</script>" });
   for (const url of ["/posts/post-1/", "/scripted/"]) {
-    assert.doesNotMatch(manifestOf(await get(url)), /canonical|og:title|px\}/);
+    assert.doesNotMatch(JSON.stringify(manifestOf(await get(url))), /canonical|og:title|px\}/);
   }
 });
