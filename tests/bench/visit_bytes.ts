@@ -3,9 +3,10 @@
  * `bytes` measures the generated sites and the starters, and `bytes DIR...` any exports.
  */
 
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { listFiles } from "../../render/base/list_files.ts";
 import { exportExample } from "../content/example_site.ts";
 import { launchChromium } from "../support/chromium.ts";
@@ -24,9 +25,9 @@ const LATENCY = 150;
 const FOR_VISITS =
   /<script type="application\/json" id="slinkit">.*?<\/script>|<script [^>]*_slinkit\/assets\/(shell|tags|loads)\.[^>]*><\/script>/gs;
 
-/** Matches what a visit downloads and a plain load doesn't. The site's own assets are the same. */
+/** Matches the shell's files, partials and dictionaries. The site's own assets cost the same. */
 const OF_VISITS =
-  /_slinkit\/(page|base|assets\/(shell|tags|loads|modules|fresh|forms|live_transitions|visible)\.)/;
+  /_slinkit\/(page|base|assets\/(shell|tags|loads|modules|fresh|reset|forms|live_transitions)\.)/;
 
 const gzipped = (text) => gzipSync(text).length;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -60,13 +61,14 @@ function countingHost(output) {
       const taken = log.splice(0);
       return {
         bytes: sum(taken.map((it) => it.bytes)),
+        scripts: sum(taken.filter((it) => it.pathname.endsWith(".js")).map((it) => it.bytes)),
         trips: new Set(taken.map((it) => it.trip)).size,
       };
     },
   };
 }
 
-/** Opens a page in a new profile, and clicks on to others. It returns the cost of each click. */
+/** Opens a page in a new profile, and clicks on. Returns the cost of that load and each click. */
 async function walk(browser, { output, urls, isFromElsewhere }) {
   await using host = countingHost(output);
   await using context = await browser.newContext({
@@ -88,10 +90,9 @@ async function walk(browser, { output, urls, isFromElsewhere }) {
   await using elsewhere = serve(() => new Response("A link"));
   if (isFromElsewhere) await page.goto(elsewhere.origin.replace("127.0.0.1", "localhost"));
   else await page.goto(host.origin + urls[0]);
-  await (isFromElsewhere ? go(urls[0]) : host.take());
-  const clicks = [];
-  for (const url of urls.slice(1)) clicks.push(await go(url));
-  return clicks;
+  const costs = [await (isFromElsewhere ? go(urls[0]) : host.take())];
+  for (const url of urls.slice(1)) costs.push(await go(url));
+  return costs;
 }
 
 /** Measures seeded walks over an export's pages. No page comes twice, since that would be free. */
@@ -103,7 +104,10 @@ async function measure(browser, [name, output], walks) {
       ) => [encodeURI(`/${path.slice(0, -10)}`), readFileSync(join(output, path), "utf8")])
       .filter(([, html]) => html.includes('id="slinkit"')),
   );
-  const plain = (url) => gzipped(pages.get(url).replace(FOR_VISITS, ""));
+  const bare = (url) => Buffer.from(pages.get(url).replace(FOR_VISITS, ""));
+  const plain = (url) => gzipped(bare(url));
+  /** What a page compresses to if the one before is the dictionary, which no static file can be. */
+  const differing = (url, before) => deflateSync(bare(url), { dictionary: bare(before) }).length;
   const rows = new Map();
   for (let seed = 1; seed <= walks; seed++) {
     const random = seeded(seed);
@@ -112,22 +116,26 @@ async function measure(browser, [name, output], walks) {
     const urls = Array.from({ length }, () => left.splice(random.int(left.length), 1)[0]);
     // The first page's extra bytes are charged to the first click.
     const carried = gzipped(pages.get(urls[0])) - plain(urls[0]);
-    const add = (title, clicks) => {
+    const add = (title, [load, ...clicks]) => {
       const bytes = carried + sum(clicks.map((it) => it.bytes));
-      const loads = sum(urls.slice(1, clicks.length + 1).map(plain));
-      const trips = sum(clicks.map((it) => it.trips));
+      const visited = urls.slice(1, clicks.length + 1);
+      const loads = sum(visited.map(plain));
+      const differs = sum(visited.map((url, index) => differing(url, urls[index])));
       const row = {
         "% of plain loads": 100 * bytes / loads,
+        "% with the first page's shell": 100 * (bytes + load.scripts) / loads,
+        "% that differs": 100 * differs / loads,
         bytes,
         "of them in the first page": carried,
+        "beyond what differs": bytes - differs,
         "plain loads": loads,
-        "round trips": trips,
+        "round trips": sum(clicks.map((it) => it.trips)),
       };
       rows.set(title, [...rows.get(title) ?? [], row]);
     };
-    const clicks = await walk(browser, { output, urls });
-    add("the first click", clicks.slice(0, 1));
-    for (const count of [3, length - 1]) add(`${count} clicks`, clicks.slice(0, count));
+    const costs = await walk(browser, { output, urls });
+    add("the first click", costs.slice(0, 2));
+    for (const count of [3, length - 1]) add(`${count} clicks`, costs.slice(0, count + 1));
     add(
       "the first click, after a link from another site",
       await walk(browser, { output, urls: urls.slice(0, 2), isFromElsewhere: true }),

@@ -5,8 +5,9 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { slinkit, watchServer } from "../support/cli.ts";
 import { freshCheckout, run, start } from "../support/programs.ts";
-import { CHECKOUT, readTree, writeSite } from "../support/sites.ts";
+import { readTree, writeSite } from "../support/sites.ts";
 import { cloneOf, commit, deploy, env, FLOOR } from "./hosts.ts";
+import { sourceOf } from "./releases.ts";
 
 const SCRIPT = `import { createApp, loadSite } from "slinkit";
   import { HtmlBasePlugin } from "@11ty/eleventy";
@@ -23,13 +24,6 @@ async function runScript(cwd, site) {
   clearTimeout(hung);
   const [out, error] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
   assert.match(out, /^function <!DOCTYPE html>[^]*data-page="index"/im, error);
-}
-
-/** Returns a new folder with the source of an earlier release. */
-async function sourceOf(commit) {
-  const folder = writeSite({});
-  await run(["sh", "-c", `git archive ${commit} | tar -x -C "${folder}"`], { cwd: CHECKOUT });
-  return folder;
 }
 
 Deno.test("two instances of the checkout serve each other's pages, with no compiler or write", async () => {
