@@ -73,21 +73,10 @@ export function createPacker(source: PartialSource, { site, section }: PageDicti
 
   function partialFor(have: string[]): Partial {
     const dictionary = [section, site].find((it) => it && have.includes(it.name));
-    const pack = (text: string): Part[] => dictionary ? toParts(text, dictionary) : [text];
     const named = layersBeyond(source, dictionary);
     const held = named.filter(({ name }) => have.includes(name));
-
-    let known = dictionary?.text.length ?? 0;
-    const ranges = held.flatMap(({ spans }) => spans)
-      .map(({ start, end }) => ({ start, end, from: (known += end - start) - (end - start) }))
-      .sort((a, b) => a.start - b.start);
-    const parts = ranges.flatMap(({ start, end, from }, index): Part[] => [
-      ...pack(html.slice(ranges[index - 1]?.end ?? 0, start)),
-      [from, end - start],
-    ]).concat(pack(html.slice(ranges.at(-1)?.end ?? 0)));
-
     const uses = [...dictionary ? [dictionary] : [], ...held].map(({ name }) => name);
-    return partialOf(uses, parts, [
+    return partialOf(uses, packAround(html, { held, dictionary }), [
       dictionary ? undefined : inSite()?.excerpts,
       dictionary && dictionary === section ? undefined : inSection()?.excerpts,
       ...named.map(excerptsOf),
@@ -129,6 +118,34 @@ function compare(
   }
   // A page with another root layout gains too little to make a visitor download the dictionary.
   return { parts, isAlike: 2 * lacking <= known.length };
+}
+
+/**
+ * Packs a page for a shell that has some of its layers. Their texts count as following the
+ * dictionary, in the order of `held`.
+ */
+function packAround(
+  html: string,
+  { held, dictionary }: { held: Layer[]; dictionary?: Dictionary },
+): Part[] {
+  const pack = (text: string): Part[] => dictionary ? toParts(text, dictionary) : [text];
+  const offsets = new Map<Span, number>();
+  let offset = dictionary?.text.length ?? 0;
+  for (const span of held.flatMap(({ spans }) => spans)) {
+    offsets.set(span, offset);
+    offset += span.end - span.start;
+  }
+  const parts: Part[][] = [];
+  let done = 0;
+  for (
+    const [{ start, end }, from] of [...offsets].sort(([a], [b]) =>
+      a.end - b.end || a.start - b.start
+    )
+  ) {
+    parts.push(pack(html.slice(done, start)), [[from, end - start]]);
+    done = end;
+  }
+  return [...parts.flat(), ...pack(html.slice(done))];
 }
 
 /**

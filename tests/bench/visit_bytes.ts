@@ -8,6 +8,7 @@ import { readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { listFiles } from "../../render/base/list_files.ts";
+import { createDictionary, toParts, toPieces } from "../../server/shared/dictionary.ts";
 import { exportExample } from "../content/example_site.ts";
 import { launchChromium } from "../support/chromium.ts";
 import { docsSite } from "../support/docs_starter.ts";
@@ -32,6 +33,16 @@ const OF_VISITS =
 const gzipped = (text) => gzipSync(text).length;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * The size of a page if the page before it is the dictionary, which no static file can achieve.
+ * Deflate reads only the last 32 KB of a dictionary, so for long pages references do better.
+ */
+const differing = (html, before) =>
+  Math.min(
+    deflateSync(html, { dictionary: Buffer.from(before) }).length,
+    gzipped(JSON.stringify(toPieces(toParts(html, createDictionary(before))))),
+  );
 
 /** Serves an export as a static host does, and logs each page, partial and file of the shell. */
 function countingHost(output) {
@@ -104,10 +115,8 @@ async function measure(browser, [name, output], walks) {
       ) => [encodeURI(`/${path.slice(0, -10)}`), readFileSync(join(output, path), "utf8")])
       .filter(([, html]) => html.includes('id="slinkit"')),
   );
-  const bare = (url) => Buffer.from(pages.get(url).replace(FOR_VISITS, ""));
+  const bare = (url) => pages.get(url).replace(FOR_VISITS, "");
   const plain = (url) => gzipped(bare(url));
-  /** What a page compresses to if the one before is the dictionary, which no static file can be. */
-  const differing = (url, before) => deflateSync(bare(url), { dictionary: bare(before) }).length;
   const rows = new Map();
   for (let seed = 1; seed <= walks; seed++) {
     const random = seeded(seed);
@@ -120,7 +129,7 @@ async function measure(browser, [name, output], walks) {
       const bytes = carried + sum(clicks.map((it) => it.bytes));
       const visited = urls.slice(1, clicks.length + 1);
       const loads = sum(visited.map(plain));
-      const differs = sum(visited.map((url, index) => differing(url, urls[index])));
+      const differs = sum(visited.map((url, index) => differing(bare(url), bare(urls[index]))));
       const row = {
         "% of plain loads": 100 * bytes / loads,
         "% with the first page's shell": 100 * (bytes + load.scripts) / loads,
