@@ -14,6 +14,10 @@ export class Markup extends String {
   }
 }
 
+// Extending `String` makes V8 keep `String.prototype` as a hash table, and calls such as `charCodeAt`
+// then take several times as long in the whole thread. Enumerating an instance undoes that for good.
+for (const _ in new Markup()) break;
+
 /** The type of the `html` tag. */
 export interface HtmlTag {
   (strings: TemplateStringsArray, ...values: unknown[]): Markup;
