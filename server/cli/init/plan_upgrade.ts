@@ -68,7 +68,12 @@ export function planUpgrade(
 
   const name = ["deno.json", "deno.jsonc"].find((it) => exists(join(root, it))) ?? "deno.json";
   const [file, old] = [join(root, name), read(name)];
-  const { text, keys, nameOf } = upgradeDenoJson(old ?? "{}\n", { file, isNew: isNew || !old });
+  const packages = editJson(read("package.json") ?? "{}", join(root, "package.json")).value;
+  const { text, keys, nameOf } = upgradeDenoJson(old ?? "{}\n", {
+    file,
+    isNew: isNew || !old,
+    ownsHono: "hono" in { ...packages.dependencies, ...packages.devDependencies },
+  });
   if (keys.length > 0) write(name, text, keys.join(", "));
   plan.notes.push(...lostImports(editJson(text, file).value.imports, engine));
   if (!LOCKS.some((it) => exists(join(root, it)))) write("deno.lock", lockFile());

@@ -51,7 +51,7 @@ export function denoConfig({ hasValibot = false } = {}): string {
     tasks: tasksFor(String),
     imports: {
       ...IMPORTS,
-      hono: `npm:hono@${readPackageJson().dependencies.hono}`,
+      hono: honoImport(),
       ...hasValibot && { valibot: `./${VALIBOT}/mod.js` },
     },
     compilerOptions: {
@@ -88,4 +88,9 @@ export function gitIgnore(output: string): string {
  */
 export function lockFile(): Uint8Array {
   return readFileSync(starterPath("deno.lock"));
+}
+
+/** Returns the import map entry for the version of Hono that Slinkit uses. */
+export function honoImport(): string {
+  return `npm:hono@${readPackageJson().dependencies.hono}`;
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { SiteError } from "../../../render/base/site_error.ts";
 import { DENO_SETTINGS } from "../../packaging/deno_settings.ts";
 import { editJson, type JsonEditor } from "./edit_json.ts";
-import { deployBlock, IMPORTS, LIB, type TaskName, tasksFor } from "./project_files.ts";
+import { deployBlock, honoImport, IMPORTS, LIB, type TaskName, tasksFor } from "./project_files.ts";
 import { VENDOR } from "./vendored_files.ts";
 
 /** The `deps` task of release 0.1.0, whose copy had a node_modules of its own. */
@@ -18,11 +18,11 @@ export interface UpgradedConfig {
 
 /**
  * Adds the settings that this release needs to a deno.json, and leaves the rest unchanged. `isNew`
- * says that the site had no vendored copy before.
+ * says that the site had no vendored copy before, and `ownsHono` that its package.json names Hono.
  */
 export function upgradeDenoJson(
   text: string,
-  { file, isNew }: { file: string; isNew: boolean },
+  { file, isNew, ownsHono }: { file: string; isNew: boolean; ownsHono: boolean },
 ): UpgradedConfig {
   const editor = editJson(text, file);
   const { value: old } = editor;
@@ -57,6 +57,10 @@ export function upgradeDenoJson(
   for (const [name, path] of Object.entries(IMPORTS)) {
     const now = old.imports?.[name];
     if (now === undefined || now !== path && isInCopy(now)) set(["imports", name], path);
+  }
+  // With "auto", Deno lets a site import only the packages that it names itself.
+  if ([true, "auto"].includes(old.nodeModulesDir) && !old.imports?.hono && !ownsHono) {
+    set(["imports", "hono"], honoImport());
   }
 
   const nameOf = taskNames(old.tasks ?? {}, isNew);

@@ -87,6 +87,19 @@ Deno.test("a site without a copy keeps its own tasks and deploy files", () => {
   );
 });
 
+Deno.test('with nodeModulesDir "auto", it names Hono unless the site does', () => {
+  const honoOf = (config, more) =>
+    JSON.parse(
+      plan({ "deno.json": JSON.stringify(config), ...more }, "_site").files.get("deno.json"),
+    )
+      .imports.hono;
+  const auto = { nodeModulesDir: "auto" };
+  assert.match(honoOf(auto), /^npm:hono@/);
+  assert.equal(honoOf({ ...auto, imports: { hono: "npm:hono@4" } }), "npm:hono@4");
+  assert.equal(honoOf(auto, { "package.json": '{ "dependencies": { "hono": "4" } }' }), undefined);
+  assert.equal(honoOf({ nodeModulesDir: "manual" }), undefined);
+});
+
 Deno.test("it refuses what it can't keep whole", () => {
   const refusals = [
     [{ "deno.json": '{\n"a": 1 "b": 2 }' }, { message: /not a valid JSON object/, line: 2 }],
