@@ -1,7 +1,8 @@
 /**
  * Gives `fs.stat` the times that Node reports. Deno cuts them to whole milliseconds, where Node
  * keeps the fraction in `mtimeMs` and rounds `mtime`, and plugins hash these into file names. Deno
- * has no API for the fraction, so this calls libc's `statx`, on Linux only.
+ * has no API for the fraction, and `bigint: true` only pads the milliseconds with zeros. So this
+ * calls libc's `statx`, on Linux only.
  */
 
 import fs from "node:fs";
