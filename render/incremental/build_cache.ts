@@ -10,7 +10,7 @@ import type { Packs } from "./packs.ts";
 import type { Inputs } from "./site_inputs.ts";
 import type { PackEntry, Renders } from "./trace.ts";
 
-const VERSION = 3;
+const VERSION = 4;
 const FILE = "record.json";
 
 /**

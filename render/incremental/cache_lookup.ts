@@ -14,11 +14,14 @@ import { hasSameAssets, repeatWarnings } from "./effects.ts";
 import { Incomparable } from "./fingerprints.ts";
 import { pack, type Store, unpack } from "./packs.ts";
 import type { SharedData } from "./shared_data.ts";
-import { emptyRenders, type Renders, type Trace } from "./trace.ts";
+import { emptyRenders, type Renders, type Trace, type Written } from "./trace.ts";
 import type { ActiveRender, Tracker } from "./tracker.ts";
 
 /** A page has two renders: its content, and then its layouts and transforms. */
 type Step = "content" | "page";
+
+/** Leaves a page's files in the output folder as they are, or returns false if it can't. */
+type KeepFiles = (written: Written) => boolean;
 
 /** Chooses, for each page, between an existing render and a new one. */
 export interface CacheLookup {
@@ -27,7 +30,10 @@ export interface CacheLookup {
   /** The renders that were kept or recorded, for the next export or for the main thread. */
   next: Renders;
   content(page: Page, compile: () => Promise<Render>): Promise<Body | undefined>;
-  page(page: Page, render: Renderer): Promise<Rendered>;
+  /** Returns a finished page, or "in place" if it is unchanged and `keepFiles` kept its files. */
+  page(page: Page, render: Renderer, keepFiles?: KeepFiles): Promise<Rendered | "in place">;
+  /** Notes which files the export made of a finished page, if its render is being stored. */
+  setWritten(page: Page, written: Written): void;
   /**
    * Maps each page that this thread rendered to its bailout reasons, which say why the render can't
    * be reused. The set is empty for a page that was only new or changed.
@@ -93,7 +99,7 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
   async function keep(
     id: string,
     source: Renders,
-    [page, given]: [Page, string],
+    [page, given, keepFiles]: [Page, string, KeepFiles?],
   ): Promise<unknown> {
     const trace = source.traces.get(id);
     const inputs = trace && options.canKeep() && inputsOf(page, trace.reads);
@@ -102,8 +108,12 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
       [path, source.generated.get(path)] as const
     );
     const isWhole = files.every(([, it]) => it && remember(wholeFiles, it, () => !!store.get(it)));
-    const bytes = isWhole && store.get(trace!.output);
-    if (!bytes || trace!.assets && !await hasSameAssets(trace!, { page, assets })) return undefined;
+    if (!isWhole || trace!.assets && !await hasSameAssets(trace!, { page, assets })) {
+      return undefined;
+    }
+    const isInPlace = trace!.written && keepFiles?.(trace!.written);
+    const bytes = isInPlace ? undefined : store.get(trace!.output);
+    if (!isInPlace && !bytes) return undefined;
     for (const [path, file] of files) {
       if (!registry.generated.has(path)) {
         registry.generated.set(path, () => store.get(file!) ?? lost(path));
@@ -114,7 +124,7 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
     repeatWarnings(trace!, registry);
     if (records) lookup.next.traces.set(id, { ...trace!, output: store.keep(trace!.output) });
     else source.traces.delete(id);
-    return unpack(bytes);
+    return bytes ? unpack(bytes) : "in place";
   }
 
   /**
@@ -122,14 +132,14 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
    * records the result. `given` is the fingerprint of the content that the layouts receive.
    */
   async function step<T extends { body: unknown }>(
-    [name, page, given]: [Step, Page, string],
+    [name, page, given, keepFiles]: [Step, Page, string, KeepFiles?],
     run: () => Promise<T>,
   ): Promise<T> {
     // This render is nested in another, which may have changed data since it started.
     if (running > 0) tracker.version++;
     const id = records || lookup.sources.length > 0 ? `${name} ${data().idOf(page)}` : "";
     for (const source of page.exportedAt ? [] : lookup.sources) {
-      const kept = await keep(id, source, [page, given]);
+      const kept = await keep(id, source, [page, given, keepFiles]);
       if (kept && name === "page") lookup.origins.set(page, source);
       if (kept) return kept as T;
     }
@@ -181,7 +191,7 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
       if (additions) ofContent.set(page.data.page, additions);
       return body;
     },
-    async page(page, render) {
+    async page(page, render, keepFiles) {
       let given = "";
       try {
         // The content comes first, as in any render. A per-request page renders its own.
@@ -196,7 +206,11 @@ export function createCacheLookup(options: LookupOptions): CacheLookup {
         // The renderer meets the same error, and adds the chain of files that led to it.
         return await render(page);
       }
-      return await step(["page", page, given], () => render(page));
+      return await step(["page", page, given, keepFiles], () => render(page));
+    },
+    setWritten(page, written) {
+      const trace = lookup.next.traces.get(`page ${data().idOf(page)}`);
+      if (trace) trace.written = written;
     },
     storeGenerated() {
       const paths = [...lookup.next.traces.values()].flatMap(({ generated = [] }) => generated);

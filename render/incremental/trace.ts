@@ -20,6 +20,16 @@ export interface Trace {
   generated?: string[];
   warnings?: (ErrorDetails & { message: string })[];
   output: Stored;
+  /** The files that an export made of a finished page's `output`. */
+  written?: Written;
+}
+
+/** The files of one page in the output folder, as an export left them. */
+export interface Written {
+  /** The names of the shared dictionaries that the page was packed with, if it has a partial. */
+  dictionaries?: string;
+  /** Each file's output path, and its size, times and inode. */
+  stamps: [path: string, stamp: string][];
 }
 
 /** The reusable renders of one export or one worker. */

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { attempt } from "../base/attempt.ts";
 import { contentHash } from "../base/hash.ts";
 import { listFiles } from "../base/list_files.ts";
+import type { FileStats } from "../base/runtime.ts";
 import { TOOL_FOLDERS } from "../base/tool_folders.ts";
 import type { ReadKind } from "./listener.ts";
 
@@ -13,6 +14,11 @@ const TIMESTAMP_RESOLUTION = 2000;
  * file.
  */
 export type Stamps = Record<string, [stamp: string, hash: string]>;
+
+/** Returns a file's size, times and inode as one string. */
+export function stampOf({ size, mtime, ctime, ino }: FileStats): string {
+  return `${size} ${Number(mtime)} ${Number(ctime)} ${ino}`;
+}
 
 /** Describes the current state of files and environment variables as comparable strings. */
 export interface DiskStates {
@@ -42,7 +48,7 @@ export function createDiskStates(
     const stats = attempt(() => Deno.statSync(file));
     if (!stats?.isFile) return undefined;
     const [changed, modified] = [Number(stats.ctime), Number(stats.mtime)];
-    const stamp = `${stats.size} ${modified} ${changed} ${stats.ino}`;
+    const stamp = stampOf(stats);
     const last = stamps[file] ?? known.earlier()?.[file];
     const hash = last?.[0] === stamp
       ? last[1]

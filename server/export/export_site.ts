@@ -12,7 +12,7 @@ import { createLeftOut, type LeftOut } from "./left_out.ts";
 import { writeHostFiles } from "./host_files.ts";
 import { lockOutput } from "./lock.ts";
 import { withOverlap } from "./overlap.ts";
-import { createPartialWriter } from "./partials.ts";
+import { createPartialWriter, type PartialWriter } from "./partials.ts";
 import { publish } from "./publish.ts";
 import { createStage, type Stage } from "./stage.ts";
 import { fromNodeLayout } from "./node_layout.ts";
@@ -33,11 +33,22 @@ export interface ForTarget {
   target?: () => Promise<Target>;
 }
 
+/** Where an export puts its files. */
+export interface Staging {
+  stage: Stage;
+  partials: PartialWriter;
+  /** The absolute path of the output folder. */
+  output: string;
+}
+
 /** The hooks through which an incremental or multithreaded export takes part. */
 export interface Steps {
-  render(page: Page): Promise<Rendered>;
+  /** Returns a finished page, or "in place" if it has kept the page's files in the stage itself. */
+  render(page: Page, staging: Staging): Promise<Rendered | "in place">;
   /** Called after all pages are rendered, and before the files that they generate are built. */
   rendered?(): Promise<void>;
+  /** Called once the files are in the output folder, and before the site's code can change them. */
+  published?(staging: Staging): void;
 }
 
 /** A summary of a finished export. */
@@ -63,13 +74,14 @@ export async function runExport(
   const target = await options.target?.() ?? {};
   const { leaves } = target;
   const leftOut = createLeftOut(site, leaves);
-  const steps: Steps = options.steps ?? { render: site.render };
+  const steps: Steps = options.steps ?? { render: (page) => site.render(page) };
   const folders = options.aside ? devFolders(registry) : registry;
   const output = folderOf(folders, "output");
   using lock = await lockOutput({ root: registry.root, output }, options.onWait);
   const stage = createStage(lock.stage, { output, earlier: readRecord(folders).files });
   try {
-    const results = await stageRoutes(site, { ...options, stage, steps, leftOut });
+    const staging = { stage, partials: createPartialWriter(stage, site), output };
+    const results = await stageRoutes(site, { ...options, staging, steps, leftOut });
     leftOut.report();
     await steps.rendered?.();
     const derived = await deriveFiles(site, async (page) => {
@@ -87,6 +99,7 @@ export async function runExport(
     await target.addServer?.(stage);
     fromNodeLayout(output);
     publish(stage, folders);
+    steps.published?.(staging);
     const written = results.map((page) => ({
       page,
       body: () => Deno.readTextFileSync(join(output, `${page.path}`)),
@@ -103,20 +116,20 @@ export async function runExport(
 
 async function stageRoutes(
   site: Site,
-  { stage, steps, leftOut, onProgress }: ExportOptions & {
-    stage: Stage;
+  { staging, steps, leftOut, onProgress }: ExportOptions & {
+    staging: Staging;
     steps: Steps;
     leftOut: LeftOut;
   },
 ): Promise<Page[]> {
   const { routes, registry } = site;
-  const partials = createPartialWriter(stage, site);
+  const { stage, partials } = staging;
   const written: Page[] = [];
 
   /** Renders a route if it is a page. Returns false for any route that the export leaves out. */
-  async function render(route: Route): Promise<Rendered | boolean> {
+  async function render(route: Route): Promise<Rendered | "in place" | boolean> {
     if (await leftOut.hasRoute(route)) return false;
-    return route.kind !== "page" || await steps.render(route.page);
+    return route.kind !== "page" || await steps.render(route.page, staging);
   }
 
   function stagePage(page: Page, path: string, { body, status, partial }: Rendered): void {
@@ -134,7 +147,10 @@ async function stageRoutes(
     const result = await resultOf(route);
     if (!result) return;
     if (route.kind === "copy") stage.copy(route.path, route.file);
-    if (route.kind === "page") stagePage(route.page, route.path, result as Rendered);
+    if (route.kind === "page") {
+      if (result === "in place") written.push(route.page);
+      else stagePage(route.page, route.path, result as Rendered);
+    }
     await stage.keepUp();
   });
   await partials.finish();

@@ -4,7 +4,7 @@ import { type PartialSource, type Site, withLoadManifest } from "../../render/lo
 import type { Page } from "../../render/routes/routes.ts";
 import { createPacker } from "../shared/pack_page.ts";
 import { movedJson } from "../shared/moved_json.ts";
-import { createSharedDictionaries } from "../shared/shared_dictionaries.ts";
+import { createSharedDictionaries, sectionOfPage } from "../shared/shared_dictionaries.ts";
 import type { Stage } from "./stage.ts";
 
 /** A finished page that has containers. */
@@ -18,6 +18,13 @@ interface Rendered {
 export interface PartialWriter {
   /** Adds a page. Pages must be added in the order of the route table. */
   add(page: Page, rendered: Rendered): void;
+  /**
+   * Returns the names of the dictionaries that a page's files depend on. It is undefined until a page
+   * of the same section has been written, and for a sample page, which must always be added.
+   */
+  dictionariesOf(page: Page): string | undefined;
+  /** Returns the output paths of a written page's partials. */
+  pathsOf(page: Page): string[];
   /** Waits until all is written. Call it when every other page and copy has been staged. */
   finish(): Promise<void>;
 }
@@ -45,6 +52,8 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
    * The site's sections that have their own dictionary. Each of their pages gets a second partial.
    */
   const sections = new Set<string | undefined>();
+  /** The names of the dictionaries of each section that has a written page. */
+  const names = new Map<string, string>();
   let hasShell = false;
 
   /**
@@ -71,6 +80,7 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
     stage.write(partialPath(path), JSON.stringify(packer.partial()));
     if (own.section) stage.write(partialPath(path, true), JSON.stringify(packer.partial(true)));
     sections.add(own.section?.section);
+    names.set(sectionOfPage(page), `${own.site?.name} ${own.section?.name}`);
   }
 
   /** Writes `json` in place of the partials of a page that has none, such as a redirect. */
@@ -90,6 +100,9 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
       // A failed write stays in the set, so that `finish` throws its error.
       written.then(() => writing.delete(written), () => {});
     },
+    dictionariesOf: (page) => samples.has(page) ? undefined : names.get(sectionOfPage(page)),
+    pathsOf: ({ path }) =>
+      [false, true].map((it) => partialPath(String(path), it)).filter((it) => stage.paths.has(it)),
     async finish() {
       arrive(undefined);
       await Promise.all(writing);

@@ -7,6 +7,7 @@ import type { Page } from "../../render/routes/routes.ts";
 import { engineId } from "../shared/engine_id.ts";
 import { HOME } from "../shared/home.ts";
 import { type ExportOptions, type ExportSummary, runExport } from "./export_site.ts";
+import { keepFiles, stampFiles } from "./kept_files.ts";
 import { createThreads } from "./threads.ts";
 
 const engineIdOnce = once(engineId);
@@ -61,14 +62,26 @@ export async function exportReusing(
       loadTime: performance.now() - started,
     });
     const written: Page[] = [];
+    const staged = new Map<Page, { hasPartial: boolean }>();
     const summary = await runExport(site, {
       ...options.exportOptions?.(site),
       steps: {
-        async render(page) {
+        async render(page, staging) {
           if (jobs > 1) await threads.next();
-          const rendered = await lookup.page(page, site.render);
-          if (rendered.body !== undefined) written.push(page);
+          const rendered = await lookup.page(
+            page,
+            site.render,
+            (it) => keepFiles(page, it, staging),
+          );
+          if (rendered !== "in place") {
+            if (rendered.body === undefined) return rendered;
+            if (cache) staged.set(page, { hasPartial: rendered.partial !== undefined });
+          }
+          written.push(page);
           return rendered;
+        },
+        published(staging) {
+          for (const [page, files] of stampFiles(staged, staging)) lookup.setWritten(page, files);
         },
         rendered() {
           threads[Symbol.dispose]();

@@ -15,7 +15,14 @@ export interface Stage extends Pick<WriteQueue, "keepUp" | "flush"> {
   folder: string;
   /** Every path of the export, changed or not. */
   paths: Set<string>;
+  /** The paths that were written more than once. */
+  repeated: Set<string>;
   write(path: string, body: Body): void;
+  /**
+   * Adds files that are already up to date in the output folder. Returns false, and adds none, if
+   * one has to be written all the same.
+   */
+  keep(paths: string[]): boolean;
   copy(path: string, source: string): void;
   /** Returns the text that was last written to a path. */
   read(path: string): Promise<string>;
@@ -37,6 +44,7 @@ export function createStage(
     output: existsSync(output) ? output : undefined,
   });
   const paths = new Set<string>();
+  const repeated = new Set<string>();
   const parents = new Set([""]);
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
@@ -66,6 +74,7 @@ export function createStage(
 
   function add(write: Write): void {
     write.isRepeat = paths.has(write.path);
+    if (write.isRepeat) repeated.add(write.path);
     write.force = hasNewCase(claim(write.path));
     queue.add(write);
   }
@@ -73,6 +82,12 @@ export function createStage(
   return {
     folder,
     paths,
+    repeated,
+    keep(kept) {
+      if (kept.some((path) => paths.has(path) || hasNewCase(path))) return false;
+      kept.forEach(claim);
+      return true;
+    },
     keepUp: queue.keepUp,
     flush: queue.flush,
     write: (path, body) => add({ path, body }),

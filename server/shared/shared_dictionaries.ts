@@ -125,7 +125,9 @@ export function createSharedDictionaries(
 
 const chainOf = ({ layouts }: Page): unknown => layouts.map(({ id }) => id).join("\n");
 const folderOf = ({ url }: Page): unknown => String(url).replace(/[^/]*\/?$/, "");
-const sectionOfPage = ({ url }: Page): string => sectionOf(encodePath(String(url).slice(1)));
+
+/** Returns the name of the section that a page is in. */
+export const sectionOfPage = ({ url }: Page): string => sectionOf(encodePath(String(url).slice(1)));
 const hashOfGroup = (group: string): string => contentHash(group).slice(0, GROUP_LENGTH);
 
 /** Groups pages by their layout chain, the largest group first. */
