@@ -14,7 +14,7 @@ type Parser = (html: string, options: { sanitizer: object }) => Document;
 const inert = document.cloneNode() as Document;
 
 /** Matches a `<noscript>` up to its end tag, or else something in which a tag is only text. */
-const NOSCRIPT = /(<noscript[^>]*>)(.*?)(?=<\/noscript)|<(script|textarea).*?<\/\3|="[^"]*"/gis;
+const NOSCRIPT = /(<noscript.*?>)(.*?)(?=<\/noscript)|<(script|textarea).*?<\/\3|="[^"]*"/gis;
 
 /** Parses a page without loading or running anything. */
 export function parse(html: string): Document {

@@ -35,9 +35,9 @@ export async function loadParts(parts: Parts, shown: Shown, plan?: Plan): Promis
 
 /** Whether a visit has fields to save, or URLs, fonts, media or focus for parts/fresh.ts to mend. */
 function needsFresh({ root, copies }: Shown, plan?: Plan): unknown {
-  return find(copies.at(-1)!.live, "input,textarea,select")[0] ||
+  return find(copies.at(-1)!.live, "select,input,textarea")[0] ||
     find(copies.slice(0, -1), RELATIVE)[0] || /@font-face/.test(root.textContent) ||
-    find(plan?.added, "video,audio,[autofocus]")[0];
+    find(plan?.added, "[autofocus],video,audio")[0];
 }
 
 /** Loads parts/modules.ts, which runs page and layout scripts, if the page has any such script. */

@@ -1,3 +1,4 @@
+import { find } from "./base/copies.ts";
 import { pageOf } from "./base/dom.ts";
 import { manifestText } from "./base/page.ts";
 import { emit, warnsOfLeaving } from "./events.ts";
@@ -82,11 +83,13 @@ export function startShell(): Shell {
     navigate(url, { transition: setting(link, "transition") });
   });
   let forms: Promise<void> | undefined;
-  // Until forms.ts arrives, the browser submits forms as usual.
-  document.addEventListener("slinkit:load", () => {
-    if (isLoaded(shown.manifest) || !document.querySelector("form[data-slinkit=on]")) return;
+  /** Loads forms.ts if the page needs it. Until it arrives, the browser submits forms as usual. */
+  function addForms(): void {
+    if (isLoaded(shown.manifest) || !find(document, "[data-slinkit=on]")[0]) return;
     forms ??= import("./forms.ts").then((it) => it.takeForms({ navigate, go, visit, partials }));
-  });
+  }
+  addForms();
+  document.addEventListener("slinkit:swap", addForms);
   addEventListener("popstate", followHistory);
   addEventListener("pageshow", (event) => event.persisted && followHistory());
   addEventListener("pagehide", stop);
