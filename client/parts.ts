@@ -23,14 +23,15 @@ const TAGS = "script:not([src*=_slinkit],[type*=json]),template";
  * Loads the parts that a visit needs. Without `plan`, it loads those that any visit from this page
  * needs. Rejects if a part's file is gone, as after a deploy.
  */
-export async function loadParts(parts: Parts, shown: Shown, plan?: Plan): Promise<void> {
-  if (plan) await loadModules(parts, plan.manifest);
-  if (!document.startViewTransition || parts.modules?.siteTransitions()) {
-    parts.liveTransitions = await import("./parts/live_transitions.ts");
-  }
-  if (find(document, CLOSABLE)[0]) parts.reset = await import("./parts/reset.ts");
-  if (needsFresh(shown, plan)) parts.fresh = await import("./parts/fresh.ts");
-  if (!globalThis.slinkitTags && find(plan?.added, TAGS)[0]) await import("./early/tags.ts");
+export function loadParts(parts: Parts, shown: Shown, plan?: Plan): Promise<unknown> {
+  return Promise.all([
+    plan && loadModules(parts, plan.manifest),
+    (!document.startViewTransition || parts.modules?.siteTransitions()) &&
+    import("./parts/live_transitions.ts").then((it) => parts.liveTransitions = it),
+    find(document, CLOSABLE)[0] && import("./parts/reset.ts").then((it) => parts.reset = it),
+    needsFresh(shown, plan) && import("./parts/fresh.ts").then((it) => parts.fresh = it),
+    !globalThis.slinkitTags && find(plan?.added, TAGS)[0] && import("./early/tags.ts"),
+  ]);
 }
 
 /** Whether a visit has fields to save, or URLs, fonts, media or focus for parts/fresh.ts to mend. */

@@ -1,6 +1,7 @@
 /** A visit downloads a part of the shell only if it has a use for it. */
 
 import assert from "node:assert/strict";
+import { until } from "../support/until.ts";
 import { browserSuite, container, rootLayout, withData } from "./suite.ts";
 
 const test = browserSuite({
@@ -14,6 +15,7 @@ const test = browserSuite({
   "next.liquid": "Next",
   "field.liquid": "<textarea></textarea>",
   "menu.liquid": withData({ kept: '<details data-slinkit="reset"></details>' }),
+  "both.liquid": withData({ kept: "<dialog></dialog>" }, "<select></select>"),
   "font.liquid": withData({ head: "<style>@font-face { font-family: A }</style>" }),
 });
 
@@ -32,3 +34,12 @@ for (
     assert.deepEqual([asked, tab.counts.documents], [["shell", ...parts], 1]);
   }, { modes: ["export"], errors: /404/ });
 }
+
+test("two parts and the partial take one round trip", async (tab) => {
+  await tab.open("/both/");
+  const release = tab.host.hold(/json$|reset|fresh/);
+  await tab.follow("/next/");
+  await until(() => tab.host.asked(/json$|reset|fresh/).length === 3);
+  await tab.viewing(release);
+  assert.equal(tab.counts.documents, 1);
+}, { modes: ["export"] });
