@@ -1,4 +1,4 @@
-import type { CachedFetch } from "slinkit";
+import { type CachedFetch, pure } from "slinkit";
 
 const PER_PAGE = 100;
 
@@ -11,7 +11,7 @@ interface Article {
 }
 
 /** Fetches your posts on DEV (dev.to), newest first. With none, the home page lists the blog. */
-export default async function ({ cachedFetch }: { cachedFetch: CachedFetch }): Promise<object[]> {
+async function articles({ cachedFetch }: { cachedFetch: CachedFetch }): Promise<object[]> {
   const key = Deno.env.get("DEV_API_KEY");
   if (!key) {
     console.log("DEV_API_KEY is not set, so the home page lists the local posts.");
@@ -19,19 +19,22 @@ export default async function ({ cachedFetch }: { cachedFetch: CachedFetch }): P
   }
   const api = Deno.env.get("DEV_API_URL") || "https://dev.to/api";
   const headers = { "api-key": key, "accept": "application/vnd.forem.api-v1+json" };
-  const articles: Article[] = [];
+  const found: Article[] = [];
   try {
     for (let page = 1;; page++) {
       const url = `${api}/articles/me/published?page=${page}&per_page=${PER_PAGE}`;
       const batch = await cachedFetch<Article[]>(url, { headers });
-      articles.push(...batch);
+      found.push(...batch);
       if (batch.length < PER_PAGE) break;
     }
   } catch (error) {
     console.warn(`Warning: ${(error as Error).message} The home page lists the local posts.`);
     return [];
   }
-  return articles.map(({ title, description, url, published_at: date }) => {
+  return found.map(({ title, description, url, published_at: date }) => {
     return { title, description, url, date, label: "On DEV" };
   });
 }
+
+// It remembers nothing between calls, so `dev` can call it again after a save, and need not restart.
+export default pure(articles);

@@ -1,3 +1,5 @@
+import { pure } from "slinkit";
+
 interface Data {
   pagination: { group: string; pageNumber: number };
 }
@@ -9,9 +11,9 @@ interface Filters {
 /** Data that is computed separately for each tag page. */
 export default {
   eleventyComputed: {
-    title(this: Filters, { pagination: { group, pageNumber } }: Data) {
+    title: pure(function (this: Filters, { pagination: { group, pageNumber } }: Data) {
       const title = this.t("blog.tagged", { tag: group });
       return pageNumber === 0 ? title : this.t("blog.laterPage", { title, page: pageNumber + 1 });
-    },
+    }),
   },
 };

@@ -10,7 +10,7 @@ import { CHECKOUT, writeSite } from "../support/sites.ts";
 /**
  * Environment variables that a developer may have set, which would let tests reach real services.
  */
-const NO_SERVICES = { DEV_API_KEY: "", DEV_API_URL: "", CONTACT_WEBHOOK_URL: "" };
+export const NO_SERVICES = { DEV_API_KEY: "", DEV_API_URL: "", CONTACT_WEBHOOK_URL: "" };
 
 /** Copies content/ to a new folder, and returns its path. Its export goes to `../build`. */
 export function copyExample() {
