@@ -36,6 +36,13 @@ export function addResolveHook(resolve: ResolveHook): void {
   addHook(resolve, { resolve });
 }
 
+/** Deregisters a hook. Each hook adds to the call stack of every import, so none may pile up. */
+export function removeResolveHook(resolve: ResolveHook): void {
+  const hooks: Hooks | undefined = loader[HOOKS];
+  hooks?.get(resolve)?.registered.deregister();
+  hooks?.delete(resolve);
+}
+
 /** Registers a load hook, unless it is already registered. The newest hook runs first. */
 export function addLoadHook(load: LoadHook): void {
   addHook(loadData, { load: loadData });

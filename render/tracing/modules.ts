@@ -3,7 +3,7 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 import type { Untyped } from "../base/untyped.ts";
-import { addResolveHook, type ResolveHook } from "../imports/hooks.ts";
+import { addResolveHook, removeResolveHook, type ResolveHook } from "../imports/hooks.ts";
 import type { Patches } from "./patches.ts";
 import type { RuntimeListener } from "./listener.ts";
 
@@ -34,7 +34,9 @@ export function watchModules(patches: Patches, listener: RuntimeListener): void 
     if (args[0]?.resolve) args[0] = { ...args[0], resolve: reporting(args[0].resolve) };
     return call();
   });
-  addResolveHook((specifier, context, next) => next(specifier, context));
+  const passOn: ResolveHook = (specifier, context, next) => next(specifier, context);
+  addResolveHook(passOn);
+  patches.onDispose(() => removeResolveHook(passOn));
 
   // Hooks are paused during `require`, so the imports of a required ES module can't be traced.
   patches.around(loader, ["_load"], (call, [request, parent]) => {
