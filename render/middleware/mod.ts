@@ -11,6 +11,9 @@ export { warnOfUnmatchedGuards } from "./unmatched_guards.ts";
 
 type Site = Serving & Output & Run;
 
+/** The most answers that `isPublic` remembers. A pattern such as `/post/:id/` has endless URLs. */
+const MAX_PUBLIC_URLS = 50_000;
+
 /** Whether any of the site's own code sees a request before Slinkit does. */
 export function hasMiddleware({ middleware, serverAmendments }: Serving): boolean {
   return middleware.length + serverAmendments.length > 0;
@@ -31,5 +34,7 @@ export async function isPublic(registry: Site, url: string): Promise<boolean> {
   if (registry.serverAmendments.length === 0) return true;
   const { letsAnyoneThrough } = await import("./anonymous_requests.ts");
   const app = await siteApp(registry);
-  return await remember(registry.publicUrls, url, () => letsAnyoneThrough(app, { registry, url }));
+  const { publicUrls } = registry;
+  if (publicUrls.size > MAX_PUBLIC_URLS) publicUrls.delete(publicUrls.keys().next().value!);
+  return await remember(publicUrls, url, () => letsAnyoneThrough(app, { registry, url }));
 }

@@ -67,17 +67,14 @@ export function createGuardedFiles(
   /** By source file, the URLs of the guarded pages that use it. */
   const users = new Map<string, Set<string>>();
   const forVisitors = new Set<string>();
-  const probed = new Map<string, Promise<boolean>>();
 
-  async function isGuarded({ href, url, template }: Page): Promise<boolean> {
+  async function isGuarded({ href, url }: Page): Promise<boolean> {
     const address = href ?? url;
     if (!address) return false;
     if (guardsOf(registry, address).length > 0) return true;
     // An export with no server writes the pages that `amendServer` guards, and their files too.
     if (registry.mode === "export" && !registry.hasServer) return false;
-    // A pattern such as `/post/:id/` has endless URLs, so the first one stands for them all.
-    const key = href ? template.file : address;
-    return !await remember(probed, key, () => isPublic(registry, address));
+    return !await isPublic(registry, address);
   }
 
   const renderGuardedPages = once(async () => {

@@ -160,6 +160,23 @@ Deno.test("a per-request page may show any image but those of another guard", as
   assert.match(warnings.join(), /art\/theirs.svg: .*behind a guard/);
 });
 
+Deno.test("middleware that guards one URL of a pattern guards that page's images", async () => {
+  const { app, get } = await openSite({
+    "item.njk": page(
+      { dynamic: { path: "/item/:id/" } },
+      '{% image "/art/" + request.params.id + ".svg", "" %}',
+    ),
+    "art/open.svg": drawing("open"),
+    "art/closed.svg": drawing(SECRET),
+    ...config(`config.amendServer((app) => { app.use("/item/closed/*", ${GUARD}); });`),
+  });
+  const imageOf = async (url) => /src="([^"]+)"/.exec(await get(url, KEY))[1];
+  const [open, closed] = [await imageOf("/item/open/"), await imageOf("/item/closed/")];
+  assert.match(await get(open), /open/);
+  assert.equal((await app.request(closed)).status, 401);
+  assert.match(await get(closed, KEY), new RegExp(SECRET));
+});
+
 Deno.test("an export leaves out the scripts that only guarded pages load", async () => {
   const { files } = await exported({
     ...LAYOUTS,
