@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { addResolveHook } from "../imports/hooks.ts";
+import { addResolveHook, removeResolveHook, type ResolveHook } from "../imports/hooks.ts";
 import { watchFiles } from "./files.ts";
 import type { RuntimeListener } from "./listener.ts";
 import { createPatches } from "./patches.ts";
@@ -24,11 +24,13 @@ export function traceSite(): () => Trace {
     wrote() {},
   } satisfies Partial<RuntimeListener>;
   watchFiles(patches, { listener: listener as unknown as RuntimeListener, isOurs: () => true });
-  addResolveHook((specifier, context, next) => {
+  const noteImport: ResolveHook = (specifier, context, next) => {
     const found = next(specifier, context);
     if (found.url?.startsWith("file:")) imported.add(fileURLToPath(found.url));
     return found;
-  });
+  };
+  addResolveHook(noteImport);
+  patches.onDispose(() => removeResolveHook(noteImport));
   return () => {
     patches[Symbol.dispose]();
     // Resolve hooks don't see `require`.
