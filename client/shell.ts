@@ -8,7 +8,7 @@ import { createPartials } from "./partials.ts";
 import { createPlanner, isLoaded } from "./plan.ts";
 import { startPrefetching } from "./prefetch.ts";
 import type { Manifest } from "./protocol.ts";
-import { readFirstPage } from "./shown.ts";
+import { readDocument } from "./shown.ts";
 import { createVisitor, type Intent } from "./visit.ts";
 
 /** The options of `navigate`. */
@@ -31,7 +31,7 @@ export interface Shell {
 export function startShell(): Shell {
   const json = manifestText(document);
   const first: Manifest = { prefix: "/", ...JSON.parse(json) };
-  const shown = readFirstPage(first);
+  const shown = readDocument(first);
   const partials = createPartials(first, json);
   const makePlan = createPlanner(shown, partials);
   const entries = createEntries(() => shown.copies.at(-1)!.live);

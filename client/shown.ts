@@ -11,7 +11,7 @@ export interface Shown extends Markup {
 }
 
 /** Reads the first page, which the browser loaded in full, from the DOM. */
-export function readFirstPage(manifest: Manifest): Shown {
+export function readDocument(manifest: Manifest): Shown {
   return { ...cut(document, manifest.containers), manifest, base: document.baseURI };
 }
 

@@ -1,10 +1,14 @@
 import { BASES, partialPath, sectionOf } from "../../client/protocol.ts";
 import { encodePath, servedAt } from "../../render/base/url_path.ts";
-import { type PartialSource, type Site, withLoadManifest } from "../../render/load_site.ts";
+import type { PartialSource, Site } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
 import { createPacker } from "../shared/pack_page.ts";
 import { movedJson } from "../shared/moved_json.ts";
-import { createSharedDictionaries, sectionOfPage } from "../shared/shared_dictionaries.ts";
+import {
+  createSharedDictionaries,
+  type PageDictionaries,
+  sectionOfPage,
+} from "../shared/shared_dictionaries.ts";
 import type { Stage } from "./stage.ts";
 
 /** A finished page that has containers. */
@@ -48,12 +52,8 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
   );
   const coming = samples.entries();
   const writing = new Set<Promise<void>>();
-  /**
-   * The site's sections that have their own dictionary. Each of their pages gets a second partial.
-   */
-  const sections = new Set<string | undefined>();
-  /** The names of the dictionaries of each section that has a written page. */
-  const names = new Map<string, string>();
+  /** The dictionaries of each section that has a written page. */
+  const bySection = new Map<string, PageDictionaries>();
   let hasShell = false;
 
   /**
@@ -75,17 +75,16 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
     }
     const path = String(page.path);
     const packer = createPacker(partial, own);
-    // A browser doesn't keep an error page in its cache, so the shell couldn't read it back.
-    stage.write(path, status === 200 ? withLoadManifest(html, packer.loadManifest()) : html);
+    stage.write(path, packer.fullPage(html, status));
     stage.write(partialPath(path), JSON.stringify(packer.partial()));
     if (own.section) stage.write(partialPath(path, true), JSON.stringify(packer.partial(true)));
-    sections.add(own.section?.section);
-    names.set(sectionOfPage(page), `${own.site?.name} ${own.section?.name}`);
+    bySection.set(sectionOfPage(page), own);
   }
 
   /** Writes `json` in place of the partials of a page that has none, such as a redirect. */
   function writeInstead(path: string, json: string): void {
-    for (const inSection of [false, sections.has(sectionOf(encodePath(servedAt(path))))]) {
+    const own = bySection.get(sectionOf(encodePath(servedAt(path))));
+    for (const inSection of [false, !!own?.section]) {
       const file = partialPath(path, inSection);
       if (!stage.paths.has(file)) stage.write(file, json);
     }
@@ -100,7 +99,10 @@ export function createPartialWriter(stage: Stage, site: Site): PartialWriter {
       // A failed write stays in the set, so that `finish` throws its error.
       written.then(() => writing.delete(written), () => {});
     },
-    dictionariesOf: (page) => samples.has(page) ? undefined : names.get(sectionOfPage(page)),
+    dictionariesOf(page) {
+      const own = samples.has(page) ? undefined : bySection.get(sectionOfPage(page));
+      return own && `${own.site?.name} ${own.section?.name}`;
+    },
     pathsOf: ({ path }) =>
       [false, true].map((it) => partialPath(String(path), it)).filter((it) => stage.paths.has(it)),
     async finish() {

@@ -1,5 +1,5 @@
 import { remember } from "../../render/base/memo.ts";
-import { type PartialSource, type Responded, withLoadManifest } from "../../render/load_site.ts";
+import type { PartialSource, Responded } from "../../render/load_site.ts";
 import type { Page } from "../../render/routes/routes.ts";
 import { createPacker, type Packer } from "../shared/pack_page.ts";
 import type { PageDictionaries } from "../shared/shared_dictionaries.ts";
@@ -45,9 +45,9 @@ export function pack(payloads: PagePayloads, dictionaries: PageDictionaries): Pa
   const { partial, whole } = payloads;
   if (payloads.packer || !partial || !whole) return payloads;
   const packer = payloads.packer = createPacker(partial, dictionaries);
-  if (!partial.dynamic && whole.status === 200) {
-    payloads.whole = toPayload(withLoadManifest(textOf(whole), packer.loadManifest()), whole);
-  }
+  const html = textOf(whole);
+  const full = packer.fullPage(html, whole.status);
+  if (full !== html) payloads.whole = toPayload(full, whole);
   return payloads;
 }
 

@@ -7,7 +7,7 @@
 import { type Excerpts, type LoadManifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
 import { contentHash } from "../../render/base/hash.ts";
 import { once } from "../../render/base/memo.ts";
-import type { PartialSource, Span } from "../../render/load_site.ts";
+import { type PartialSource, type Span, withLoadManifest } from "../../render/load_site.ts";
 import {
   type Dictionary,
   invertParts,
@@ -16,6 +16,7 @@ import {
   toParts,
   toPieces,
 } from "./dictionary.ts";
+import { type OuterLayer, outerLayers } from "./outer_layers.ts";
 import type { PageDictionaries, SharedDictionary } from "./shared_dictionaries.ts";
 
 /**
@@ -30,17 +31,18 @@ const RANGE_LENGTH = 10;
 /** A layer is worth naming only if it has this many characters that the dictionary lacks. */
 const SHORTEST_LAYER = 48;
 
-/** An outer layer, which is the text before the next container and the text after it. */
-interface Layer {
-  id: string;
+/** An outer layer that serves as a dictionary, and so has a name. */
+interface Layer extends OuterLayer {
   name: string;
-  spans: Span[];
 }
 
 /** Makes the JSON that goes with one rendered page. */
 export interface Packer {
-  /** Returns the members that tell the shell how to rebuild the dictionaries from the full page. */
-  loadManifest(): LoadManifest;
+  /**
+   * Adds to the page's full HTML how the shell can rebuild the dictionaries from it. Nothing is
+   * added to a per-request page or an error page, since a browser keeps neither in its cache.
+   */
+  fullPage(html: string, status: number): string;
   /**
    * Returns the partial that an export writes. It is for a shell that has the site's dictionary or,
    * with `inSection`, that of the page's section.
@@ -48,7 +50,7 @@ export interface Packer {
   partial(inSection?: boolean): Partial;
   /** Returns the partial for a shell that has said which dictionaries it has, and no others. */
   partialFor(have: string[]): Partial;
-  /** Returns those of the names in `have` that make a difference to `partialFor`. */
+  /** Returns the names in `have` that can make a difference to `partialFor`, in a fixed order. */
   relevant(have: string[]): string[];
 }
 
@@ -57,7 +59,9 @@ export function createPacker(source: PartialSource, { site, section }: PageDicti
   const { html, url, dynamic } = source;
   const inSite = once(() => site && compare(html, site));
   const inSection = once(() => section && compare(html, section));
-  const names = once(() => [site, section, ...layersBeyond(source)].map((it) => it?.name));
+  const layers = once(() =>
+    outerLayers(source).map((it) => ({ ...it, name: contentHash(it.text) }))
+  );
   const usefulSite = (): SharedDictionary | undefined => inSite()?.isAlike ? site : undefined;
 
   function partialOf(uses: string[], parts: Part[], gives: (Excerpts | undefined)[]): Partial {
@@ -73,7 +77,7 @@ export function createPacker(source: PartialSource, { site, section }: PageDicti
 
   function partialFor(have: string[]): Partial {
     const dictionary = [section, site].find((it) => it && have.includes(it.name));
-    const named = layersBeyond(source, dictionary);
+    const named = layersBeyond(layers(), dictionary);
     const held = named.filter(({ name }) => have.includes(name));
     const uses = [...dictionary ? [dictionary] : [], ...held].map(({ name }) => name);
     return partialOf(uses, packAround(html, { held, dictionary }), [
@@ -83,14 +87,17 @@ export function createPacker(source: PartialSource, { site, section }: PageDicti
     ]);
   }
 
+  function loadManifest(): LoadManifest {
+    const dictionary = inSection()?.excerpts ? section : usefulSite();
+    const named = layersBeyond(layers(), dictionary).map(excerptsOf);
+    const gives = unlessEmpty([inSite()?.excerpts, inSection()?.excerpts, ...named]);
+    const uses = inSite()?.excerpts ? undefined : usefulSite()?.name;
+    return { uses, size: gives && html.length, gives };
+  }
+
   return {
-    loadManifest() {
-      const dictionary = inSection()?.excerpts ? section : usefulSite();
-      const layers = layersBeyond(source, dictionary).map(excerptsOf);
-      const gives = unlessEmpty([inSite()?.excerpts, inSection()?.excerpts, ...layers]);
-      const uses = inSite()?.excerpts ? undefined : usefulSite()?.name;
-      return { uses, size: gives && html.length, gives };
-    },
+    fullPage: (whole, status) =>
+      status === 200 && !dynamic ? withLoadManifest(whole, loadManifest()) : whole,
     partial(isInSection) {
       if (isInSection && section) return partialOf([section.name], inSection()!.parts, []);
       // A visit that enters a section brings that section's dictionary for the visits that follow.
@@ -100,7 +107,8 @@ export function createPacker(source: PartialSource, { site, section }: PageDicti
         : partialOf([], [html], gives);
     },
     partialFor,
-    relevant: (have) => have.filter((it) => names().includes(it)),
+    relevant: (have) =>
+      [site, section, ...layers()].flatMap((it) => it && have.includes(it.name) ? it.name : []),
   };
 }
 
@@ -152,15 +160,10 @@ function packAround(
  * Returns the outer layers that a server should leave out for a shell that has them. The body is
  * what a shared dictionary is for, so with one of those, only inner layouts count.
  */
-function layersBeyond({ html, layers }: PartialSource, dictionary?: Dictionary): Layer[] {
-  return layers.flatMap(({ id, start, end }, index) => {
-    const inner = layers[index + 1];
-    if (!inner || dictionary && index === 0) return [];
-    const text = html.slice(start, inner.start) + html.slice(inner.end, end);
-    const lacking = dictionary ? literalLength(toParts(text, dictionary)) : text.length;
-    const spans = [{ start, end: inner.start }, { start: inner.end, end }];
-    return lacking < SHORTEST_LAYER ? [] : { id, name: contentHash(text), spans };
-  });
+function layersBeyond(layers: Layer[], dictionary?: Dictionary): Layer[] {
+  const lacking = (text: string): number =>
+    dictionary ? literalLength(toParts(text, dictionary)) : text.length;
+  return layers.slice(dictionary ? 1 : 0).filter(({ text }) => lacking(text) >= SHORTEST_LAYER);
 }
 
 function excerptsOf({ id, name, spans }: Layer): Excerpts {

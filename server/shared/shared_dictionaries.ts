@@ -5,6 +5,7 @@ import { encodePath } from "../../render/base/url_path.ts";
 import type { PartialSource, Site } from "../../render/load_site.ts";
 import { isDynamic, type Page } from "../../render/routes/routes.ts";
 import { commonText, createDictionary, type Dictionary, matchedText } from "./dictionary.ts";
+import { outerLayers } from "./outer_layers.ts";
 
 /** A dictionary is the text that this many sample pages have in common. */
 const SAMPLES = 4;
@@ -141,9 +142,9 @@ function byChain(pages: Page[]): Page[][] {
  */
 function haveOneRoot(...samples: [Sample, Sample]): boolean {
   if (samples[0].page.layouts.at(-1)!.id === samples[1].page.layouts.at(-1)!.id) return true;
-  const [a, b] = samples.map(({ partial: { html, layers: [body, inner] } }) =>
-    html.slice(body!.start, inner?.start ?? body!.end) +
-    (inner ? html.slice(inner.end, body!.end) : "")
+  const [a, b] = samples.map(({ partial }) =>
+    outerLayers(partial)[0]?.text ??
+      partial.html.slice(partial.layers[0]!.start, partial.layers[0]!.end)
   ) as [string, string];
   return 2 * matchedText(a, createDictionary(b)).join("").length > Math.max(a.length, b.length);
 }
