@@ -48,7 +48,10 @@ export interface SiteApi<Lax = Loose> {
   once: AddListener<Lax>;
   /** Calls an event's listeners with `args`, and resolves to their results. */
   emit(event: string, ...args: unknown[]): Promise<unknown[]>;
-  /** Sets whether an event's listeners run together or one after another. Default: `parallel`. */
+  /**
+   * Sets whether an event's listeners run together or one after another. Default: `parallel`, or
+   * `sequential` in an Eleventy 4 site.
+   */
   setEventEmitterMode(mode: "parallel" | "sequential"): void;
   /**
    * Prints a warning once, without stopping the command. `fault` may give a `hint`, and a `file`

@@ -112,6 +112,8 @@ export interface Languages extends Helpers {
   /** By language, the settings that only its engine understands. */
   engineOptions: Record<string, Data>;
   liquidParameterParsing: "legacy" | "builtin";
+  /** What a Nunjucks shortcode is given when its tag has no arguments. */
+  nunjucksDefaultArguments: string[];
   nunjucksGlobals: Map<string, unknown>;
   nunjucksPrecompiled: Map<string, Data>;
   /** Further Nunjucks loaders, which are asked for an include that is not on disk. */
@@ -138,6 +140,8 @@ export function languageDefaults(): Languages {
     libraryAmendments: [],
     engineOptions: {},
     liquidParameterParsing: "legacy",
+    // Eleventy 2 and 3 pass one empty string, and sites rely on that.
+    nunjucksDefaultArguments: [""],
     nunjucksGlobals: new Map(),
     nunjucksPrecompiled: new Map(),
     nunjucksLoaders: [],

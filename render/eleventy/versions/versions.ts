@@ -124,12 +124,14 @@ const ELEVENTY_4: Version = {
     liquidDefaults: { jsTruthy: true },
     liquidGlobals: ["page", "eleventy", "buildawesome", "collections"],
     liquidParameterParsing: "builtin",
+    nunjucksDefaultArguments: [],
   },
   formats: [],
   scriptEndings: ["js", "cjs", "mjs", "ts", "cts", "mts"].flatMap((
     it,
   ) => [`11ty.${it}`, `server.${it}`]),
   async configure(config) {
+    config.setEventEmitterMode("sequential");
     config.addFilter("slugify", pure(slugifyWith(await loadSlugify3())));
     config.htmlTransformer.setPosthtmlProcessOptions({
       recognizeNoValueAttribute: true,

@@ -5,14 +5,18 @@ import { callHelper, isThenable } from "../helpers.ts";
 import { callMasked } from "../untrusted/masked_data.ts";
 import type { Done } from "./drive.ts";
 
+interface Target {
+  nunjucks: Untyped;
+  environment: Untyped;
+  defaultArguments: string[];
+}
+
 /**
  * Registers a filter, shortcode or tag with Nunjucks. Async ones use Nunjucks' callback style, so
  * they also work in templates that a site renders directly with `this.env`.
  */
-export function addHelper(
-  helper: Helper,
-  { nunjucks, environment }: { nunjucks: Untyped; environment: Untyped },
-): void {
+export function addHelper(helper: Helper, target: Target): void {
+  const { nunjucks, environment } = target;
   const { kind, name } = helper;
   if (kind === "filter") {
     // An environment from `setLibrary` may already list this name as an async filter, so remove it.
@@ -20,7 +24,7 @@ export function addHelper(
     environment.addFilter(name, filterOf(helper), helper.async);
   } else {
     environment.removeExtension(name);
-    const tag = kind === "tag" ? helper.call(nunjucks, environment) : tagOf(helper, nunjucks);
+    const tag = kind === "tag" ? helper.call(nunjucks, environment) : tagOf(helper, target);
     environment.addExtension(name, tag);
   }
 }
@@ -38,16 +42,15 @@ function filterOf(helper: Helper): Untyped {
   };
 }
 
-function tagOf(helper: Helper, nunjucks: Untyped): Data {
+function tagOf(helper: Helper, { nunjucks, defaultArguments }: Target): Data {
   const { name, kind, verbatim, realValues } = helper;
   return {
     tags: [name],
     parse(parser: Untyped, nodes: Untyped): unknown {
       const { lineno, colno } = parser.nextToken();
       const args = parser.parseSignature(true, true);
-      // Sites rely on a shortcode without arguments being given one empty string, as in Eleventy.
       if (kind === "shortcode" && args.children.length === 0) {
-        args.addChild(new nodes.Literal(lineno, colno, ""));
+        for (const it of defaultArguments) args.addChild(new nodes.Literal(lineno, colno, it));
       }
       parser.advanceAfterBlockEnd(name);
       const bodies = [];

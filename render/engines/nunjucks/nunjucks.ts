@@ -29,7 +29,8 @@ export async function createNunjucks(registry: Templating): Promise<Engine> {
   };
   const helpers = helpersFor(registry, "njk");
   helpers.push({ kind: "paired", name: "setAsync", call: setAsync, async: false });
-  for (const helper of helpers) addHelper(helper, { nunjucks, environment });
+  const target = { nunjucks, environment, defaultArguments: registry.nunjucksDefaultArguments };
+  for (const helper of helpers) addHelper(helper, target);
   for (const [name, value] of registry.nunjucksGlobals) environment.addGlobal(name, value);
   await amendLibrary(registry, { language: "njk", library: environment });
 
