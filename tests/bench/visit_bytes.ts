@@ -3,10 +3,10 @@
  * `bytes` measures the generated sites and the starters, and `bytes DIR...` any exports.
  */
 
-import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { deflateSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
+import { deflate } from "pako";
 import { listFiles } from "../../render/base/list_files.ts";
 import { createDictionary, toParts, toPieces } from "../../server/shared/dictionary.ts";
 import { exportExample } from "../content/example_site.ts";
@@ -19,16 +19,19 @@ import { menuSite } from "./shared_parts.ts";
 
 const CLICKS = 10;
 
+/** How many first clicks a run measures. Their costs vary more than those of whole walks. */
+const FIRST_CLICKS = 5;
+
 /** How long the host holds replies, in ms. Requests that arrive meanwhile share a round trip. */
 const LATENCY = 150;
 
-/** Matches what Slinkit adds to a page for visits: its manifest, and its tags for the shell. */
+/** Matches what a page has for visits: its manifest, its tags for the shell, and `data-page`. */
 const FOR_VISITS =
-  /<script type="application\/json" id="slinkit">.*?<\/script>|<script [^>]*_slinkit\/assets\/(shell|tags|loads)\.[^>]*><\/script>/gs;
+  /<script type="application\/json" id="slinkit">.*?<\/script>|<script [^>]*_slinkit\/assets\/(shell|tags|loads)\.[^>]*><\/script>| data-page=("[^"]*"|[^\s>]*)/gs;
 
 /** Matches the shell's files, partials and dictionaries. The site's own assets cost the same. */
 const OF_VISITS =
-  /_slinkit\/(page|base|assets\/(shell|tags|loads|modules|fresh|reset|forms|live_transitions)\.)/;
+  /_slinkit\/(page|base|assets\/(shell|tags|loads|modules|fresh|forms|live_transitions)\.)/;
 
 const gzipped = (text) => gzipSync(text).length;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -37,10 +40,11 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 /**
  * The size of a page if the page before it is the dictionary, which no static file can achieve.
  * Deflate reads only the last 32 KB of a dictionary, so for long pages references do better.
+ * Deno's zlib ignores the `dictionary` option, which is why pako does this.
  */
 const differing = (html, before) =>
   Math.min(
-    deflateSync(html, { dictionary: Buffer.from(before) }).length,
+    deflate(html, { dictionary: new TextEncoder().encode(before) }).length,
     gzipped(JSON.stringify(toPieces(toParts(html, createDictionary(before))))),
   );
 
@@ -107,7 +111,7 @@ async function walk(browser, { output, urls, isFromElsewhere }) {
 }
 
 /** Measures seeded walks over an export's pages. No page comes twice, since that would be free. */
-async function measure(browser, [name, output], walks) {
+async function measure(browser, [name, output], runs) {
   const pages = new Map(
     listFiles(output).filter((path) => path.endsWith("index.html")).sort()
       .map((
@@ -118,35 +122,47 @@ async function measure(browser, [name, output], walks) {
   const bare = (url) => pages.get(url).replace(FOR_VISITS, "");
   const plain = (url) => gzipped(bare(url));
   const rows = new Map();
-  for (let seed = 1; seed <= walks; seed++) {
-    const random = seeded(seed);
-    const left = [...pages.keys()];
-    const length = Math.min(CLICKS + 1, left.length);
-    const urls = Array.from({ length }, () => left.splice(random.int(left.length), 1)[0]);
+  function add(title, urls, [load, ...clicks]) {
     // The first page's extra bytes are charged to the first click.
     const carried = gzipped(pages.get(urls[0])) - plain(urls[0]);
-    const add = (title, [load, ...clicks]) => {
-      const bytes = carried + sum(clicks.map((it) => it.bytes));
-      const visited = urls.slice(1, clicks.length + 1);
-      const loads = sum(visited.map(plain));
-      const differs = sum(visited.map((url, index) => differing(bare(url), bare(urls[index]))));
-      const row = {
-        "% of plain loads": 100 * bytes / loads,
-        "% with the first page's shell": 100 * (bytes + load.scripts) / loads,
-        "% that differs": 100 * differs / loads,
-        bytes,
-        "of them in the first page": carried,
-        "beyond what differs": bytes - differs,
-        "plain loads": loads,
-        "round trips": sum(clicks.map((it) => it.trips)),
-      };
-      rows.set(title, [...rows.get(title) ?? [], row]);
+    const bytes = carried + sum(clicks.map((it) => it.bytes));
+    const visited = urls.slice(1, clicks.length + 1);
+    const loads = sum(visited.map(plain));
+    const differs = sum(visited.map((url, index) => differing(bare(url), bare(urls[index]))));
+    const row = {
+      "% of plain loads": 100 * bytes / loads,
+      "% with the first page's shell": 100 * (bytes + load.scripts) / loads,
+      "% that differs": 100 * differs / loads,
+      bytes,
+      "of them in the first page": carried,
+      "of them in parts of the shell": sum(clicks.map((it) => it.scripts)),
+      "beyond what differs": bytes - differs,
+      "plain loads": loads,
+      "round trips": sum(clicks.map((it) => it.trips)),
     };
+    rows.set(title, [...rows.get(title) ?? [], row]);
+  }
+
+  for (let seed = 1; seed <= runs; seed++) {
+    const random = seeded(seed);
+    const pick = (count) => {
+      const left = [...pages.keys()];
+      const length = Math.min(count, left.length);
+      return Array.from({ length }, () => left.splice(random.int(left.length), 1)[0]);
+    };
+    const urls = pick(CLICKS + 1);
     const costs = await walk(browser, { output, urls });
-    add("the first click", costs.slice(0, 2));
-    for (const count of [3, length - 1]) add(`${count} clicks`, costs.slice(0, count + 1));
+    add("the first click", urls, costs.slice(0, 2));
+    for (let count = 1; count < FIRST_CLICKS; count++) {
+      const pair = pick(2);
+      add("the first click", pair, await walk(browser, { output, urls: pair }));
+    }
+    for (const count of [3, urls.length - 1]) {
+      add(`${count} clicks`, urls, costs.slice(0, count + 1));
+    }
     add(
       "the first click, after a link from another site",
+      urls,
       await walk(browser, { output, urls: urls.slice(0, 2), isFromElsewhere: true }),
     );
   }
