@@ -29,7 +29,7 @@ export function takeForms({ navigate, go, visit, partials }: FormShell): void {
   async function post(url: URL, body: BodyInit): Promise<void> {
     newest = body;
     const response = await fetch(url, { method: "POST", body, headers: { [FORM_HEADER]: "1" } });
-    partials.clear();
+    partials.forget();
     const blob = await response.blob();
     const text = await blob.text();
     const { headers } = response;

@@ -26,15 +26,17 @@ export interface Partials {
   /** Returns the first page's HTML as it was sent, or undefined if that page has changed since. */
   firstPage(): Promise<string | undefined>;
   /** Forgets the pages that were downloaded, since a form post may have changed them. */
-  clear(): void;
+  forget(): void;
 }
 
 /** Creates a document's partial loader, given the first page's manifest and the text of that. */
 export function createPartials(
-  { prefix, scripted, sent, uses, size, gives = [] }: Manifest & LoadManifest,
+  { prefix, scripted, uses, size, gives = [] }: Manifest & LoadManifest,
   json: string,
 ): Partials {
   const { href } = location;
+  /** The markup in a per-request page's last comment, if it has one. */
+  const sent = document.lastChild!.nodeValue?.split(scripted!).slice(1).join("");
   /** The text of each dictionary that the shell has, by name. */
   const dictionaries: Record<string, string> = {};
   /** The name of the latest dictionary for each scope. */
@@ -85,7 +87,7 @@ export function createPartials(
   const readCache = (): Promise<string | void> =>
     reading ??= readFirstPage("only-if-cached").catch(() => {});
   const firstPage = async (): Promise<string | undefined> =>
-    sent ?? await readCache() ?? cached("", readFirstPage);
+    sent || await readCache() || cached("", readFirstPage);
 
   /** Returns a shared dictionary. It is downloaded only if the first page doesn't give it. */
   const dictionaryOf = async (name: string): Promise<string> =>
@@ -123,6 +125,6 @@ export function createPartials(
       if (page.dynamic) cache.delete(key);
       return page;
     },
-    clear: () => cache.clear(),
+    forget: () => cache.clear(),
   };
 }

@@ -79,13 +79,12 @@ export interface LoadManifest {
   /**
    * Set if the page's own scripts may change the DOM before the shell starts. The shell then needs
    * the server's markup, and reads the page again. This hash shows whether it is still the same.
+   *
+   * A per-request page can't be read again, so it ends with a comment that holds this hash and then
+   * its markup. That lacks the innermost container's content, and has only excerpts of scripts and
+   * styles. The hash also breaks up any text that a comment can't hold.
    */
   scripted?: string;
-  /**
-   * The server's markup for a scripted page that is rendered per request, and so can't be read
-   * again. It lacks the innermost container's content, and has only excerpts of scripts and styles.
-   */
-  sent?: string;
   /** The name of the site's dictionary, if the page is much like it and yet can't give it. */
   uses?: string;
   /** The length of the text that `gives` refers to. It differs if a host has edited the page. */

@@ -28,7 +28,7 @@ export function adoptSent(shown: Shown, html: string): void {
 /** Links the server's markup to the live nodes of a DOM snapshot, and returns it. */
 function adopt(snapshot: Copy, server: Copy): Copy {
   server.live = snapshot.live;
-  // A dynamic page's manifest has only the start of each script and style, so use the DOM's text.
+  // A per-request page's copy has only the start of each script and style, so use the DOM's text.
   if (server.matches?.("script,style")) server.textContent = snapshot.textContent;
   for (const [child, was] of align(snapshot, server)) adopt(was, child);
   return server;

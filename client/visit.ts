@@ -8,7 +8,7 @@ import { addStyles, DEFAULT_TRANSITION, type Style, VISIT_RULES } from "./base/s
 import { nextEvent, onAbort, within } from "./base/wait.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
-import { loadModules, loadParts, type Parts } from "./parts.ts";
+import { fresh, liveTransitions, loadModules, loadParts, modules } from "./parts.ts";
 import type { Fetched } from "./partials.ts";
 import type { Plan, Planner } from "./plan.ts";
 import type { Shown } from "./shown.ts";
@@ -43,7 +43,6 @@ export interface Visitor {
 export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries): Visitor {
   const root = document.documentElement;
   const region = addLiveRegion();
-  const parts: Parts = {};
   let unmarkLinks = markCurrentLinks(location);
   let style: Style;
   /** Aborts the visit that is still loading and has not yet changed the page. */
@@ -65,7 +64,11 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const { signal } = showing = new AbortController();
     root.ariaBusy = "true";
     onAbort(signal, () => root.ariaBusy = null);
-    parts.modules?.watchWait(signal);
+    modules?.watchWait(signal);
+  }
+
+  function preload(plan: Plan): Promise<unknown> {
+    return Promise.all([preloadAssets(plan), loadParts(shown, plan)]);
   }
 
   /** Downloads everything that a visit needs, without visibly changing the page. */
@@ -75,8 +78,8 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     posted?: Fetched,
   ): Promise<Plan | undefined> {
     await played;
-    // This runs beside the request for the partial. The second call below reports a failure.
-    loadParts(parts, shown).catch(() => {});
+    // This runs beside the request for the partial. The last call below reports a failure.
+    loadParts(shown).catch(() => {});
     const plan = await makePlan(url, false, posted).catch(async () =>
       // Offline, wait for the network and retry, unless a service worker may serve the full page.
       navigator.onLine || navigator.serviceWorker?.controller
@@ -85,10 +88,9 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     );
     // The site's own code may have removed the container that is to be swapped.
     if (!plan || signal.aborted || !shown.copies[plan.depth]!.live.isConnected) return undefined;
-    await Promise.all([
-      within(ASSET_TIMEOUT, Promise.all([preloadAssets(plan), stageStylesheets(plan, signal)])),
-      loadParts(parts, shown, plan),
-    ]);
+    await within(ASSET_TIMEOUT, Promise.all([preload(plan), stageStylesheets(plan, signal)]));
+    // A visit can't do without its parts, and may need more if the visitor has typed meanwhile.
+    await loadParts(shown, plan);
     return plan;
   }
 
@@ -98,16 +100,16 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     const { depth, removed } = plan;
     const from = shown.copies[depth]!.live;
     const still = name === "none" || matchMedia("(prefers-reduced-motion)").matches;
-    const scripted = parts.modules?.siteTransitions()?.[name];
+    const scripted = modules?.siteTransitions()?.[name];
     const selectors = [shown, plan].map((it) => it.manifest.containers[depth]);
     const replace = (): void => {
       // Blur now. Losing focus in the middle of the swap would force a style recalculation.
       find(from, ":focus")[0]?.blur();
       unmarkLinks();
-      const arrivals = [parts.reset, parts.fresh].map((it) => it?.leave(shown, plan, keys));
+      const arrive = fresh?.leave(shown, plan, keys);
       swap(shown, plan);
       overrideTitle();
-      for (const arrive of arrivals) arrive?.();
+      arrive?.();
       for (const it of removed) {
         if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
       }
@@ -140,7 +142,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
         signal: playing.signal,
       } as Play;
       setAttribute(root, "data-slinkit-transition", name);
-      await (parts.liveTransitions?.playLive(play, scripted) ?? playStyled(play)).catch(
+      await (liveTransitions?.playLive(play, scripted) ?? playStyled(play)).catch(
         reportError,
       );
       setAttribute(root, "data-slinkit-transition");
@@ -159,8 +161,8 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   ): Promise<void> {
     const focused = document.activeElement;
     await runTags?.();
-    await loadModules(parts, shown.manifest).catch(reportError);
-    await parts.modules?.runModules(shown, signal);
+    await loadModules(shown.manifest).catch(reportError);
+    await modules?.runModules(shown, signal);
     if (signal.aborted) return;
     if (plan) {
       // Don't move the focus if a script has just set it, or if it is in an editable field.
@@ -182,7 +184,7 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
     stop();
     view.abort();
     const stay = view = new AbortController();
-    parts.modules?.cleanUp(plan);
+    modules?.cleanUp(plan);
     const transition = intent.transition ?? plan.manifest.transition ?? DEFAULT_TRANSITION;
     overrideTitle(plan.root);
     const keys = entries.commit(url, intent, transition);
@@ -195,9 +197,5 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
   // Deferred scripts that come after the shell may want to listen for the first load.
   const first = view;
   nextEvent(document, "DOMContentLoaded").then(() => begin(first));
-  return {
-    visit,
-    stop,
-    preload: (plan) => Promise.all([preloadAssets(plan), loadParts(parts, shown, plan)]),
-  };
+  return { visit, stop, preload };
 }

@@ -1,11 +1,12 @@
-/** Makes form fields, fonts, media and relative URLs act as after a full page load. */
+/** Makes dialogs, form fields, fonts, media and relative URLs act as after a full page load. */
 
 import { find } from "../base/copies.ts";
 import type { NextPage, Page } from "../base/page.ts";
 import { keepFonts } from "./fonts.ts";
+import { closeOverlays } from "./overlays.ts";
 import { reloadRelative } from "./relative_urls.ts";
 import { renew } from "./renew.ts";
-import type { Field } from "./reset_marked.ts";
+import { type Field, resetMarked } from "./reset_marked.ts";
 
 /**
  * Selects the fields to restore on Back and Forward. Like browsers, it skips passwords and files.
@@ -19,10 +20,11 @@ const FIELDS = ":is(textarea,option,input:not([type=password],[type=file],[type=
 const typed = new Map<number, [name: string, state: Partial<Field>][]>();
 
 /**
- * Saves the form fields before a swap. The last argument holds
- * the ids of the old and new history entries. Returns a function to call after the swap.
+ * Closes dialogs and saves the form fields before a swap. The last argument holds the ids of the old
+ * and new history entries. Returns a function to call after the swap.
  */
 export function leave(shown: Page, next: NextPage, [left, reached]: number[]): () => void {
+  closeOverlays(shown);
   const fields = (): Field[] => find<Field>(shown.copies.at(-1)!.live, FIELDS);
   typed.set(
     left!,
@@ -37,6 +39,7 @@ export function leave(shown: Page, next: NextPage, [left, reached]: number[]): (
   for (const it of autofocused) it.live.removeAttribute("autofocus");
 
   return () => {
+    resetMarked(next);
     for (const it of autofocused) it.live.setAttribute("autofocus", it.getAttribute("autofocus")!);
     // Some browsers won't play media that was made in another document.
     for (const it of find(next.added, "video,audio")) renew(it);

@@ -7,10 +7,10 @@ import { remember } from "../base/memo.ts";
 import type { Bundle } from "./bundle_scripts.ts";
 
 /** Property names that are safe to shorten. None may be used by the DOM, a partial or a site. */
-const PRIVATE = ("live copies manifest depth pairs added removed oldBase save update " +
-  "commit traverse visit pinned modules fresh newBox liveTransitions preload stop " +
-  "firstPage partials siteTransitions playLive watchWait runModules cleanUp leave takeForms " +
-  "pageAt root base html reset posted from selectors scroll go removeEach announceLoad").split(" ");
+const PRIVATE = ("live copies manifest depth pairs added removed root base oldBase save update " +
+  "commit traverse visit pinned newBox preload stop firstPage partials siteTransitions playLive " +
+  "watchWait runModules cleanUp leave takeForms pageAt html posted from selectors scroll go " +
+  "forget removeEach announceLoad").split(" ");
 
 /**
  * The short name of each `PRIVATE` property, the same in every bundle. DOMRect uses `x` and `y`.

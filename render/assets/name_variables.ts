@@ -19,10 +19,11 @@ interface Variable {
   /** The variable's short name. It has none if it must keep its own. */
   mangled_name?: string;
   orig: { TYPE: string }[];
+  references: unknown[];
 }
 
 /** The letters that a name can start with, the commonest in JavaScript first. */
-const LETTERS = "etanrioslcdhumfpgybvwkxjqzELSCAMTRPUOIBHNDFVKYWGJQXZ_$";
+const LETTERS = "etnraioslcdhumfpgybvwkxjqzELSCAMTRPUOIBHNDFVKYWGJQXZ_$";
 
 /**
  * Renames the variables in code that Terser has minified. Terser names the outermost first, which
@@ -30,11 +31,14 @@ const LETTERS = "etanrioslcdhumfpgybvwkxjqzELSCAMTRPUOIBHNDFVKYWGJQXZ_$";
  * outer ones, so that most functions start with the same `(e,t)=>` and gzip finds longer repeats.
  */
 export function nameVariables(tree: Syntax): void {
-  const scopes = scopesOf(tree).sort((a, b) => depthOf(b) - depthOf(a));
+  const scopes = scopesOf(tree);
   const declared = scopes
     .flatMap((scope) => [...scope.variables.values()].map((variable) => ({ scope, variable })))
     .filter(({ variable }) => variable.mangled_name)
-    .sort((a, b) => Number(isParameter(b.variable)) - Number(isParameter(a.variable)));
+    .sort((a, b) =>
+      Number(isParameter(b.variable)) - Number(isParameter(a.variable)) ||
+      depthOf(b.scope) - depthOf(a.scope) || weightOf(b.variable) - weightOf(a.variable)
+    );
   for (const { variable } of declared) variable.mangled_name = undefined;
   for (const { scope, variable } of declared) {
     // The name must not hide a variable that its scope uses, nor be hidden where it is used.
@@ -61,6 +65,9 @@ function scopesOf(tree: Syntax): Scope[] {
 
 const depthOf = ({ parent_scope: parent }: Scope): number => parent ? 1 + depthOf(parent) : 0;
 const isParameter = ({ orig }: Variable): boolean => orig[0]!.TYPE === "SymbolFunarg";
+
+/** Within a scope, the most used variable chooses first. Parameters keep their order. */
+const weightOf = (it: Variable): number => isParameter(it) ? 0 : it.references.length;
 
 /**
  * Returns the variable name with this index: a letter, plus `e`s once the letters run out. No

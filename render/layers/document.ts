@@ -11,9 +11,10 @@ import { isDynamic, type Page } from "../routes/page.ts";
 import { checkContainer, checkEmptyDataPage, type ExpectedContainer } from "./check_containers.ts";
 import { bodySelector, nestedContainers, selectorOf } from "./containers.ts";
 import { outline } from "./find_outline.ts";
-import { forScripts, manifestTag, type PartialSource, withLoadManifest } from "./manifest.ts";
+import { manifestTag, type PartialSource } from "./manifest.ts";
 import { earlyTag, isAuto, readScripts } from "./page_scripts.ts";
 import { onloadWarning, scriptWarning } from "./script_warnings.ts";
+import { withSentMarkup } from "./sent_markup.ts";
 
 // These match the placeholders for styles and scripts. A minifier may have rewritten the attribute.
 const STYLES_SLOT = /<template data-slinkit-styles(?:=(?:""|''))?><\/template>/g;
@@ -120,8 +121,5 @@ export async function finishDocument(
     url: prefix + (page.href ?? encodePath(String(page.url))).slice(1),
     dynamic: isDynamic(page, registry) || undefined,
   };
-  return {
-    body: OWN_CODE.test(html) ? withLoadManifest(whole, forScripts(partial)) : whole,
-    partial,
-  };
+  return { body: OWN_CODE.test(html) ? withSentMarkup(partial) : whole, partial };
 }

@@ -63,6 +63,7 @@ test("44: the first click within a section doesn't download its menu", async (ta
 
 test("44: a part that the first click needs comes beside the partial", async (tab) => {
   await tab.open("/field/");
+  await tab.page.fill("main input", "Typed");
   const release = tab.host.hold(/json$|fresh/);
   await tab.follow("/about/");
   await until(() => tab.host.asked(/json$|fresh/).length === 2);
