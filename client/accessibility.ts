@@ -1,5 +1,5 @@
 import { find } from "./base/copies.ts";
-import { pageOf, setAttribute } from "./base/dom.ts";
+import { hashTarget, pageOf, setAttribute } from "./base/dom.ts";
 import { nextEvent } from "./base/wait.ts";
 import type { Plan } from "./plan.ts";
 
@@ -7,14 +7,14 @@ import type { Plan } from "./plan.ts";
 export function addLiveRegion(): HTMLElement {
   const region = document.createElement("div");
   region.ariaLive = "assertive";
-  region.style.cssText = "position:fixed;inset:0;translate:-100%";
+  region.style = "position:fixed;inset:0;translate:-100%";
   document.body.after(region);
   return region;
 }
 
 /** Focuses the hash target, or else a new `autofocus` element, or else the new container. */
 export function moveFocus({ added, copies, depth }: Plan): void {
-  const target = document.querySelector<HTMLElement>(":target") ??
+  const target = hashTarget() ??
     (find(added, "[autofocus]").find((it) => it.live.offsetParent) ?? copies[depth]!).live;
   if (!target.matches("[tabindex],:enabled")) {
     setAttribute(target, "tabindex", "-1");

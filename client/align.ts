@@ -30,8 +30,8 @@ export function align(old: Copy, next: Copy): Map<Copy, Copy> {
         [nexts[j]!, olds[i]!],
         before,
       ];
-      row[j] = [above[j], row[j - 1], paired]
-        .reduce<Pairing>((best, it) => it && it[0] > best[0] ? it : best, NONE);
+      row[j] = [above[j] ?? NONE, row[j - 1] ?? NONE, paired]
+        .reduce((best, it) => it[0] > best[0] ? it : best);
     }
   });
   const pairs = new Map<Copy, Copy>();
@@ -47,7 +47,7 @@ function traitsOf(node: Copy): unknown[] {
     node.textContent.slice(0, EXCERPT).trim(),
     tagOf(node),
     // This is the first element with state that the visitor would miss, such as typed text.
-    tagOf(find(node, "[id],iframe,video,audio,input,textarea")[0]),
+    tagOf(find(node, "iframe,video,audio,input,textarea,[id]")[0]),
     node.outerHTML,
     find(node, HOLE).length,
   ];

@@ -1,4 +1,4 @@
-import { pageOf } from "./base/dom.ts";
+import { hashTarget, pageOf } from "./base/dom.ts";
 import { REST } from "./base/limits.ts";
 import { debounced, nextEvent } from "./base/wait.ts";
 import { type Offsets, offsetsOf, scrollPage } from "./scroll.ts";
@@ -39,8 +39,6 @@ export interface Entries {
   traverse(): Traversal | undefined;
 }
 
-const target = (): Element | null => document.querySelector(":target");
-
 /** Takes over the history and scroll restoration. `container` returns the innermost container. */
 export function createEntries(container: () => Element): Entries {
   /**
@@ -78,9 +76,9 @@ export function createEntries(container: () => Element): Entries {
 
   function scroll(): void {
     const saved = offsets[entry.key] ?? entry.offsets;
-    if (swapping && (location.hash || target())) retarget();
+    if (swapping && (location.hash || hashTarget())) retarget();
     scrollPage(container(), saved);
-    if (!saved) target()?.scrollIntoView({ behavior: "instant" });
+    if (!saved) hashTarget()?.scrollIntoView({ behavior: "instant" });
     swapping = false;
     // Write to the history now, so that the write doesn't delay the next click.
     if (!saved) save();

@@ -40,7 +40,8 @@ export function createPartials(
   /** The text of each dictionary that the shell has, by name. */
   const dictionaries: Record<string, string> = {};
   /** The name of the latest dictionary for each scope. */
-  const names: Record<string, string | undefined> = { [SITE]: uses };
+  const names: Record<string, string | undefined> = {};
+  names[SITE] = uses;
   for (const [name, scope] of gives) names[scope] = name;
   let reading: Promise<string | void> | undefined;
   const cache = new Map<string, [expires: number, reply: Promise<unknown>]>();

@@ -85,7 +85,7 @@ export function startShell(): Shell {
   let forms: Promise<void> | undefined;
   /** Loads forms.ts if the page needs it. Until it arrives, the browser submits forms as usual. */
   function addForms(): void {
-    if (isLoaded(shown.manifest) || !find(document, "[data-slinkit=on]")[0]) return;
+    if (!find(document, "[data-slinkit=on]")[0] || isLoaded(shown.manifest)) return;
     forms ??= import("./forms.ts").then((it) => it.takeForms({ navigate, go, visit, partials }));
   }
   addForms();

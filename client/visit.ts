@@ -8,7 +8,7 @@ import { addStyles, DEFAULT_TRANSITION, type Style, VISIT_RULES } from "./base/s
 import { nextEvent, onAbort, within } from "./base/wait.ts";
 import { emit } from "./events.ts";
 import type { Entries } from "./history.ts";
-import { fresh, liveTransitions, loadModules, loadParts, modules } from "./parts.ts";
+import { fresh, liveTransitions, loadModules, loadParts, modules, reset } from "./parts.ts";
 import type { Fetched } from "./partials.ts";
 import type { Plan, Planner } from "./plan.ts";
 import type { Shown } from "./shown.ts";
@@ -109,9 +109,10 @@ export function createVisitor(shown: Shown, makePlan: Planner, entries: Entries)
       const arrive = fresh?.leave(shown, plan, keys);
       swap(shown, plan);
       overrideTitle();
+      reset?.resetMarked(plan);
       arrive?.();
       for (const it of removed) {
-        if (still || !scripted || it !== from && !it.matches?.("link,style")) it.remove();
+        if (still || !scripted || it !== from && !it.matches?.("style,link")) it.remove();
       }
     };
     const land = (): void => {

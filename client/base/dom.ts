@@ -14,6 +14,9 @@ export function pageOf(url: URL | Location): string {
   return url.href.split("#")[0]!;
 }
 
+/** Returns the element that the URL's hash names, if there is one. */
+export const hashTarget = (): HTMLElement | null => document.querySelector(":target");
+
 /** Strips a cache-busting query (`?v=123` or `?123`) from a URL or from a tag's HTML. */
 export function unversioned(text: string): string {
   return text.replace(/\?(v=)?[\w.-]*("|$)/, "");

@@ -6,7 +6,7 @@ import { keepFonts } from "./fonts.ts";
 import { closeOverlays } from "./overlays.ts";
 import { reloadRelative } from "./relative_urls.ts";
 import { renew } from "./renew.ts";
-import { type Field, resetMarked } from "./reset_marked.ts";
+import type { Field } from "./reset.ts";
 
 /**
  * Selects the fields to restore on Back and Forward. Like browsers, it skips passwords and files.
@@ -39,7 +39,6 @@ export function leave(shown: Page, next: NextPage, [left, reached]: number[]): (
   for (const it of autofocused) it.live.removeAttribute("autofocus");
 
   return () => {
-    resetMarked(next);
     for (const it of autofocused) it.live.setAttribute("autofocus", it.getAttribute("autofocus")!);
     // Some browsers won't play media that was made in another document.
     for (const it of find(next.added, "video,audio")) renew(it);

@@ -10,7 +10,7 @@ import type { Bundle } from "./bundle_scripts.ts";
 const PRIVATE = ("live copies manifest depth pairs added removed root base oldBase save update " +
   "commit traverse visit pinned newBox preload stop firstPage partials siteTransitions playLive " +
   "watchWait runModules cleanUp leave takeForms pageAt html posted from selectors scroll go " +
-  "forget removeEach announceLoad").split(" ");
+  "forget resetMarked removeEach announceLoad").split(" ");
 
 /**
  * The short name of each `PRIVATE` property, the same in every bundle. DOMRect uses `x` and `y`.

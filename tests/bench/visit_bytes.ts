@@ -3,7 +3,7 @@
  * `bytes` measures the generated sites and the starters, and `bytes DIR...` any exports.
  */
 
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { deflate } from "pako";
@@ -29,9 +29,14 @@ const LATENCY = 150;
 const FOR_VISITS =
   /<script type="application\/json" id="slinkit">.*?<\/script>|<script [^>]*_slinkit\/assets\/(shell|tags|loads)\.[^>]*><\/script>| data-page=("[^"]*"|[^\s>]*)/gs;
 
-/** Matches the shell's files, partials and dictionaries. The site's own assets cost the same. */
-const OF_VISITS =
-  /_slinkit\/(page|base|assets\/(shell|tags|loads|modules|fresh|forms|live_transitions)\.)/;
+/**
+ * Returns a pattern for an export's partials, its dictionaries and the shell's files, which share
+ * one hash. The site's own assets cost the same with visits as without.
+ */
+function filesOfVisits(output) {
+  const shell = readdirSync(join(output, "_slinkit/assets")).find((it) => it.startsWith("shell."));
+  return new RegExp(`_slinkit/(page|base)|\\.${shell.split(".")[1]}\\.js$`);
+}
 
 const gzipped = (text) => gzipSync(text).length;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -51,6 +56,7 @@ const differing = (html, before) =>
 /** Serves an export as a static host does, and logs each page, partial and file of the shell. */
 function countingHost(output) {
   const files = staticFiles(output);
+  const ofVisits = filesOfVisits(output);
   const log = [];
   let trip, trips = 0, last = 0;
   const host = serve(async (request) => {
@@ -59,7 +65,7 @@ function countingHost(output) {
     const isPage = request.headers.get("accept").includes("text/html") || pathname.endsWith("/");
     const lifetime = /_slinkit\/(assets|base)/.test(pathname) ? "max-age=31536000" : "no-cache";
     response.headers.set("cache-control", lifetime);
-    if (!isPage && !OF_VISITS.test(pathname)) return response;
+    if (!isPage && !ofVisits.test(pathname)) return response;
     trip ??= new Promise((done) => setTimeout(done, LATENCY)).then(() => (trip = null, ++trips));
     const waiting = trip;
     last = Date.now();

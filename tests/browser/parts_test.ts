@@ -33,7 +33,7 @@ for (
       "a ticked field": { act: () => $("[type=radio]").click() },
       "an open dialog": { act: () => $("dialog").showModal() },
       "an open popover": { act: () => $("[popover]").showPopover() },
-      "an element marked reset": { from: "/menu/" },
+      "an element marked reset": { from: "/menu/", parts: ["reset"] },
       "the same inline font as the next": { from: "/font/", to: "/next/", parts: [] },
       "an inline font in another stylesheet": { from: "/other-font/", to: "/next/" },
     })
@@ -46,11 +46,12 @@ for (
   }, { modes: ["export"], errors: /404/ });
 }
 
-test("a part and the partial take one round trip", async (tab) => {
+test("two parts and the partial take one round trip", async (tab) => {
   await tab.open("/menu/");
-  const release = tab.host.hold(/json$|fresh/);
+  await tab.run(() => $("dialog").show());
+  const release = tab.host.hold(/json$|reset|fresh/);
   await tab.follow("/last/");
-  await until(() => tab.host.asked(/json$|fresh/).length === 2);
+  await until(() => tab.host.asked(/json$|reset|fresh/).length === 3);
   await tab.viewing(release);
   assert.equal(tab.counts.documents, 1);
 }, { modes: ["export"] });

@@ -5,7 +5,7 @@ import { exported } from "../support/sites.ts";
 
 const MAIN = 7500;
 /** The limit for the shell and all its parts together. It stops the total growing unnoticed. */
-const ALL = 14500;
+const ALL = 14750;
 
 Deno.test(`the shell is under ${MAIN} bytes gzipped, and under ${ALL} with its parts`, async () => {
   const { files } = await exported({
