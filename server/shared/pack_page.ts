@@ -4,7 +4,13 @@
  * downloading them.
  */
 
-import { type Excerpts, type LoadManifest, type Partial, PROTOCOL } from "../../client/protocol.ts";
+import {
+  type Excerpts,
+  type LoadManifest,
+  type Partial,
+  PROTOCOL,
+  SITE,
+} from "../../client/protocol.ts";
 import { contentHash } from "../../render/base/hash.ts";
 import { once } from "../../render/base/memo.ts";
 import { type PartialSource, type Span, withLoadManifest } from "../../render/load_site.ts";
@@ -24,6 +30,12 @@ import type { PageDictionaries, SharedDictionary } from "./shared_dictionaries.t
  * page pays for them, so a page that lacks much of the dictionary leaves them out.
  */
 const LONGEST_EXCERPTS = 800;
+
+/**
+ * The share of the site's dictionary that a page may spend on it, if that is more. Otherwise its
+ * first click would download the whole dictionary, so this pays off if one reader in ten clicks.
+ */
+const LARGEST_SHARE = 0.1;
 
 /** About how many characters a range takes in JSON. */
 const RANGE_LENGTH = 10;
@@ -121,7 +133,8 @@ function compare(
   const parts = toParts(html, dictionary);
   const inverse = invertParts(parts, { text: html, known });
   const lacking = literalLength(inverse);
-  if (lacking + RANGE_LENGTH * inverse.length <= LONGEST_EXCERPTS) {
+  const longest = Math.max(LONGEST_EXCERPTS, section === SITE ? LARGEST_SHARE * known.length : 0);
+  if (lacking + RANGE_LENGTH * inverse.length <= longest) {
     return { parts, excerpts: [name, section, toPieces(inverse)], isAlike: true };
   }
   // A page with another root layout gains too little to make a visitor download the dictionary.

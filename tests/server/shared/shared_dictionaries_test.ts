@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { partialPath } from "../../../client/protocol.ts";
 import { manualSite, styledSite } from "../../bench/shared_parts.ts";
 import { asVisited, manifestOf, readPartial } from "../../support/partials.ts";
+import { seeded } from "../../support/random.ts";
 import { exported, openSite } from "../../support/sites.ts";
 
 const basesOf = (files) => Object.keys(files).filter((path) => path.startsWith("_slinkit/base/"));
@@ -66,6 +67,24 @@ Deno.test("layouts that extend one layout share a dictionary, and another root d
     assert.equal(manifestOf(files[`${page}/index.html`]).gives.length, 1);
   }
   assert.equal(JSON.parse(files["_slinkit/page/print.json"]).uses, undefined);
+});
+
+Deno.test("a page that lacks a small share of a large dictionary still gives it", async () => {
+  const { "_layouts/index.njk": root, ...posts } = styledSite(6);
+  const random = seeded(7);
+  const words = (count) => Array.from({ length: count }, () => random.int(1e9)).join(" ");
+  const givenBy = async (lacking) => {
+    const blocks = `<p>${words(1500)}</p>{% if not short %}<p>${words(lacking)}</p>{% endif %}`;
+    const { files } = await exported({
+      ...posts,
+      "_layouts/index.njk": root.replace("<nav>", `${blocks}<nav>`),
+      "posts/short.md": "---\nshort: true\n---\nShort",
+    });
+    const { gives = [], uses } = manifestOf(files["posts/short/index.html"]);
+    return [gives.some(([, scope]) => scope === "*"), uses !== undefined];
+  };
+  assert.deepEqual(await givenBy(150), [true, false]);
+  assert.deepEqual(await givenBy(600), [false, true]);
 });
 
 Deno.test("an unknown dictionary is a 404 that renders no page", async () => {
