@@ -90,10 +90,14 @@ export async function bundleShell(minify: boolean): Promise<Build<Bundle>> {
   return { value, inputs: [...inputs].sort() };
 }
 
-/** Shortens the `PRIVATE` names in an `export` clause, which esbuild leaves alone. */
-function shortenExports(code: string): string {
-  return code.replace(
-    /\bexport\{.*?\}/g,
-    (clause) => clause.replace(/\w+/g, (name) => SHORT_NAMES[name] ?? name),
-  );
+/**
+ * Shortens the `PRIVATE` names that an `export` clause exports, which esbuild leaves alone. The
+ * local names stay, since a minified one may happen to be a private name too, such as `go`.
+ */
+export function shortenExports(code: string): string {
+  const shorten = (item: string): string => {
+    const [local, name = local!] = item.split(" as ");
+    return `${local} as ${SHORT_NAMES[name] ?? name}`;
+  };
+  return code.replace(/(?<=\bexport\{)[^}]+/g, (items) => items.split(",").map(shorten).join());
 }
