@@ -28,8 +28,9 @@ export function withSentMarkup(source: PartialSource): string {
   if (!source.dynamic) return html;
   // Keep twice the excerpt's length, because parsing turns each CRLF into one character.
   const copy = markup.replace(RAW_TEXT, (_, tag, _name, text) => tag + text.slice(0, 2 * EXCERPT));
-  // In a comment the copy needs almost no escapes, so gzip reduces it to references to the page.
+  // The shell reads the document's last node, and a comment is that only if it follows `</html>`.
   const end = /<\/html>$/i.test(html.trimEnd()) ? "" : "</html>";
+  // In a comment the copy needs almost no escapes, so gzip reduces it to references to the page.
   return `${html}${end}<!--${scripted}${copy.replace(UNSAFE_IN_COMMENT, `$&${scripted}`)}-->`;
 }
 
